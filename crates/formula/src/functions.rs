@@ -1,0 +1,88 @@
+//! The functions that expressions may call.
+
+use std::f64::consts;
+
+/// A function over batches. The result replaces the first argument.
+#[derive(Clone, Copy)]
+pub(crate) enum Function {
+    Constant(f64),
+    Unary(fn(&mut [f64])),
+    Binary(fn(&mut [f64], &[f64])),
+}
+
+impl Function {
+    pub fn arguments(self) -> usize {
+        match self {
+            Self::Constant(_) => 0,
+            Self::Unary(_) => 1,
+            Self::Binary(_) => 2,
+        }
+    }
+}
+
+macro_rules! batched {
+    (|$x:ident| $body:expr) => {
+        Function::Unary(|batch| batch.iter_mut().for_each(|slot| *slot = (|$x: f64| $body)(*slot)))
+    };
+    (|$x:ident, $y:ident| $body:expr) => {
+        Function::Binary(|batch, other| {
+            batch.iter_mut().zip(other).for_each(|(slot, &y)| *slot = (|$x: f64, $y: f64| $body)(*slot, y))
+        })
+    };
+}
+
+/// Each function with its names. TTree::Draw's own lower-case functions give 0 outside their domain, where
+/// those of TMath give NaN.
+#[allow(clippy::redundant_closure_call, reason = "the closure gives the macro's arguments their type")]
+const TABLE: &[(&str, Function)] = &[
+    ("pi TMath::Pi", Function::Constant(consts::PI)),
+    ("TMath::TwoPi", Function::Constant(consts::TAU)),
+    ("TMath::PiOver2", Function::Constant(consts::FRAC_PI_2)),
+    ("TMath::E", Function::Constant(consts::E)),
+    ("TMath::DegToRad", Function::Constant(consts::PI / 180.0)),
+    ("TMath::RadToDeg", Function::Constant(180.0 / consts::PI)),
+    ("abs fabs TMath::Abs", batched!(|x| x.abs())),
+    ("sign", batched!(|x| if x < 0.0 { -1.0 } else { 1.0 })),
+    ("int", batched!(|x| x.trunc())),
+    ("floor TMath::Floor", batched!(|x| x.floor())),
+    ("ceil TMath::Ceil", batched!(|x| x.ceil())),
+    ("sq TMath::Sq", batched!(|x| x * x)),
+    ("sqrt", batched!(|x| x.abs().sqrt())),
+    ("TMath::Sqrt", batched!(|x| x.sqrt())),
+    ("exp", batched!(|x| if x < -700.0 { 0.0 } else { (if x > 700.0 { 700.0 } else { x }).exp() })),
+    ("TMath::Exp", batched!(|x| x.exp())),
+    ("log", batched!(|x| if x > 0.0 { x.ln() } else { 0.0 })),
+    ("TMath::Log", batched!(|x| x.ln())),
+    ("log10", batched!(|x| if x > 0.0 { x.log10() } else { 0.0 })),
+    ("TMath::Log10", batched!(|x| x.log10())),
+    ("sin TMath::Sin", batched!(|x| x.sin())),
+    ("cos TMath::Cos", batched!(|x| x.cos())),
+    ("tan TMath::Tan", batched!(|x| x.tan())),
+    ("asin", batched!(|x| if x.abs() > 1.0 { 0.0 } else { x.asin() })),
+    ("TMath::ASin", batched!(|x| x.asin())),
+    ("acos", batched!(|x| if x.abs() > 1.0 { 0.0 } else { x.acos() })),
+    ("TMath::ACos", batched!(|x| x.acos())),
+    ("atan TMath::ATan", batched!(|x| x.atan())),
+    ("sinh TMath::SinH", batched!(|x| x.sinh())),
+    ("cosh TMath::CosH", batched!(|x| x.cosh())),
+    ("tanh TMath::TanH", batched!(|x| x.tanh())),
+    ("asinh TMath::ASinH", batched!(|x| x.asinh())),
+    ("acosh", batched!(|x| if x < 1.0 { 0.0 } else { x.acosh() })),
+    ("atanh", batched!(|x| if x.abs() > 1.0 { 0.0 } else { x.atanh() })),
+    ("TMath::IsNaN", batched!(|x| f64::from(x.is_nan()))),
+    ("atan2 TMath::ATan2", batched!(|y, x| y.atan2(x))),
+    ("pow TMath::Power", batched!(|x, y| x.powf(y))),
+    ("fmod", batched!(|x, y| x % y)),
+    ("TMath::Hypot", batched!(|x, y| x.hypot(y))),
+    ("min TMath::Min", batched!(|x, y| if y < x { y } else { x })),
+    ("max TMath::Max", batched!(|x, y| if x < y { y } else { x })),
+];
+
+/// The number by which a program refers to a function.
+pub(crate) fn find(name: &str) -> Option<usize> {
+    TABLE.iter().position(|(names, _)| names.split(' ').any(|known| known == name))
+}
+
+pub(crate) fn get(number: usize) -> Function {
+    TABLE[number].1
+}

@@ -1,0 +1,24 @@
+//! ROOT containers and codecs: from bytes to a self-describing [`Document`], driven by streamer info.
+
+mod compression;
+mod cursor;
+mod error;
+mod file;
+mod header;
+mod json;
+mod key;
+mod numbers;
+mod source;
+mod streamer;
+mod value;
+
+pub use compression::Decompressor;
+pub use cursor::Cursor;
+pub use error::{Error, Result};
+pub use file::{Directory, File};
+pub use json::to_json;
+pub use key::{BasketHeader, Key};
+pub use numbers::{Encoding, NumberType, Numbers};
+pub use source::{ByteRange, Reading, Source};
+pub use streamer::{Class, Layout, Member, Schema, Type};
+pub use value::{Document, Node, Object, ObjectId, Value};

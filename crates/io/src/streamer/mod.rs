@@ -1,0 +1,13 @@
+//! The one reader for all classes, and the class descriptions that drive it.
+
+mod collections;
+mod containers;
+mod handwritten;
+mod members;
+mod reader;
+mod schema;
+mod types;
+
+pub(crate) use reader::read;
+pub use schema::{Class, Layout, Member, Schema};
+pub use types::Type;

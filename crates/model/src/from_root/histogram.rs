@@ -1,0 +1,90 @@
+//! Reads TH1, TH2, TH3 and the profiles.
+
+use rootscope_io::{Node, Schema};
+
+use super::{Parsed, attachments, axis, bit, float, int, limit, style, whole};
+use crate::{Binning, ErrorMode, Histogram, Moments, Profile, Spread};
+
+pub(super) fn read(node: Node, schema: &Schema) -> Parsed<Histogram> {
+    whole(node)?;
+    let dimensions = [("TH3", 3), ("TH2", 2)].iter().find(|(base, _)| schema.inherits(node.class(), base));
+    let dimensions = dimensions.map_or(1, |&(_, dimensions)| dimensions);
+    let axes = [axis::read(node.get("fXaxis"))?, axis::read(node.get("fYaxis"))?, axis::read(node.get("fZaxis"))?];
+    let cells = axes[..dimensions].iter().try_fold(1, |cells: usize, axis| cells.checked_mul(axis.bins() + 2));
+    let array = |member: &str, optional: bool| match node.get(member).floats() {
+        values if Some(values.len()) == cells || optional && values.is_empty() => Ok(values),
+        values => Err(format!("{member} has {} cells, which does not match the axes", values.len())),
+    };
+    let profile = if node.has("fBinEntries") {
+        let spread = match int(node, "fErrorMode", 0) {
+            1 => Spread::StandardDeviation,
+            2 => Spread::OfIntegers,
+            3 => Spread::FromWeights,
+            _ => Spread::ErrorOfMean,
+        };
+        Some(Profile { weights: array("fBinEntries", false)?, squared_weights: array("fBinSumw2", true)?, spread })
+    } else {
+        None
+    };
+    let levels = node.get("fContour").floats();
+    let mut histogram = Histogram {
+        name: node.get("fName").text().into(),
+        title: node.get("fTitle").text().into(),
+        dimensions,
+        sums: array("fArray", false)?,
+        squares: array("fSumw2", profile.is_none())?,
+        axes,
+        entries: node.get("fEntries").float().unwrap_or(0.0),
+        moments: moments(node, dimensions + usize::from(profile.is_some())),
+        profile,
+        flows_count_in_moments: int(node, "fStatOverflows", 2) == 1,
+        error_mode: match int(node, "fBinStatErrOpt", 0) {
+            1 => ErrorMode::Poisson(1.0 - 0.682689492),
+            2 => ErrorMode::Poisson(0.05),
+            _ => ErrorMode::Symmetric,
+        },
+        minimum: limit(node, "fMinimum"),
+        maximum: limit(node, "fMaximum"),
+        drawn_sum: Some(float(node, "fNormFactor", 0.0)).filter(|&sum| sum > 0.0),
+        level_count: Some(levels.len()).filter(|&count| count > 0),
+        levels: if bit(node, 10) && levels.is_sorted() { levels } else { Vec::new() },
+        option: node.get("fOption").text().into(),
+        show_statistics: !bit(node, 9),
+        show_title: !bit(node, 17),
+        style: style(node),
+        left_out: attachments(node),
+    };
+    empty_buffer(&mut histogram, &node.get("fBuffer").floats())?;
+    Ok(histogram)
+}
+
+fn moments(node: Node, coordinates: usize) -> Option<Moments> {
+    let sum = |suffix: &str| node.get(&format!("fTsumw{suffix}")).float();
+    let mut moments = Moments { weight: sum("")?, squared_weight: sum("2")?, ..Moments::default() };
+    for (coordinate, letter) in ["x", "y", "z", "t"].into_iter().enumerate().take(coordinates) {
+        // Old profiles do not keep the sums of their values; the bins then have to serve.
+        (moments.first[coordinate], moments.second[coordinate]) = (sum(letter)?, sum(&format!("{letter}2"))?);
+    }
+    let set_by_hand = moments.weight == 0.0 && float(node, "fEntries", 0.0) > 0.0;
+    (!set_by_hand).then_some(moments)
+}
+
+/// A histogram without a range holds its first rows back: their number, then a weight and coordinates for each.
+/// The number is negative once they have been filled in.
+fn empty_buffer(histogram: &mut Histogram, buffer: &[f64]) -> Parsed<()> {
+    let Some((&count, rows)) = buffer.split_first().filter(|(count, _)| **count >= 1.0) else { return Ok(()) };
+    let stride = 1 + histogram.dimensions + usize::from(histogram.profile.is_some());
+    let rows = rows.get(..(count as usize).saturating_mul(stride)).ok_or("its buffer is shorter than it claims")?;
+    for (index, axis) in histogram.axes.iter_mut().take(histogram.dimensions).enumerate() {
+        let values = rows.chunks(stride).map(|row| row[index + 1]).filter(|value| value.is_finite());
+        let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        if axis.binning.min >= axis.binning.max && low <= high {
+            axis.binning = Binning::automatic(axis.bins(), low, high, false);
+        }
+    }
+    if histogram.squares.is_empty() && rows.chunks(stride).any(|row| row[0] != 1.0) {
+        histogram.squares = histogram.sums.iter().map(|sum| sum.abs()).collect();
+    }
+    rows.chunks(stride).for_each(|row| histogram.fill(&row[1..], row[0]));
+    Ok(())
+}
