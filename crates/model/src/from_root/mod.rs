@@ -15,6 +15,8 @@ use crate::{Color, Drawable, FillStyle, LineStyle, MarkerStyle, Style};
 pub enum Kind {
     Directory,
     Tree,
+    /// A branch of a tree whose values can be drawn.
+    Branch,
     Histogram,
     Graph,
     Other,

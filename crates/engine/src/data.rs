@@ -1,0 +1,35 @@
+//! The numbers of a drawable object, as the API gives them.
+
+use rootscope_model::Drawable;
+
+use crate::{Data, Floats};
+
+pub(crate) fn of(object: &Drawable) -> Data {
+    match object {
+        Drawable::Histogram(histogram) => {
+            let moments = histogram.statistics();
+            Data::Histogram {
+                edges: histogram.binned_axes().iter().map(|axis| Floats(axis.edges())).collect(),
+                values: Floats(histogram.values()),
+                errors: Floats(histogram.errors()),
+                entries: histogram.entries,
+                mean: moments.mean(0),
+                std_dev: moments.std_dev(0),
+            }
+        }
+        Drawable::Graph(graph) => {
+            let [(x_error_low, x_error_high), (y_error_low, y_error_high)] = [0, 1].map(|axis| {
+                let (low, high) = (0..graph.x.len()).map(|point| graph.error_bar(axis, point)).unzip();
+                (Floats(low), Floats(high))
+            });
+            Data::Graph {
+                x: Floats(graph.x.clone()),
+                y: Floats(graph.y.clone()),
+                x_error_low,
+                x_error_high,
+                y_error_low,
+                y_error_high,
+            }
+        }
+    }
+}

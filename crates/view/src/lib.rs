@@ -1,0 +1,32 @@
+//! The view state: the one value that the page shows and that a link carries.
+
+mod link;
+mod secrets;
+mod tree_option;
+
+pub use secrets::has_secret;
+pub use tree_option::TreeOption;
+
+/// What is open, and what is on show.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct ViewState {
+    /// The URLs of the open files.
+    pub sources: Vec<String>,
+    pub pane: Option<Pane>,
+    /// Only the plot shows, without the browser round it.
+    pub bare: bool,
+}
+
+/// An item on show.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Pane {
+    /// An index into the sources.
+    pub source: usize,
+    pub item: String,
+    /// A draw option; for a tree or a branch, a [`TreeOption`].
+    pub option: String,
+    /// The chosen ranges of x and y.
+    pub zoom: [Option<[f64; 2]>; 2],
+    /// The item's members show instead of its plot.
+    pub inspect: bool,
+}

@@ -1,0 +1,83 @@
+//! The tests, linters and measurements, and the generator of the files that tests read.
+
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+
+use crate::setup;
+use crate::shell::{Shell, run, step};
+use crate::toolchain::TARGET;
+
+const GENERATORS: &str = "crates/fixtures/generate";
+
+/// Builds the site, and tells later commands where the browser and this program are.
+fn prepare_browser(shell: &mut Shell) -> Result<()> {
+    setup::for_testing(shell)?;
+    crate::build(shell)?;
+    let chromium = setup::chromium(shell).context("Chromium is not on the path; set CHROMIUM to its program")?;
+    // The flags keep Chromium off the network. It refuses to start as root with its sandbox on.
+    let flags = r#""--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1""#;
+    let sandbox = if setup::is_root(shell) { r#", "--no-sandbox""# } else { "" };
+    let capabilities = shell.cache.join("webdriver.json");
+    fs::write(
+        &capabilities,
+        format!(r#"{{ "goog:chromeOptions": {{ "binary": {chromium:?}, "args": [{flags}{sandbox}] }} }}"#),
+    )?;
+    shell.set("WASM_BINDGEN_TEST_WEBDRIVER_JSON", capabilities);
+    shell.set("CHROMEDRIVER", shell.find("chromedriver").context("chromedriver is not on the path")?);
+    shell.set("CHROMIUM", chromium);
+    shell.set("XTASK", env::current_exe()?);
+    Ok(())
+}
+
+pub fn test(shell: &mut Shell) -> Result<()> {
+    prepare_browser(shell)?;
+    step("Native tests");
+    run(shell.command("cargo test --locked --workspace --exclude rootscope-wasm-tests --exclude rootscope-app --exclude rootscope-widget --exclude rootscope-worker"))?;
+    step("WebAssembly tests in Chromium");
+    run(shell.command(&format!("cargo test --locked --package rootscope-wasm-tests --target {TARGET} --tests")))?;
+    step("End-to-end tests of the built site");
+    run(shell.command("node e2e/node_modules/@playwright/test/cli.js test --config e2e"))
+}
+
+pub fn bench(shell: &mut Shell) -> Result<()> {
+    prepare_browser(shell)?;
+    run(shell.command("node e2e/bench.js"))
+}
+
+pub fn lint(shell: &mut Shell) -> Result<()> {
+    // The types of the WebAssembly modules come from the build.
+    crate::build(shell)?;
+    let python_tools = setup::python_environment(shell, "python-lint", "ruff==0.14.0 mypy==1.18.2")?;
+    shell.prefer(python_tools);
+    for command in [
+        "cargo fmt --all --check".to_owned(),
+        "cargo clippy --locked --workspace --all-targets -- -D warnings".into(),
+        format!("cargo clippy --locked --workspace --exclude xtask --all-targets --target {TARGET} -- -D warnings"),
+        "oxlint --deny-warnings --config web/oxlint.json web e2e".into(),
+        "tsc --project web/js/page".into(),
+        "tsc --project web/js/worker".into(),
+        "tsc --project web/build".into(),
+        format!("ruff check --no-cache {GENERATORS}"),
+        format!("ruff format --no-cache --check {GENERATORS}"),
+        format!("mypy --config-file {GENERATORS}/pyproject.toml {GENERATORS}"),
+    ] {
+        step(&command);
+        run(shell.command(&command).env("MYPY_CACHE_DIR", shell.cache.join("mypy")))?;
+    }
+    Ok(())
+}
+
+pub fn fixtures(shell: &Shell) -> Result<()> {
+    let programs = setup::python_environment(shell, "python-root", "root==0.1a12")?;
+    step("Writing fixtures with ROOT");
+    // ROOT compiles the test classes with programs that it looks for on the path.
+    let path = env::join_paths(
+        [programs.clone()].into_iter().chain(env::split_paths(&env::var_os("PATH").unwrap_or_default())),
+    )?;
+    run(shell
+        .program(&programs.join("python"), "-B main.py")
+        .current_dir(shell.project.join(GENERATORS))
+        .env("PATH", path))
+}

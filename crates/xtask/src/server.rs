@@ -1,0 +1,168 @@
+//! Serves the site and some chosen paths on loopback, with byte ranges.
+
+use std::fs::{self, File};
+use std::io::{Read, Seek, SeekFrom};
+use std::net::TcpListener;
+use std::ops::Range;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::thread;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use tiny_http::{Header, Method, Request, Response, ResponseBox, Server};
+
+/// How many files the start page opens at once.
+const MAX_OPENED: usize = 50;
+const IN_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
+
+/// All that the server gives out.
+pub struct Served {
+    site: PathBuf,
+    /// Path number `n`, called `name`, is at `/files/n/name`.
+    paths: Vec<PathBuf>,
+}
+
+impl Served {
+    pub fn new(site: PathBuf, paths: &[PathBuf]) -> Result<Self> {
+        let resolve = |path: &PathBuf| path.canonicalize().with_context(|| format!("cannot serve {}", path.display()));
+        Ok(Self { site, paths: paths.iter().map(resolve).collect::<Result<_>>()? })
+    }
+
+    /// The file at a URL's path. Neither `..` nor a symbolic link leads out of what is served.
+    fn locate(&self, url_path: &str) -> Option<PathBuf> {
+        let decoded = percent_decode_str(url_path).decode_utf8().ok()?;
+        let (root, inside) = match decoded.strip_prefix("/files/").and_then(|rest| rest.split_once('/')) {
+            Some((number, rest)) => {
+                let root = self.paths.get(number.parse::<usize>().ok()?)?;
+                (root.clone(), Path::new(rest).strip_prefix(root.file_name()?).ok()?)
+            }
+            None if decoded == "/" => (self.site.canonicalize().ok()?, Path::new("index.html")),
+            None => (self.site.canonicalize().ok()?, Path::new(decoded.strip_prefix('/')?)),
+        };
+        let plain = inside.components().all(|part| matches!(part, Component::Normal(_)));
+        let file = root.components().chain(inside.components()).collect::<PathBuf>().canonicalize().ok()?;
+        (plain && file.starts_with(&root) && file.is_file()).then_some(file)
+    }
+
+    /// The query that opens the given files, and the ROOT files directly inside the given folders.
+    fn start_query(&self) -> String {
+        let name = |path: &Path| {
+            utf8_percent_encode(&path.file_name().unwrap_or_default().to_string_lossy(), IN_NAMES).to_string()
+        };
+        let mut urls = Vec::new();
+        for (number, path) in self.paths.iter().enumerate() {
+            let url = format!("files/{number}/{}", name(path));
+            match fs::read_dir(path) {
+                Ok(entries) => {
+                    let mut inside: Vec<_> = entries.flatten().map(|entry| name(&entry.path())).collect();
+                    inside.sort();
+                    urls.extend(
+                        inside.iter().filter(|name| name.ends_with(".root")).map(|name| format!("{url}/{name}")),
+                    );
+                }
+                Err(_) => urls.push(url),
+            }
+        }
+        urls.truncate(MAX_OPENED);
+        if urls.is_empty() { String::new() } else { format!("?files=[{}]", urls.join(",").replace('%', "%25")) }
+    }
+
+    fn answer(&self, request: &Request) -> ResponseBox {
+        let header =
+            |name| request.headers().iter().find(|header| header.field.equiv(name)).map(|header| header.value.as_str());
+        let refuse = |status, text: &str| Response::from_string(text).with_status_code(status).boxed();
+        // Another site's name can be made to resolve to loopback; its pages must not get at the files.
+        let host = header("Host").map(|host| host.rsplit_once(':').map_or(host, |(name, _)| name));
+        if !matches!(host, Some("127.0.0.1" | "localhost")) {
+            return refuse(403, "This server answers only to 127.0.0.1 and localhost.");
+        }
+        if !matches!(request.method(), Method::Get | Method::Head) {
+            return refuse(405, "Only GET and HEAD are allowed.");
+        }
+        let Some(path) = self.locate(request.url().split('?').next().unwrap_or_default()) else {
+            return refuse(404, "Not found.");
+        };
+        respond_with(&path, header("Range")).unwrap_or_else(|error| refuse(500, &error.to_string()))
+    }
+}
+
+fn respond_with(path: &Path, range: Option<&str>) -> std::io::Result<ResponseBox> {
+    let mut file = File::open(path)?;
+    let size = file.metadata()?.len();
+    let kind = match path.extension().and_then(|extension| extension.to_str()) {
+        Some("html") => "text/html; charset=utf-8",
+        Some("js") => "text/javascript",
+        Some("css") => "text/css",
+        Some("svg") => "image/svg+xml",
+        Some("wasm") => "application/wasm",
+        _ => "application/octet-stream",
+    };
+    let mut headers = vec![
+        ("Content-Type", kind.to_owned()),
+        ("Accept-Ranges", "bytes".into()),
+        ("Cache-Control", "no-cache".into()),
+    ];
+    let (status, part) = match range.and_then(|range| parse_range(range, size)) {
+        None => (200, 0..size),
+        Some(part) if part.is_empty() => (416, 0..0),
+        Some(part) => (206, part),
+    };
+    match status {
+        206 => headers.push(("Content-Range", format!("bytes {}-{}/{size}", part.start, part.end - 1))),
+        416 => headers.push(("Content-Range", format!("bytes */{size}"))),
+        _ => {}
+    }
+    file.seek(SeekFrom::Start(part.start))?;
+    let headers = headers.into_iter().filter_map(|(name, value)| Header::from_bytes(name, value).ok()).collect();
+    let len = part.end - part.start;
+    Ok(Response::new(status.into(), headers, file.take(len), Some(len as usize), None)
+        .with_chunked_threshold(usize::MAX)
+        .boxed())
+}
+
+/// The first range of a Range header; it is empty if it lies beyond the file. The app asks again for the others.
+fn parse_range(header: &str, size: u64) -> Option<Range<u64>> {
+    let (first, last) = header.strip_prefix("bytes=")?.split(',').next()?.trim().split_once('-')?;
+    Some(match (first, last) {
+        ("", suffix) => size.saturating_sub(suffix.parse().ok()?)..size,
+        (first, "") => first.parse().ok()?..size,
+        (first, last) => first.parse().ok()?..size.min(last.parse::<u64>().ok()?.saturating_add(1)),
+    })
+}
+
+pub fn serve(served: Served, port: Option<u16>) -> Result<()> {
+    ensure!(
+        served.site.join("index.html").is_file(),
+        "there is no site in {}; run `cargo xtask build`",
+        served.site.display()
+    );
+    let mut ports = port.map_or(8080..=8099, |port| port..=port);
+    let listener = ports
+        .find_map(|port| TcpListener::bind(("127.0.0.1", port)).ok())
+        .context("the port is taken; choose another with --port")?;
+    println!("\nRootscope is at http://{}/{}\nPress Ctrl+C to stop.", listener.local_addr()?, served.start_query());
+    let (server, served) = (Server::from_listener(listener, None).map_err(|error| anyhow!(error))?, Arc::new(served));
+    for request in server.incoming_requests() {
+        let served = served.clone();
+        thread::spawn(move || {
+            let response = served.answer(&request);
+            // The browser hangs up whenever a user cancels.
+            request.respond(response).ok();
+        });
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_range;
+
+    #[test]
+    fn ranges() {
+        let parsed = ["bytes=2-4", "bytes=7-", "bytes=-3", "bytes=8-99, 0-1", "bytes=x-", "lines=1-2"]
+            .map(|text| parse_range(text, 10));
+        assert_eq!(parsed, [Some(2..5), Some(7..10), Some(7..10), Some(8..10), None, None]);
+        assert!(parse_range("bytes=10-20", 10).is_some_and(|part| part.is_empty()));
+    }
+}

@@ -1,0 +1,78 @@
+//! The functions of `web/js/page/bridge.ts`, through which the app uses the same workers and plots as the API.
+
+use js_sys::Uint8Array;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::{AbortSignal, Element};
+
+/// Takes how much is done, how much there is, and of what.
+pub type Report = Closure<dyn FnMut(f64, f64, String)>;
+
+#[wasm_bindgen(raw_module = "rootscope-bridge")]
+extern "C" {
+    #[wasm_bindgen(catch, js_name = openFile)]
+    pub async fn open_file(source: &JsValue, signal: &AbortSignal, report: &Report) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn outline(file: &File, path: &str, signal: &AbortSignal) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn inspect(
+        file: &File,
+        path: &str,
+        trail: Vec<usize>,
+        first: usize,
+        signal: &AbortSignal,
+    ) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn get(file: &File, path: &str, signal: &AbortSignal) -> Result<JsValue, JsValue>;
+
+    #[derive(Clone)]
+    pub type AppStage;
+    #[wasm_bindgen(constructor)]
+    pub fn new(element: &Element, on_zoom: JsValue) -> AppStage;
+    #[wasm_bindgen(method, catch)]
+    pub async fn show(
+        this: &AppStage,
+        object: &Handle,
+        option: &str,
+        zoom: JsValue,
+        signal: &AbortSignal,
+        report: &Report,
+    ) -> Result<(), JsValue>;
+    #[wasm_bindgen(method)]
+    pub fn clear(this: &AppStage);
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[derive(Clone)]
+    pub type File;
+    #[wasm_bindgen(method, getter)]
+    pub fn name(this: &File) -> String;
+    #[wasm_bindgen(method, getter)]
+    pub fn size(this: &File) -> f64;
+    #[wasm_bindgen(method, getter)]
+    pub fn notices(this: &File) -> Vec<String>;
+    #[wasm_bindgen(method)]
+    pub fn close(this: &File);
+
+    #[derive(Clone, PartialEq)]
+    pub type Handle;
+    #[wasm_bindgen(method, getter)]
+    pub fn kind(this: &Handle) -> JsValue;
+    #[wasm_bindgen(method, getter, js_name = className)]
+    pub fn class_name(this: &Handle) -> String;
+    #[wasm_bindgen(method, getter)]
+    pub fn name(this: &Handle) -> String;
+    #[wasm_bindgen(method, getter)]
+    pub fn entries(this: &Handle) -> Option<f64>;
+}
+
+/// A reply that came packed.
+pub fn unpacked<T: DeserializeOwned>(reply: JsValue) -> Result<T, JsValue> {
+    rootscope_engine::unpack(&reply.unchecked_into::<Uint8Array>().to_vec())
+        .map_err(|cause| JsError::new(&cause).into())
+}
+
+pub fn message_of(thrown: &JsValue) -> String {
+    thrown.dyn_ref::<js_sys::Error>().map_or_else(|| format!("{thrown:?}"), |error| error.message().into())
+}

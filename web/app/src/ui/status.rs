@@ -1,0 +1,46 @@
+//! Running jobs and messages, in a corner over the page.
+
+use leptos::prelude::*;
+
+use super::{byte_size, grouped};
+use crate::jobs::Job;
+use crate::state::{App, Message};
+
+#[component]
+pub fn Status(app: App) -> impl IntoView {
+    let job = |Job { label, progress, controller, .. }: Job| {
+        let progress = RwSignal::from(progress);
+        let share = move || progress.get().filter(|(_, total, _)| *total > 0.0).map(|(done, total, _)| done / total);
+        let amount = move || {
+            progress.get().map(|(done, total, unit)| match &*unit {
+                "bytes" => byte_size(done),
+                _ => format!("{} of {} {unit}", grouped(done), grouped(total)),
+            })
+        };
+        let controller = StoredValue::new_local(controller);
+        view! {
+            <div class="job" role="status">
+                <span class="label">{label}</span>
+                <span class="detail">{amount}</span>
+                <progress value=share></progress>
+                <button on:click=move |_| controller.with_value(|controller| controller.abort())>"Cancel"</button>
+            </div>
+        }
+    };
+    let message = move |message: Message| {
+        let Message { heading, text } = message.clone();
+        view! {
+            <div class="message" role="alert">
+                <strong>{heading}</strong>
+                <p>{text}</p>
+                <button class="dismiss" aria-label="Dismiss" on:click=move |_| app.messages.update(|all| all.retain(|other| *other != message))>"×"</button>
+            </div>
+        }
+    };
+    view! {
+        <div class="status">
+            <For each=move || app.messages.get() key=Message::clone children=message />
+            <For each=move || app.jobs.running.get() key=|job| job.id children=job />
+        </div>
+    }
+}

@@ -1,0 +1,54 @@
+// Finds and loads everything that the API needs besides its own module.
+import initWidget, { showPanics } from '../../generated/widget.js';
+import { messageOf } from '../protocol.js';
+
+/** The one place that knows where assets are: beside this module, wherever that is. */
+export const assetUrl = (name: string): URL => new URL(name, import.meta.url);
+
+/** Runs `load` once, but again after a failure, which may have been the network's. */
+function once<T>(name: string, load: (url: URL) => Promise<T>): () => Promise<T> {
+  let loading: Promise<T> | undefined;
+  return () =>
+    (loading ??= load(assetUrl(name)).catch((cause) => {
+      loading = undefined;
+      throw new Error(`Rootscope could not load its file ${assetUrl(name).href}: ${messageOf(cause)}`, { cause });
+    }));
+}
+
+async function compile(url: URL): Promise<WebAssembly.Module> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  const streams = response.headers.get('Content-Type') === 'application/wasm';
+  return streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
+}
+
+/** Compiled once for all workers, which then also share what the browser optimises. */
+export const engineModule = once('worker.wasm', compile);
+
+export const loadWidget = once('widget.wasm', async (url) => {
+  await initWidget({ module_or_path: await compile(url) });
+  showPanics();
+});
+
+const fonts = new Map<string, () => Promise<unknown>>();
+
+/** A font that cannot be loaded is no reason to have no plot: the browser's own stands in. */
+export async function loadFont(name: string): Promise<void> {
+  if (!fonts.has(name)) {
+    const add = async (url: URL) => document.fonts.add(await new FontFace(`Rootscope ${name}`, await (await fetch(url)).arrayBuffer()).load());
+    fonts.set(name, once(`fonts/${name}.woff2`, add));
+  }
+  await fonts.get(name)!().catch((error) => console.warn(messageOf(error)));
+}
+
+let shim: string | undefined;
+
+/** A worker's script must be of the page's origin. From another, a one-line module of the page's own imports it. */
+export function startWorker(): Worker {
+  const url = assetUrl('worker.js');
+  if (url.origin === self.origin) return new Worker(url, { type: 'module' });
+  // An opaque origin, as in a sandboxed frame, cannot load its own blob: URLs.
+  const script = `import ${JSON.stringify(url.href)};`;
+  shim ??= self.origin === 'null' ? `data:text/javascript,${encodeURIComponent(script)}` : URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+  return new Worker(shim, { type: 'module' });
+}

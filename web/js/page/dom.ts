@@ -1,0 +1,20 @@
+// Small helpers for the parts of a plot that are DOM. Text is only ever set as text.
+
+export function element<K extends keyof HTMLElementTagNameMap>(tag: K, className: string, parent: ParentNode): HTMLElementTagNameMap[K] {
+  return parent.appendChild(Object.assign(document.createElement(tag), { className }));
+}
+
+const sheets = new Map<string, CSSStyleSheet>();
+
+/** A shadow root keeps the page's selectors out, and a constructed style sheet passes any content security policy. */
+export function shadow(host: Element, css: string): ShadowRoot {
+  if (!sheets.has(css)) sheets.set(css, new CSSStyleSheet()).get(css)!.replaceSync(css);
+  return Object.assign(host.attachShadow({ mode: 'open' }), { adoptedStyleSheets: [sheets.get(css)!] });
+}
+
+/** Shows a box at its left, top, width and height, or hides it. */
+export function place(box: HTMLElement, sides: ArrayLike<number> | undefined): void {
+  box.hidden = !sides;
+  const [left, top, width, height] = Array.from(sides ?? [], (side) => `${side}px`);
+  if (sides) Object.assign(box.style, { left, top, width, height });
+}

@@ -1,0 +1,101 @@
+// Opening a file, and asking a worker about it.
+import type { Description, Location, Request, Source } from '../protocol.js';
+import type * as api from '../rootscope.js';
+import { loadFont, loadWidget } from './assets.js';
+import { handleOf } from './objects.js';
+import { type Slot, pageSources, slots, warmUp } from './pool.js';
+
+let nextId = 0;
+
+/** One worker answers all that is asked about keys and objects, so that each is parsed once. */
+export const home = slots[0]!;
+
+export class OpenFile implements api.RootFile {
+  notices: string[] = [];
+  readonly size: number;
+  /** For each piece of a query, the worker that read it last and so may still hold its columns. */
+  readonly readers = new Map<string, Slot>();
+  private closed = false;
+
+  constructor(readonly name: string, private readonly source: Source) {
+    this.size = source.location.kind === 'blob' ? source.location.blob.size : source.location.size;
+  }
+
+  async ask<T>(request: Request, options?: api.LongCall, slot = home): Promise<T> {
+    if (this.closed) throw new Error(`${this.name} has been closed.`);
+    try {
+      return await slot.call<T>({ type: 'serve', source: this.source, request }, options);
+    } finally {
+      // What was still running when the file was closed has put things back into the worker.
+      if (this.closed) slot.tell({ type: 'close', source: this.source.id });
+    }
+  }
+
+  ls(directory = '', options?: api.LongCall): Promise<api.Key[]> {
+    return this.ask({ list: directory }, options);
+  }
+
+  async get<T extends api.RootObject>(path: string, options?: api.LongCall): Promise<T> {
+    if (typeof path !== 'string' || !path) throw new Error('Give the path of an object, such as "dir/name".');
+    return handleOf(this, path, await this.ask<Description>({ get: path }, options)) as api.RootObject as T;
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    pageSources.delete(this.source.id);
+    for (const slot of slots) slot.tell({ type: 'close', source: this.source.id });
+  }
+}
+
+function absolute(address: string | URL): URL {
+  let url: URL;
+  try {
+    url = new URL(address, document.baseURI);
+  } catch {
+    throw new Error(`"${address}" is not a valid URL.`);
+  }
+  if (url.protocol === 'file:') throw new Error('A web page cannot read file: URLs. Drop the file on the page, or choose it with the file picker.');
+  if (!/^(https?|blob|data):$/.test(url.protocol)) {
+    throw new Error(`A browser cannot read ${url.protocol}// addresses. Use the file's https:// address, or download it and drop it here.`);
+  }
+  return url;
+}
+
+async function locate(id: number, source: Parameters<typeof api.open>[0], options?: api.LongCall): Promise<[string, Location]> {
+  if (typeof source === 'string' || source instanceof URL) {
+    const url = absolute(source);
+    const name = url.protocol.startsWith('http') && url.pathname.split('/').findLast(Boolean);
+    return [unescapeName(name || url.host || 'file'), await home.call({ type: 'probe', id, url: url.href }, options)];
+  }
+  if (source instanceof Blob) return [source instanceof File ? source.name : 'file', { kind: 'blob', blob: source }];
+  if (typeof source?.read !== 'function' || !Number.isSafeInteger(source.size) || source.size < 0) {
+    throw new Error('open takes a URL, a File or Blob, or an object with a size and a read function.');
+  }
+  pageSources.set(id, source);
+  return [source.name ?? 'file', { kind: 'page', size: source.size }];
+}
+
+function unescapeName(name: string): string {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+export async function open(source: Parameters<typeof api.open>[0], options?: api.LongCall): Promise<OpenFile> {
+  // A plot is what usually comes next; what it needs loads while the file does.
+  loadWidget().catch(() => {});
+  void loadFont('sans');
+  const id = nextId++;
+  const [name, location] = await locate(id, source, options);
+  const file = new OpenFile(name, { id, location });
+  try {
+    file.notices = await file.ask('open', options);
+  } catch (error) {
+    await file.close();
+    throw error;
+  }
+  warmUp(2);
+  return file;
+}

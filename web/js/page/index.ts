@@ -1,0 +1,10 @@
+// rootscope.js: the public API, and the <root-scope> element.
+import type * as api from '../rootscope.js';
+import { RootScopeElement } from './element.js';
+import { open as openFile } from './file.js';
+import { draw as drawOnStage } from './stage.js';
+
+export const open: typeof api.open = openFile;
+export const draw: typeof api.draw = drawOnStage;
+
+if (!customElements.get('root-scope')) customElements.define('root-scope', RootScopeElement);

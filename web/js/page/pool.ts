@@ -1,0 +1,107 @@
+// The workers, shared by every file and plot on the page.
+import { type FromWorker, type Job, type Span, type ToWorker, messageOf } from '../protocol.js';
+import type { ByteSource, LongCall } from '../rootscope.js';
+import { engineModule, startWorker } from './assets.js';
+
+export const POOL_SIZE = Math.min(Math.max(navigator.hardwareConcurrency || 2, 1), 8);
+/** Decoded columns that all workers together may keep. */
+const CACHE_BYTES = 512 << 20;
+
+/** The sources that only the page can read, by their number. */
+export const pageSources = new Map<number, ByteSource>();
+
+interface Call {
+  resolve(value: unknown): void;
+  reject(reason: unknown): void;
+  onProgress: LongCall['onProgress'];
+}
+
+let nextCall = 0;
+
+/** A place in the pool. Its worker starts when first needed, and again after it has failed. */
+export class Slot {
+  private worker?: Promise<Worker>;
+  private readonly calls = new Map<number, Call>();
+
+  start(): Promise<Worker> {
+    if (this.worker) return this.worker;
+    const starting = (async () => {
+      const worker = startWorker();
+      worker.addEventListener('message', ({ data }: MessageEvent<FromWorker>) => this.worker === starting && this.receive(data));
+      worker.addEventListener('error', ({ message }) => {
+        const blocked = "Rootscope's worker could not start. The page's content security policy may forbid it, or worker.js is missing.";
+        if (this.worker === starting) this.fail(message ? crashed(message) : new Error(blocked));
+      });
+      const module = await engineModule().catch((error) => (worker.terminate(), Promise.reject(error)));
+      worker.postMessage({ type: 'start', module, cacheBytes: Math.floor(CACHE_BYTES / POOL_SIZE) } satisfies ToWorker);
+      return worker;
+    })();
+    starting.catch((error) => this.worker === starting && this.fail(error));
+    return (this.worker = starting);
+  }
+
+  call<T>(job: Job, { signal, onProgress }: LongCall = {}): Promise<T> {
+    const call = nextCall++;
+    const cancel = (): void => {
+      this.calls.get(call)?.reject(signal?.reason);
+      this.tell({ type: 'cancel', call });
+    };
+    return new Promise<T>((resolve, reject) => {
+      signal?.throwIfAborted();
+      signal?.addEventListener('abort', cancel);
+      this.calls.set(call, { resolve, reject, onProgress });
+      this.start().then((worker) => worker.postMessage({ type: 'call', call, job } satisfies ToWorker)).catch(reject);
+    }).finally(() => {
+      this.calls.delete(call);
+      signal?.removeEventListener('abort', cancel);
+    });
+  }
+
+  /** Sends a message if there is a worker to hear it. */
+  tell(message: ToWorker): void {
+    this.worker?.then((worker) => worker.postMessage(message), () => {});
+  }
+
+  private receive(message: FromWorker): void {
+    switch (message.type) {
+      case 'reply':
+        return this.calls.get(message.call)?.resolve(message.value);
+      case 'error':
+        return this.calls.get(message.call)?.reject(new Error(message.message));
+      case 'progress':
+        return this.calls.get(message.call)?.onProgress?.({ done: message.done, total: message.total, unit: 'bytes' });
+      case 'panic':
+        return this.fail(crashed(message.message));
+      case 'read':
+        readForWorker(message.source, message.spans).then(
+          (parts) => this.tell({ type: 'bytes', read: message.read, parts }),
+          (error) => this.tell({ type: 'bytes', read: message.read, error: messageOf(error) }),
+        );
+    }
+  }
+
+  /** Nothing is lost with a worker but its calls: any other can open the same files again. */
+  private fail(error: unknown): void {
+    this.worker?.then((worker) => worker.terminate(), () => {});
+    this.worker = undefined;
+    for (const call of this.calls.values()) call.reject(error);
+  }
+}
+
+function crashed(cause: string): Error {
+  return new Error(`A worker stopped, from lack of memory or a fault in Rootscope, and will be replaced: ${cause}`);
+}
+
+async function readForWorker(id: number, spans: Span[]): Promise<Uint8Array[]> {
+  const source = pageSources.get(id);
+  if (!source) throw new Error('The file has been closed.');
+  // Copied, because a view would take its whole buffer along.
+  return Promise.all(spans.map(async ({ start, end }) => new Uint8Array(await source.read(start, end - start))));
+}
+
+export const slots = Array.from({ length: POOL_SIZE }, () => new Slot());
+
+/** Starts workers ahead of their work. Failures show when there is some. */
+export function warmUp(count: number): void {
+  for (const slot of slots.slice(0, count)) slot.start().catch(() => {});
+}

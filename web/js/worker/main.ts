@@ -1,0 +1,94 @@
+// A worker: passes the page's calls to the engine, and the engine's reads to the right reader.
+import init, { WorkerEngine } from '../../generated/worker.js';
+import { type FromWorker, type Job, type Source, type Span, type ToWorker, messageOf } from '../protocol.js';
+import { HttpReader, probe } from './http.js';
+import { BlobReader, Reader } from './reader.js';
+
+const send = (message: FromWorker, transfer: Transferable[] = []): void => postMessage(message, transfer);
+const panic = (message: string): void => send({ type: 'panic', message });
+Object.assign(globalThis, { reportPanic: panic });
+
+let engine: Promise<WorkerEngine>;
+const readers = new Map<number, Reader>();
+const calls = new Map<number, AbortController>();
+const pageReads = new Map<number, (parts?: Uint8Array[], error?: string) => void>();
+let nextRead = 0;
+
+/** Reads through a function that the page was given. */
+class PageReader extends Reader {
+  constructor(size: number, private readonly source: number) {
+    super(size);
+  }
+
+  protected fetch(spans: Span[]): Promise<Uint8Array[]> {
+    return new Promise((resolve, reject) => {
+      pageReads.set(nextRead, (parts, error) => (parts ? resolve(parts) : reject(new Error(error))));
+      send({ type: 'read', read: nextRead++, source: this.source, spans });
+    });
+  }
+}
+
+function readerOf({ id, location }: Source): Reader {
+  let reader = readers.get(id);
+  if (!reader) {
+    if (location.kind === 'blob') reader = new BlobReader(location.blob);
+    else reader = location.kind === 'url' ? new HttpReader(location.url, location.size) : new PageReader(location.size, id);
+    readers.set(id, reader);
+  }
+  return reader;
+}
+
+async function work(call: number, job: Job, signal: AbortSignal): Promise<unknown> {
+  if (job.type === 'probe') {
+    const { location, reader } = await probe(job.url, signal, (done, total) => send({ type: 'progress', call, done, total }));
+    if (reader) readers.set(job.id, reader);
+    return location;
+  }
+  const stop = new Promise((resolve) => signal.addEventListener('abort', resolve));
+  return (await engine).serve(job.source.id, readerOf(job.source), job.request, stop);
+}
+
+/** The buffers in a reply, which are handed over instead of copied. */
+function buffersOf(value: unknown): Transferable[] {
+  if (value instanceof Uint8Array) return [value.buffer];
+  return typeof value === 'object' && value && !Array.isArray(value) ? Object.values(value).flatMap(buffersOf) : [];
+}
+
+async function answer(call: number, job: Job): Promise<void> {
+  const controller = new AbortController();
+  calls.set(call, controller);
+  try {
+    const value = await work(call, job, controller.signal);
+    send({ type: 'reply', call, value }, buffersOf(value));
+  } catch (error) {
+    send({ type: 'error', call, message: messageOf(error) });
+  } finally {
+    calls.delete(call);
+    controller.abort();
+  }
+}
+
+// Running out of memory or stack traps without a panic, in a task that no call is waiting on.
+addEventListener('error', (event) => panic(event.message));
+addEventListener('unhandledrejection', (event) => panic(messageOf(event.reason)));
+
+addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
+  switch (data.type) {
+    case 'start':
+      engine = init({ module_or_path: data.module }).then(() => new WorkerEngine(data.cacheBytes));
+      break;
+    case 'call':
+      void answer(data.call, data.job);
+      break;
+    case 'cancel':
+      calls.get(data.call)?.abort();
+      break;
+    case 'close':
+      readers.delete(data.source);
+      void engine.then((started) => started.close(data.source));
+      break;
+    case 'bytes':
+      pageReads.get(data.read)?.(data.parts, data.error);
+      pageReads.delete(data.read);
+  }
+});
