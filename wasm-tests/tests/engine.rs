@@ -82,7 +82,8 @@ fn counted(body: Vec<u8>) -> Vec<u8> {
 
 /// A JavaScript reader of a 20 GB file, whose `read` has this body.
 fn far_reader(read: &str) -> JsValue {
-    let source = format!("return {{ size: 2e10 + ends.length - 1024, async read(bounds, signal) {{ {read} }} }}");
+    let source =
+        format!("return {{ size: 2e10 + ends.length - 1024, async read(bounds, signal, write) {{ {read} }} }}");
     Function::new_with_args("ends", &source).call1(&JsValue::NULL, &Uint8Array::from(FAR_ENDS)).unwrap()
 }
 
@@ -96,8 +97,7 @@ async fn list(reader: JsValue, stop: Promise) -> Result<String, String> {
 
 #[wasm_bindgen_test]
 async fn offsets_past_4_gb_reach_javascript_whole() {
-    let read = "const at = (offset) => (offset > 1024 ? offset - 2e10 + 1024 : offset);
-        return Array.from({ length: bounds.length / 2 }, (_, i) => ends.subarray(at(bounds[2 * i]), at(bounds[2 * i + 1])));";
+    let read = "write(0, ends.subarray(0, 1024)); write(2e10, ends.subarray(1024, 1500)); write(2e10 + 476, ends.subarray(1500));";
     let keys = list(far_reader(read), Promise::new(&mut |_, _| {})).await;
     assert_eq!(keys.unwrap(), r#"[{"name":"tree","cycle":1,"className":"TNtuple","title":"past 4 GB"}]"#);
 }

@@ -69,6 +69,11 @@ impl Program {
         }
     }
 
+    /// The inputs that the program uses.
+    pub fn inputs(&self) -> impl Iterator<Item = usize> {
+        self.steps.iter().filter_map(|step| if let Step::Input(input) = step { Some(*input) } else { None })
+    }
+
     /// Whether the result is always 0 or 1.
     pub fn is_test(&self) -> bool {
         match self.steps.last() {

@@ -203,6 +203,7 @@ impl Encoding {
 
     /// Decodes all the whole numbers in `bytes`.
     pub fn decode(self, bytes: &[u8]) -> Numbers {
+        #[inline(never)]
         fn each<const N: usize, T>(bytes: &[u8], convert: impl Fn([u8; N]) -> T) -> Vec<T> {
             bytes.as_chunks().0.iter().map(|&chunk| convert(chunk)).collect()
         }

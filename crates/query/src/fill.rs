@@ -29,6 +29,7 @@ impl Tally {
     }
 
     /// Adds rows, given as one slice per axis. Each pass is a loop simple enough to be vectorised.
+    #[inline(never)]
     pub fn fill(&mut self, coordinates: &[&[f64]], weights: Option<&[f64]>, scratch: &mut Scratch) {
         let rows = coordinates[0].len();
         let Scratch { cells, inner_weights } = scratch;

@@ -1,5 +1,8 @@
 //! Tree queries. A [`Query`] is compiled to a [`Plan`]; a [`Run`] cuts the plan into [`Task`]s, which any worker can
 //! execute, and merges their [`Partial`] results. Plans, tasks and results are plain data.
+//!
+//! Hot loops are kept in small functions of their own (`#[inline(never)]`). Browsers optimise WebAssembly a function
+//! at a time, between calls, and take long over a large one.
 
 mod command;
 mod fill;

@@ -28,6 +28,9 @@ pub struct Query {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Recipe {
     pub axes: Vec<Program>,
+    /// A cut that keeps or drops whole entries. It is applied before their arrays are unrolled.
+    pub entry_cut: Option<Program>,
+    /// Any other cut.
     pub cut: Option<Program>,
     /// The cut may be something other than 0 or 1.
     pub weighted: bool,
@@ -72,7 +75,7 @@ impl Plan {
             Binder { tree, entries: &entries, fields: Vec::new(), columns: Vec::new(), operands: Vec::new() };
         let axes = command.expressions.iter().map(|text| binder.compile(text)).collect::<Result<Vec<_>, _>>()?;
         let cut_text = query.cut.trim();
-        let cut = (!cut_text.is_empty()).then(|| binder.compile(cut_text)).transpose()?;
+        let mut cut = (!cut_text.is_empty()).then(|| binder.compile(cut_text)).transpose()?;
         let is_flag = |cut| binder.encoding(cut) == Some(Encoding::Plain(NumberType::Bool));
         let weighted = cut.as_ref().is_some_and(|cut| !cut.is_test() && !is_flag(cut));
         let integers = axes.iter().map(|axis| binder.encoding(axis).is_some_and(Encoding::is_integer)).collect();
@@ -84,8 +87,13 @@ impl Plan {
                 "The arrays of this query make too many combinations; give some an index".into(),
             ));
         }
+        let is_single = |input: usize| {
+            operands[input].access().is_none_or(|access| access.item_len == 1 && !columns[access.column].shape.variable)
+        };
+        let is_for_entries = |cut: &mut Program| !weighted && loops.outer > 1 && cut.inputs().all(is_single);
+        let entry_cut = cut.take_if(is_for_entries);
         Ok(Self {
-            recipe: Recipe { axes, cut, weighted, operands, loops },
+            recipe: Recipe { axes, entry_cut, cut, weighted, operands, loops },
             columns,
             entries,
             binnings: command.binnings,

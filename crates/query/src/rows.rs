@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rootscope_columns::Chunk;
+use rootscope_formula::Stack;
 use rootscope_io::with_numbers;
 
 use crate::operand::{Access, Operand};
@@ -11,7 +12,11 @@ use crate::plan::Recipe;
 /// Entries and rows in a batch: few enough that its buffers stay in the processor's cache. One entry with more
 /// rows than this is a batch of its own.
 const BATCH_ENTRIES: usize = 1024;
-const BATCH_ROWS: usize = 4096;
+const BATCH_ROWS: usize = 8192;
+
+/// Each entry writes a run of this many steps, and the next overwrites what was too much: a loop over each entry's own
+/// few steps would be mispredicted every time.
+const RUN: usize = 8;
 
 /// The rows of a batch of entries. A step is one turn of the outermost loop, and has a row per turn of the inner ones.
 pub(crate) struct Rows<'a> {
@@ -26,6 +31,7 @@ pub(crate) struct Rows<'a> {
     one_step_each: bool,
     /// For each step, its entry within the batch. Made when first needed.
     entry_of_step: Vec<u32>,
+    entry_cut: Stack,
 }
 
 impl<'a> Rows<'a> {
@@ -42,10 +48,12 @@ impl<'a> Rows<'a> {
             one_step_each: recipe.loops.outer == 1
                 && !recipe.operands.iter().filter_map(Operand::access).any(is_ragged),
             entry_of_step: Vec::new(),
+            entry_cut: Stack::default(),
         }
     }
 
     /// Lays out a batch from the start of `entries`, which `chunks` hold. Gives how many entries and rows it has.
+    #[inline(never)]
     pub fn lay_out(&mut self, entries: Range<u64>, chunks: &[&Chunk]) -> (usize, usize) {
         let mut count = (entries.end - entries.start).min(BATCH_ENTRIES as u64) as usize;
         self.first_entry = entries.start;
@@ -69,6 +77,17 @@ impl<'a> Rows<'a> {
                 None => steps.for_each(|(steps, len)| *steps = len.min(*steps)),
             }
         }
+        if let Some(cut) = &self.recipe.entry_cut {
+            let load = &mut |operand: usize, out: &mut [f64]| match self.recipe.operands[operand].access() {
+                Some(access) => {
+                    let chunk = chunks[access.column];
+                    convert(chunk, (entries.start - chunk.entries.start) as usize, out);
+                }
+                None => out.iter_mut().zip(entries.clone()).for_each(|(slot, entry)| *slot = entry as f64),
+            };
+            let passed = cut.evaluate(count, &mut self.entry_cut, load);
+            self.starts[1..].iter_mut().zip(passed).for_each(|(steps, passed)| *steps = if *passed != 0.0 { *steps } else { 0 });
+        }
         let most_steps = (BATCH_ROWS / self.rows_per_step).max(1) as u32;
         let mut steps = 0;
         self.starts[0] = 0;
@@ -86,6 +105,7 @@ impl<'a> Rows<'a> {
 
     /// Fills `out` with an operand's value in each row of the batch.
     #[allow(clippy::unnecessary_cast, reason = "the cast is idle for one of the types only")]
+    #[inline(never)]
     pub fn load(&mut self, operand: usize, chunks: &[&Chunk], out: &mut [f64]) {
         let Operand::Column(access) = &self.recipe.operands[operand] else { return self.load_entry_numbers(out) };
         let chunk = chunks[access.column];
@@ -104,9 +124,10 @@ impl<'a> Rows<'a> {
             _ => None,
         };
         if let Some(start) = run.filter(|_| is_plain) {
-            return with_numbers!(&chunk.values, values => {
-                out.iter_mut().zip(&values[start..]).for_each(|(slot, &value)| *slot = value as f64)
-            });
+            return convert(chunk, start, out);
+        }
+        if is_plain && access.loops_over_items() {
+            return with_numbers!(&chunk.values, values => copy_runs(values, offsets, &self.starts, out, |value| value as f64));
         }
 
         self.find_entries(out.len());
@@ -138,6 +159,7 @@ impl<'a> Rows<'a> {
         }
     }
 
+    #[inline(never)]
     fn find_entries(&mut self, rows: usize) {
         let steps = rows / self.rows_per_step;
         if !self.entry_of_step.is_empty() {
@@ -146,9 +168,6 @@ impl<'a> Rows<'a> {
         if self.starts.is_empty() {
             return self.entry_of_step.extend(0..steps as u32);
         }
-        // Each entry writes a fixed run, and the next overwrites what was too much: a loop over each entry's own
-        // few steps would be mispredicted every time.
-        const RUN: usize = 8;
         self.entry_of_step.resize(steps + RUN, 0);
         for (entry, bounds) in self.starts.windows(2).enumerate() {
             let (start, end) = (bounds[0] as usize, bounds[1] as usize);
@@ -158,5 +177,24 @@ impl<'a> Rows<'a> {
             }
         }
         self.entry_of_step.truncate(steps);
+    }
+}
+
+/// Fills `out` with a chunk's values from `start` on.
+#[inline(never)]
+#[allow(clippy::unnecessary_cast, reason = "the cast is idle for one of the types only")]
+fn convert(chunk: &Chunk, start: usize, out: &mut [f64]) {
+    with_numbers!(&chunk.values, values => out.iter_mut().zip(&values[start..]).for_each(|(slot, &value)| *slot = value as f64));
+}
+
+/// Copies the first values of each entry, from where `offsets` says, to the rows that `starts` gives it.
+#[inline(never)]
+fn copy_runs<T: Copy>(values: &[T], offsets: &[u32], starts: &[u32], out: &mut [f64], widen: impl Fn(T) -> f64) {
+    for (bounds, &offset) in starts.windows(2).zip(offsets) {
+        let (from, start, end) = (&values[offset as usize..], bounds[0] as usize, bounds[1] as usize);
+        match (from.first_chunk::<RUN>(), out[start..].first_chunk_mut::<RUN>()) {
+            (Some(from), Some(to)) if end - start <= RUN => *to = from.map(&widen),
+            _ => out[start..end].iter_mut().zip(from).for_each(|(slot, &value)| *slot = widen(value)),
+        }
     }
 }

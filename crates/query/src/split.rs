@@ -8,8 +8,8 @@ use rootscope_columns::Column;
 /// hold back progress and cancelling, and make memory grow with the file.
 const PIECE_COST: Range<u64> = 400_000..3_000_000;
 
-/// Enough pieces for each worker that they all finish at about the same time.
-const PIECES_PER_WORKER: u64 = 8;
+/// While a worker computes on one piece, the bytes of its next are arriving. More would only add requests.
+const PIECES_PER_WORKER: u64 = 2;
 
 /// Pieces end where the baskets of all columns do, which is at the end of a cluster, so that no basket is read twice.
 /// Only a cluster far larger than a piece is cut, at the baskets of its heaviest column.

@@ -49,7 +49,11 @@ impl Task {
 
     /// Reads the task's baskets from `source`, which `cache` knows by the number `file`, and processes its rows.
     pub async fn execute(&self, file: u32, source: &dyn Source, cache: &ChunkCache) -> Result<Partial, Error> {
-        let chunks = cache.load(file, source, &self.columns).await?;
+        self.process(&cache.load(file, source, &self.columns).await?)
+    }
+
+    #[inline(never)]
+    fn process(&self, chunks: &[Vec<Rc<Chunk>>]) -> Result<Partial, Error> {
         let mut partial = Partial {
             piece: self.piece,
             tally: self.fill.as_ref().map(|binnings| Tally::new(binnings, self.recipe.weighted)),
@@ -91,8 +95,7 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// Processes some entries from the start of `entries`, and gives how many. It is kept a function of its own
-    /// because browsers optimise WebAssembly between calls, not in the middle of a loop.
+    /// Processes some entries from the start of `entries`, and gives how many.
     #[inline(never)]
     fn process(&mut self, entries: Range<u64>, chunks: &[&Chunk], partial: &mut Partial) -> Result<u64, Error> {
         let (taken, rows) = self.rows.lay_out(entries.clone(), chunks);

@@ -1,18 +1,24 @@
-// Reads a URL by range requests.
+// Reads a URL by range requests. A request costs the browser as much as half a megabyte does, so they are kept few.
 import type { Location, Span } from '../protocol.js';
-import { type Part, splitParts } from './multipart.js';
-import { BlobReader, Reader } from './reader.js';
+import { writeParts, writeRange } from './body.js';
+import { BlobReader, LONGEST_SPAN, Reader, type Write } from './reader.js';
 import { Unreachable, diagnose, request, shown } from './request.js';
 
 /** The first request asks for this much, which is all of many small files. */
-const HEAD_BYTES = 32 << 10;
-/** Spans shorter than this share requests. */
-const SHORT_SPAN = 256 << 10;
+const HEAD_BYTES = 16 << 10;
+/** The index is at the end, and the object that was written last, often a tree, is just before it. */
+const TAIL_BYTES = 32 << 10;
 /** Servers limit the number of ranges (Apache to 200) and the length of a header. */
-const RANGES_PER_REQUEST = 100;
+const RANGES_PER_REQUEST = 180;
+
+/** Bytes of the file that are kept. */
+interface Kept extends Span {
+  bytes: Uint8Array;
+}
 
 const header = (spans: Span[]): string => spans.map(({ start, end }) => `${start}-${end - 1}`).join(',');
 const discard = (response: Response): void => void response.body?.cancel().catch(() => {});
+const holding = <T extends Span>(spans: T[], { start, end }: Span): T | undefined => spans.find((each) => each.start <= start && end <= each.end);
 
 /** The start of a response's range and the size of the file, where the server lets a page see them. */
 function contentRange(response: Response): { start?: number; size?: number } {
@@ -20,62 +26,69 @@ function contentRange(response: Response): { start?: number; size?: number } {
   return { start: start ? Number(start) : undefined, size: size ? Number(size) : undefined };
 }
 
-function cut(parts: Part[], { start, end }: Span): Uint8Array | undefined {
-  const part = parts.find((each) => each.start <= start && end <= each.start + each.bytes.length);
-  return part?.bytes.subarray(start - part.start, end - part.start);
-}
-
 export class HttpReader extends Reader {
   /** Whether the server may be asked for several ranges at once. It is, until it fails to give them. */
   private multipart = true;
+  private readonly kept: Kept[] = [];
+  /** Only the reader that opened the file, and so has its head, goes on to read its index. */
+  private wantsTail: boolean;
 
-  constructor(private readonly url: string, size: number, private readonly head: Part[] = []) {
+  constructor(private readonly url: string, size: number, head?: Uint8Array) {
     super(size);
+    this.wantsTail = Boolean(head);
+    if (head) this.kept.push({ start: 0, end: head.length, bytes: head });
   }
 
   /** Where each span is a request of its own, up to a quarter more is fetched to save some. */
   protected override gapWorthReading(wanted: number): number {
-    return this.multipart ? 200 : Math.min(wanted / 4, SHORT_SPAN);
+    return this.multipart ? 200 : Math.min(wanted / 4, 512 << 10);
   }
 
-  protected fetch(spans: Span[], signal: AbortSignal): Promise<Uint8Array[]> {
-    const short = spans.filter((span) => span.end - span.start < SHORT_SPAN && !cut(this.head, span));
-    const shared = new Map<Span, Promise<Part[]>>();
-    // Two spans are had sooner by two requests: several ranges need the server's leave first, from another origin.
-    for (let first = 0; this.multipart && short.length - first > 2; first += RANGES_PER_REQUEST) {
-      const group = short.slice(first, first + RANGES_PER_REQUEST);
-      const parts = this.fetchGroup(group, signal);
-      for (const span of group) shared.set(span, parts);
+  protected async fetch(spans: Span[], signal: AbortSignal, write: Write): Promise<void> {
+    const tail = { start: Math.max(0, this.size - TAIL_BYTES), end: this.size };
+    if (this.wantsTail && spans.some((span) => !holding(this.kept, span)) && spans.every((span) => holding([...this.kept, tail], span))) {
+      const bytes = new Uint8Array(tail.end - tail.start);
+      await this.fetchOne(tail, signal, (offset, piece) => bytes.set(piece.subarray(0, Math.max(0, tail.end - offset)), offset - tail.start));
+      this.kept.push({ ...tail, bytes });
+      this.wantsTail = false;
     }
-    return Promise.all(spans.map(async (span) => cut((await shared.get(span)) ?? this.head, span) ?? this.fetchOne(span, signal)));
+
+    const groups: { spans: Span[]; bytes: number }[] = [];
+    for (const span of spans) {
+      const [kept, last, bytes] = [holding(this.kept, span), groups.at(-1), span.end - span.start];
+      if (kept) write(kept.start, kept.bytes);
+      else if (this.multipart && last && last.spans.length < RANGES_PER_REQUEST && last.bytes + bytes <= LONGEST_SPAN) {
+        last.spans.push(span);
+        last.bytes += bytes;
+      } else groups.push({ spans: [span], bytes });
+    }
+    await Promise.all(groups.map((group) => this.fetchGroup(group.spans, group.bytes, signal, write)));
   }
 
-  /** Gives as much of the spans as the server will in one answer. */
-  private async fetchGroup(spans: Span[], signal: AbortSignal): Promise<Part[]> {
-    const receive = async (response: Response): Promise<Part[]> => {
+  /** Asks for the spans together, and then one by one for any that the server did not give. */
+  private async fetchGroup(spans: Span[], bytes: number, signal: AbortSignal, write: Write): Promise<void> {
+    const receive = async (response: Response): Promise<Span[]> => {
       const { start } = this.checked(response);
-      const isMultipart = /^multipart\/byteranges/i.test(response.headers.get('Content-Type') ?? '');
-      // One part that spans all the ranges could be most of the file.
-      const isSmall = Number(response.headers.get('Content-Length') ?? Infinity) <= 4 * SHORT_SPAN;
-      if (response.status !== 206 || !(isMultipart || (start !== undefined && isSmall))) return discard(response), [];
-      const bytes = new Uint8Array(await response.arrayBuffer());
-      return isMultipart ? splitParts(bytes) : [{ start: start!, bytes }];
+      if (response.status === 206 && /^multipart\/byteranges/i.test(response.headers.get('Content-Type') ?? '')) return writeParts(response, write);
+      // One part that reaches over all the ranges could be most of the file.
+      const isSmall = Number(response.headers.get('Content-Length') ?? Infinity) <= 2 * bytes;
+      if (response.status === 206 && start !== undefined && isSmall) return [await writeRange(response, start, write)];
+      discard(response);
+      return [];
     };
     // Whatever is wrong besides the several ranges shows again when they are asked for one by one.
-    const parts = await request(this.url, header(spans), { signal, patient: false }, receive).catch(() => []);
+    const covered = spans.length > 1 ? await request(this.url, header(spans), { signal, patient: false }, receive).catch(() => []) : [];
     signal.throwIfAborted();
-    this.multipart &&= spans.every((span) => cut(parts, span));
-    return parts;
+    const missing = spans.filter((span) => !holding(covered, span));
+    if (spans.length > 1 && missing.length) this.multipart = false;
+    await Promise.all(missing.map((span) => this.fetchOne(span, signal, write)));
   }
 
-  private fetchOne(span: Span, signal: AbortSignal): Promise<Uint8Array> {
+  private fetchOne(span: Span, signal: AbortSignal, write: Write): Promise<void> {
     return request(this.url, header([span]), { signal, patient: true }, async (response) => {
       const { start = span.start } = this.checked(response);
-      if (response.status !== 206 && span.end - span.start !== this.size) discard(response);
-      else {
-        const bytes = cut([{ start, bytes: new Uint8Array(await response.arrayBuffer()) }], span);
-        if (bytes) return bytes;
-      }
+      if (start !== span.start || (response.status !== 206 && span.end - span.start !== this.size)) discard(response);
+      else if ((await writeRange(response, start, write)).end >= span.end) return;
       throw new Error(`The server did not send the bytes that were asked of ${shown(this.url)}. Download the file and drop it here.`);
     });
   }
@@ -101,8 +114,7 @@ export async function probe(url: string, signal: AbortSignal, report: Report): P
       if (response.status !== 206) return whole(await download(response, report));
       const bytes = new Uint8Array(await response.arrayBuffer());
       const size = contentRange(response).size ?? (bytes.length < HEAD_BYTES ? bytes.length : await hiddenSize(url, signal));
-      if (size === bytes.length) return { ...whole(new Blob([bytes])), reader: new HttpReader(url, size, [{ start: 0, bytes }]) };
-      return { location: { kind: 'url', url, size }, reader: new HttpReader(url, size, [{ start: 0, bytes }]) };
+      return { location: { kind: 'url', url, size }, reader: new HttpReader(url, size, bytes) };
     });
   } catch (error) {
     throw error instanceof Unreachable ? await diagnose(url, signal) : error;

@@ -2,7 +2,7 @@
 import init, { WorkerEngine } from '../../generated/worker.js';
 import { type FromWorker, type Job, type Source, type Span, type ToWorker, messageOf } from '../protocol.js';
 import { HttpReader, probe } from './http.js';
-import { BlobReader, Reader } from './reader.js';
+import { BlobReader, Reader, type Write, writeWhole } from './reader.js';
 
 const send = (message: FromWorker, transfer: Transferable[] = []): void => postMessage(message, transfer);
 const panic = (message: string): void => send({ type: 'panic', message });
@@ -20,11 +20,12 @@ class PageReader extends Reader {
     super(size);
   }
 
-  protected fetch(spans: Span[]): Promise<Uint8Array[]> {
-    return new Promise((resolve, reject) => {
-      pageReads.set(nextRead, (parts, error) => (parts ? resolve(parts) : reject(new Error(error))));
+  protected async fetch(spans: Span[], _signal: AbortSignal, write: Write): Promise<void> {
+    const parts = await new Promise<Uint8Array[]>((resolve, reject) => {
+      pageReads.set(nextRead, (bytes, error) => (bytes ? resolve(bytes) : reject(new Error(error))));
       send({ type: 'read', read: nextRead++, source: this.source, spans });
     });
+    spans.forEach((span, i) => writeWhole(span, parts[i]!, write));
   }
 }
 
