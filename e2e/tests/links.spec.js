@@ -66,7 +66,7 @@ test("the embed code works on another origin, untouched by that page's styles", 
   const pictures = [];
   const hostile = 'body { font: italic 40px serif; color: red; direction: rtl; letter-spacing: 9px; text-transform: uppercase } canvas, div, rootscope-view { display: none !important }';
   for (const style of ['', hostile]) {
-    await page.goto(`${site.origin}/not-found`);
+    await page.goto(`${site.origin}/?nobrowser`);
     await page.setContent(`<style>root-scope { position: fixed; left: 0; top: 0; width: 700px } ${style}</style>${code}`);
     await expectTooltip(page, 0.2, 0.5, 'content');
     pictures.push(await page.screenshot());
