@@ -5,7 +5,8 @@ import { serveElsewhere, serveSite } from './servers.js';
 
 export { expect };
 
-const serving = (start) => async ({ browserName: _ }, use) => {
+// Playwright insists that a fixture takes its first argument apart.
+const serving = (start) => async ({ browserName: _browser }, use) => {
   const server = await start();
   await use(server);
   server.close();

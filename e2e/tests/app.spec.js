@@ -86,6 +86,18 @@ test('a branch is drawn by a click, then cut and binned', async ({ page }) => {
   await page.keyboard.press('Enter');
   await expectTooltip(page, 0.15, 0.5, `content = ${want.values[2]} ±`);
 
+  // A scale that is switched on for a query can be switched off again.
+  const picture = () => page.locator('canvas').evaluate((canvas) => canvas.toDataURL());
+  const linear = await picture();
+  await page.getByLabel('Cut').fill('x>1');
+  await page.getByRole('button', { name: 'log y' }).click();
+  await expect(page.locator('canvas')).toHaveAttribute('aria-label', 'Plot of pt {x>1}');
+  await page.getByLabel('Cut').fill(want.cut);
+  await page.keyboard.press('Enter');
+  await expect(page.locator('canvas')).toHaveAttribute('aria-label', 'Plot of pt {x>0}');
+  await page.getByRole('button', { name: 'log y' }).click();
+  await expect.poll(picture).toBe(linear);
+
   await page.getByLabel('Cut').fill('x>0 && nope');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toContainText('no branch called nope');

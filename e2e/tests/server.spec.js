@@ -10,7 +10,8 @@ import { expect, expectTooltip, row, test } from '../support/test.js';
 const status = (origin, rawPath, options = {}) =>
   new Promise((resolve, reject) => http.request(origin, { path: rawPath, ...options }, (response) => resolve(response.resume().statusCode)).on('error', reject).end());
 
-test('it gives out the site and the given paths, and nothing else', async ({ browserName: _ }, info) => {
+test('it gives out the site and the given paths, and nothing else', async () => {
+  const info = test.info();
   const folder = info.outputPath('given');
   fs.mkdirSync(folder, { recursive: true });
   fs.writeFileSync(path.join(folder, 'in.txt'), 'in');

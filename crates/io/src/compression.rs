@@ -79,8 +79,18 @@ fn split(stored: &[u8], len: usize) -> Result<Vec<Block<'_>>> {
 }
 
 fn inflate(mut decoder: fdeflate::Decompressor, packed: &[u8], out: &mut [u8]) -> Option<usize> {
-    let (_, written) = decoder.read(packed, out, 0, true).ok()?;
-    decoder.is_done().then_some(written)
+    // A browser swaps in optimised code only between calls, so a large block is not done in one.
+    const STEP: usize = 1 << 16;
+    let (mut rest, mut written) = (packed, 0);
+    while !decoder.is_done() {
+        let step = &rest[..rest.len().min(STEP)];
+        let (read, wrote) = decoder.read(step, out, written, step.len() == rest.len()).ok()?;
+        if read + wrote == 0 && !decoder.is_done() {
+            return None;
+        }
+        (rest, written) = (&rest[read..], written + wrote);
+    }
+    Some(written)
 }
 
 /// ROOT's old algorithm is deflate without zlib's header and checksum, so blank ones are put round it.

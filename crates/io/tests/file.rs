@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use rootscope_fixtures::{block_on, bytes, open, read};
+use rootscope_fixtures::{altered_readings, block_on, bytes, open, read};
 use rootscope_io::{ByteRange, Error, File, Reading, Source, to_json};
 
 fn open_bytes(bytes: Vec<u8>) -> Result<File, Error> {
@@ -123,23 +123,12 @@ fn a_class_described_nowhere_gives_its_name_and_a_notice() {
     assert!(document.root().notice().unwrap().contains("does not describe version 3 of Everything"));
 }
 
-/// Rewrites a record with its contents uncompressed, so that changes reach the streamers instead of a checksum.
 #[test]
 fn altered_objects_give_an_answer_or_an_error() {
-    let mut random = fastrand::Rng::with_seed(7);
     let (mut answers, mut complaints) = (0, 0);
-    for (name, path) in [("classes.root", "memberWise"), ("classes.root", "objectWise"), ("trees.root", "embedded")] {
-        let (raw, mut key) = (bytes(name), block_on(open(name).key(path)).unwrap());
-        let record = &raw[key.record.start as usize..key.record.end() as usize];
-        let contents = key.contents(record, &mut Default::default()).unwrap().to_vec();
-        key.record = ByteRange { start: raw.len() as u64, len: u32::from(key.header_len) + key.object_len };
-        for _ in 0..300 {
-            let mut altered = contents.clone();
-            for _ in 0..random.usize(1..6) {
-                altered[random.usize(..contents.len())] = [0, 0x40, 0x7f, 0xff, random.u8(..)][random.usize(..5)];
-            }
-            let file = open_bytes([&raw, &record[..key.header_len.into()], &altered].concat()).unwrap();
-            match block_on(file.read(&key)) {
+    for (name, path) in [("classes.root", "memberWise"), ("classes.root", "objectWise"), ("classes.root", "canvas")] {
+        for reading in altered_readings(name, path, 7).take(300) {
+            match reading {
                 Ok(document) if document.objects().iter().all(|object| object.notice.is_none()) => {
                     serde_json::from_str::<serde::de::IgnoredAny>(&to_json(document.root())).unwrap();
                     answers += 1;

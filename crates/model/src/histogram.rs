@@ -141,11 +141,12 @@ impl Histogram {
         let value = self.value(cell);
         let weighted = !self.squares.is_empty() && self.moments.is_some_and(|all| all.weight != all.squared_weight);
         match self.error_mode {
-            // From a million counts on, the interval is symmetric to better than a thousandth.
-            ErrorMode::Poisson(outside) if (0.0..1e6).contains(&value) && !weighted && self.profile.is_none() => {
+            ErrorMode::Poisson(outside)
+                if (0.0..f64::INFINITY).contains(&value) && !weighted && self.profile.is_none() =>
+            {
                 let count = value.trunc();
-                let below = if count == 0.0 { 0.0 } else { value - puruspe::invgammp(outside / 2.0, count) };
-                (below, puruspe::invgammp(1.0 - outside / 2.0, count + 1.0) - value)
+                let below = if count == 0.0 { 0.0 } else { value - gamma_quantile(outside / 2.0, count) };
+                (below, gamma_quantile(1.0 - outside / 2.0, count + 1.0) - value)
             }
             _ => (self.error(cell), self.error(cell)),
         }
@@ -186,4 +187,16 @@ impl Histogram {
             self.moments.get_or_insert_default().add_row(row, weight);
         }
     }
+}
+
+/// The quantile of a gamma distribution of unit scale. The library's iteration overflows for large shapes, where the
+/// expansion about the normal distribution is good to five decimals.
+fn gamma_quantile(probability: f64, shape: f64) -> f64 {
+    if shape < 80.0 {
+        return puruspe::invgammp(probability, shape);
+    }
+    let (z, root) = (-std::f64::consts::SQRT_2 * puruspe::inverfc(2.0 * probability), shape.sqrt());
+    shape + z * root + (z * z - 1.0) / 3.0 + (z.powi(3) - 7.0 * z) / (36.0 * root)
+        - (3.0 * z.powi(4) + 7.0 * z * z - 16.0) / (810.0 * shape)
+        + (9.0 * z.powi(5) + 256.0 * z.powi(3) - 433.0 * z) / (38880.0 * shape * root)
 }

@@ -1,7 +1,7 @@
 //! The model's numbers, against ROOT's.
 
 use rootscope_fixtures::{answers, assert_close, floats, open, read};
-use rootscope_model::{Binning, Divisions, Drawable, Error, Histogram};
+use rootscope_model::{Binning, Divisions, Drawable, Error, ErrorMode, Histogram};
 
 fn drawable(name: &str) -> Drawable {
     let file = open("plots.root");
@@ -42,6 +42,25 @@ fn poisson_error_bars() {
     let (low, up): (Vec<_>, Vec<_>) = (0..got.sums.len()).map(|cell| got.error_bar(cell)).unzip();
     assert_close(&low, &floats(&want["low"]), 1e-6, "low");
     assert_close(&up, &floats(&want["up"]), 1e-6, "up");
+}
+
+#[test]
+fn poisson_intervals_leave_the_right_tails_at_any_count() {
+    // The chance of at most `count` events, summed term by term.
+    let at_most = |count: u32, mean: f64| {
+        let terms = (1..=count).scan(-mean, |log_term, k| {
+            *log_term += (mean / f64::from(k)).ln();
+            Some(log_term.exp())
+        });
+        (-mean).exp() + terms.sum::<f64>()
+    };
+    let mut histogram = Histogram::new("", "", &[Binning::UNIT]);
+    for (count, outside) in (1..200).chain([1000, 54_321]).flat_map(|count| [(count, 0.3173), (count, 0.05)]) {
+        (histogram.sums[1], histogram.error_mode) = (count.into(), ErrorMode::Poisson(outside));
+        let (below, above) = histogram.error_bar(1);
+        let tails = [1.0 - at_most(count - 1, f64::from(count) - below), at_most(count, f64::from(count) + above)];
+        assert_close(&tails, &[outside / 2.0; 2], 1e-5, &count.to_string());
+    }
 }
 
 #[test]

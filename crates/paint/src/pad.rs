@@ -78,7 +78,7 @@ impl Pad {
 
 /// Text as ROOT draws it for a nominal size in pixels.
 pub(crate) fn label(text: &str, font: i32, nominal: f64) -> Label {
-    Label::new(text, Font::from_code(font), (nominal * FONT_SCALE * FONT_SCALE).round().max(1.0))
+    Label::new(text, Font::from_code(font), ((nominal * FONT_SCALE).round() * FONT_SCALE).round().max(1.0))
 }
 
 /// Text as ROOT measures it when it fits a box round it.

@@ -1,6 +1,6 @@
 //! Scenes, against what ROOT draws.
 
-use rootscope_fixtures::{answers, assert_close, floats, open, read};
+use rootscope_fixtures::{altered_readings, answers, assert_close, floats, open, read};
 use rootscope_model::{Binning, Drawable, Histogram};
 use rootscope_paint::{Error, Picture, Viewport, Zoom, hit, paint};
 use rootscope_scene::{Item, Point, Segment};
@@ -114,6 +114,15 @@ fn what_is_not_drawn_is_named() {
 }
 
 #[test]
+fn labels_of_the_palette_stay_inside_the_picture() {
+    let mut map = Histogram::new("", "", &[Binning::UNIT; 2]);
+    (map.minimum, map.maximum) = (Some(0.0), Some(45_000.0));
+    let picture = picture(&Drawable::Histogram(map.into()), "colz");
+    let label = picture.scene.texts().find(|text| text.text == "40000").unwrap();
+    assert!(label.origin.x + label.font.measure(&label.text, label.size).width <= VIEWPORT.width, "{label:?}");
+}
+
+#[test]
 fn cost_follows_pixels_and_a_hot_cell_survives() {
     let (mut random, bins) = (fastrand::Rng::with_seed(1), |bins| Binning { bins, min: 0.0, max: 1.0 });
     let mut long = Histogram::new("", "", &[bins(300_000)]);
@@ -160,4 +169,24 @@ fn odd_data_and_zooms_give_finite_scenes() {
         assert!((1..20_000).contains(&cost(&picture)), "{option} {zoom:?} {pair:?}");
         hit(&object, &picture.frame, Point::new(300.0, 200.0));
     }
+}
+
+#[test]
+fn altered_objects_are_refused_or_give_finite_scenes() {
+    let (file, mut painted) = (open("plots.root"), 0);
+    for (name, option) in [
+        ("ranged", "e1 logy"),
+        ("labelled", ""),
+        ("buffered", "logx"),
+        ("poisson", "e"),
+        ("surface", "colz"),
+        ("errors", ""),
+    ] {
+        for document in altered_readings("plots.root", name, 3).take(500).flatten() {
+            if let Ok(object) = Drawable::from_root(document.root(), file.schema()) {
+                painted += usize::from(cost(&picture(&object, option)) > 0);
+            }
+        }
+    }
+    assert!(painted > 500, "{painted}");
 }

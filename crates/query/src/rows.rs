@@ -86,7 +86,10 @@ impl<'a> Rows<'a> {
                 None => out.iter_mut().zip(entries.clone()).for_each(|(slot, entry)| *slot = entry as f64),
             };
             let passed = cut.evaluate(count, &mut self.entry_cut, load);
-            self.starts[1..].iter_mut().zip(passed).for_each(|(steps, passed)| *steps = if *passed != 0.0 { *steps } else { 0 });
+            self.starts[1..]
+                .iter_mut()
+                .zip(passed)
+                .for_each(|(steps, passed)| *steps = if *passed != 0.0 { *steps } else { 0 });
         }
         let most_steps = (BATCH_ROWS / self.rows_per_step).max(1) as u32;
         let mut steps = 0;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rootscope_columns::{ChunkCache, Tree};
-use rootscope_fixtures::{answers, assert_close, block_on, bytes, floats, open, read, source};
+use rootscope_fixtures::{altered_readings, answers, assert_close, block_on, bytes, floats, open, read, source};
 use rootscope_io::Source;
 use rootscope_query::{Error, Outcome, Plan, Query, Run};
 
@@ -206,4 +206,19 @@ fn a_second_query_reads_nothing_and_the_cache_keeps_its_budget() {
     (bench.source, bench.cache) = (whole, ChunkCache::new(2_000_000));
     assert_eq!(bench.draw(&query("step", "late>3")).unwrap(), before);
     assert!((1..=2_000_000).contains(&bench.cache.bytes()));
+}
+
+#[test]
+fn altered_trees_give_an_answer_or_an_error() {
+    let (file, source, mut outcomes) = (open("trees.root"), source("trees.root"), [0, 0]);
+    for document in
+        ["embedded", "compact"].into_iter().flat_map(|tree| altered_readings("trees.root", tree, 1).take(300)).flatten()
+    {
+        let Ok(tree) = Tree::new(document, file.schema()) else { continue };
+        let bench = Bench { tree, source: source.clone(), cache: ChunkCache::new(1 << 20) };
+        for field in bench.tree.fields().iter().filter(|field| field.shape().is_ok()) {
+            outcomes[usize::from(bench.draw(&query(&field.path, "pt[1]>0")).is_ok())] += 1;
+        }
+    }
+    assert!(outcomes[0] > 20 && outcomes[1] > 1000, "{outcomes:?}");
 }

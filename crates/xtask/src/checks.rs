@@ -34,7 +34,7 @@ fn prepare_browser(shell: &mut Shell) -> Result<()> {
 pub fn test(shell: &mut Shell) -> Result<()> {
     prepare_browser(shell)?;
     step("Native tests");
-    run(shell.command("cargo test --locked --workspace --exclude rootscope-wasm-tests --exclude rootscope-app --exclude rootscope-widget --exclude rootscope-worker"))?;
+    run(shell.command("cargo test --locked --workspace --exclude rootscope-wasm-tests"))?;
     step("WebAssembly tests in Chromium");
     run(shell.command(&format!("cargo test --locked --package rootscope-wasm-tests --target {TARGET} --tests")))?;
     step("End-to-end tests of the built site");

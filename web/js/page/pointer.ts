@@ -7,9 +7,8 @@ const ZOOM_PER_PIXEL = 0.002;
 const PIXELS_PER_DELTA = [1, 33, 400];
 
 export function listenToPointer(plot: Plot, canvas: HTMLCanvasElement, root: ParentNode, signal: AbortSignal, zoomed: () => void): void {
-  const [highlight, selection, tooltip] = ['highlight', 'selection', 'tooltip'].map((name) =>
-    Object.assign(element('div', name, root), { hidden: true }),
-  ) as [HTMLElement & { hidden: boolean }, HTMLElement & { hidden: boolean }, HTMLElement & { hidden: boolean }];
+  const overlay = (name: string): HTMLElement => Object.assign(element('div', name, root), { hidden: true });
+  const [highlight, selection, tooltip] = [overlay('highlight'), overlay('selection'), overlay('tooltip')];
   let start: [number, number] | undefined;
 
   const on = <K extends keyof HTMLElementEventMap>(type: K, listener: (event: HTMLElementEventMap[K]) => void): void =>

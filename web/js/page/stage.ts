@@ -33,7 +33,7 @@ export class Stage {
       await before.view.update(option, zoom);
       return Object.assign(before.view, { onZoom });
     }
-    const drawn = object instanceof TreeHandle ? await object.draw(expressionFor(object, expression), { cut, option, ...call }) : object;
+    const drawn = object instanceof TreeHandle ? await object.draw(expressionFor(object, expression), { cut, ...call }) : object;
     const drawable = await drawn.drawable(call);
     stillWanted();
 

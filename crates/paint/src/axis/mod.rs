@@ -102,8 +102,16 @@ impl Placed<'_> {
         let (color, offset) = (rgba(style.label_color), style.label_offset * self.across(pad));
         // ROOT sets the names of bins a third smaller than numbers.
         let size = pad.nominal_size(style.label_font, style.label_size) * if named { 0.7 } else { 1.0 };
-        let labels: Vec<_> = ticks.labels.iter().map(|(_, text)| label(text, style.label_font, size)).collect();
-        let widest = labels.iter().map(|label| label.extent().width).fold(0.0, f64::max);
+        let set = |size| -> (Vec<_>, f64) {
+            let labels: Vec<_> = ticks.labels.iter().map(|(_, text)| label(text, style.label_font, size)).collect();
+            let widest = labels.iter().map(|label| label.extent().width).fold(0.0, f64::max);
+            (labels, widest)
+        };
+        // A number that is cut off at the edge of the picture would read as another.
+        let room = if self.side == Side::Bottom || named { f64::INFINITY } else { self.margin(pad) - offset };
+        let fits = |size: &f64| *size < 6.0 || set(*size).1 <= room;
+        let size = std::iter::successors(Some(size), |size| Some(size * 0.93)).find(fits).unwrap_or(size);
+        let (labels, widest) = set(size);
         let spacing = match &ticks.labels[..] {
             [.., (before, _), (last, _)] => (self.scale.pixel(*last) - self.scale.pixel(*before)).abs(),
             _ => f64::INFINITY,

@@ -47,8 +47,10 @@ pub(super) fn paint(pad: &mut Pad, histogram: &Histogram, options: &Options, x: 
         let row_edges = [bar.top].into_iter().chain(inner_edges).chain([bar.bottom]).collect();
         let colors = levels.colors.iter().rev().copied().collect();
         pad.scene.items.push(Item::Cells(Cells { column_edges: vec![bar.left, bar.right], row_edges, colors }));
-        Placed { axis: &histogram.axes[2], scale: &scale, side: Side::Right, rect: bar, reach: rect.width() }
-            .paint(pad, false);
+        // The palette has only the longest ticks.
+        let mut axis = histogram.axes[2].clone();
+        axis.style.divisions %= 100;
+        Placed { axis: &axis, scale: &scale, side: Side::Right, rect: bar, reach: rect.width() }.paint(pad, false);
     }
     frame
 }

@@ -79,14 +79,20 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
     let has_z = move || is_map || is_queried && parts.read().expression.replace("::", "").contains(':');
     let detail = match subject.handle.entries() {
         Some(entries) => format!("{class} · {} entries", grouped(entries)),
-        None => class,
+        None if subject.can_be_drawn() => class,
+        None => format!("{class} · this class cannot be drawn; these are its members"),
     };
     view! {
         <form class="toolbar" on:submit=submitted>
             <div class="heading">
                 <h2>{subject.place.1.clone()}</h2>
                 <span class="detail">{detail}</span>
-                {subject.can_be_drawn().then(|| view! { <div class="switches">{tab("Plot", false)}{tab("Inspect", true)}</div> })}
+                {subject.can_be_drawn().then(|| view! {
+                    <button type="button" title="Or double-click the plot" hidden=move || !is_zoomed() || inspects() on:click=move |_| app.edit(|selection| selection.zoom = [None; 2])>
+                        "Reset zoom"
+                    </button>
+                    <div class="switches">{tab("Plot", false)}{tab("Inspect", true)}</div>
+                })}
             </div>
             {subject.can_be_drawn().then(|| view! {
                 <div class="controls" hidden=inspects>
@@ -99,14 +105,11 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
                         </label>
                     })}
                     <label>"Option"
-                        <input type="text" spellcheck="false" list="options" placeholder=suggestions[1] node_ref=option prop:value=move || parts.read().option.clone() />
+                        <input type="text" spellcheck="false" list="options" placeholder=format!("e.g. {}", suggestions[1]) node_ref=option prop:value=move || parts.read().option.clone() />
                     </label>
                     <datalist id="options">{suggestions.iter().map(|&value| view! { <option value=value></option> }).collect_view()}</datalist>
                     <button class="primary">"Draw"</button>
                     <div class="switches">{log_switch("x")}{log_switch("y")}{move || has_z().then(|| log_switch("z"))}</div>
-                    <button type="button" title="Or double-click the plot" disabled=move || !is_zoomed() on:click=move |_| app.edit(|selection| selection.zoom = [None; 2])>
-                        "Reset zoom"
-                    </button>
                 </div>
             })}
         </form>
