@@ -30,7 +30,7 @@ impl<'a> Cursor<'a> {
         Self { bytes, position: 0 }
     }
 
-    read_numbers!(u8, i16, u16, i32, u32, u64, f64);
+    read_numbers!(u8, i16, u16, i32, u32, u64);
 
     pub fn position(&self) -> usize {
         self.position

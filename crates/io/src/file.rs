@@ -42,7 +42,6 @@ impl Directory {
 /// An open ROOT file. Opening reads the header, the top directory's keys and the streamer info, and nothing else.
 pub struct File {
     source: Rc<dyn Source>,
-    version: u32,
     top: Rc<Directory>,
     /// Subdirectories already read, by the offset of their key.
     directories: RefCell<HashMap<u64, Rc<Directory>>>,
@@ -94,19 +93,7 @@ impl File {
                 Schema::default()
             }
         };
-        Ok(Self {
-            source,
-            version: header.version,
-            top: Rc::new(top),
-            directories: RefCell::default(),
-            schema,
-            notices,
-        })
-    }
-
-    /// The version of ROOT that wrote the file: 64000 is 6.40/00.
-    pub fn version(&self) -> u32 {
-        self.version
+        Ok(Self { source, top: Rc::new(top), directories: RefCell::default(), schema, notices })
     }
 
     pub fn schema(&self) -> &Schema {

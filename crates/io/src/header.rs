@@ -4,7 +4,6 @@ use crate::{ByteRange, Cursor, Error, Result};
 
 /// Where a file keeps its top directory and its streamer info.
 pub(crate) struct Header {
-    pub version: u32,
     pub end: u64,
     pub top_directory: u64,
     pub streamer_info: ByteRange,
@@ -15,11 +14,8 @@ impl Header {
         if head.is_empty() {
             return Err(Error::Empty);
         }
-        if !head.starts_with(b"root") && !b"root".starts_with(head) {
-            return Err(Error::NotRoot(what_it_is(head)));
-        }
         // The fifth byte is the top byte of the version, which tells ROOT from a text that starts with "root".
-        if head.get(4).is_some_and(|&byte| byte != 0) {
+        if !b"root\0".starts_with(&head[..head.len().min(5)]) {
             return Err(Error::NotRoot(what_it_is(head)));
         }
         Self::fields(&mut Cursor::new(head)).map_err(|_| Error::CutShort { size: head.len() as u64, needed: 100 })
@@ -35,7 +31,7 @@ impl Header {
         let _units_and_compression = cursor.take(5)?;
         let streamer_info = ByteRange { start: cursor.offset(wide)?, len: cursor.u32()? };
         let top_directory = u64::from(begin) + u64::from(name_len);
-        Ok(Self { version: version % 1_000_000, end, top_directory, streamer_info })
+        Ok(Self { end, top_directory, streamer_info })
     }
 }
 

@@ -41,7 +41,7 @@ impl Divisions {
     fn around(low: f64, high: f64, step: f64) -> Option<Self> {
         let below = |steps: f64| steps.trunc() - f64::from(steps < 0.0);
         let (first, last) = (below(low / step), below(high / step + 1.00001));
-        (step.is_normal() && (low / step).abs() <= 1e9 && first < last).then(|| Self {
+        (step.is_normal() && (low / step).abs() <= 1e9 && first < last).then_some(Self {
             first: first * step,
             last: last * step,
             step,

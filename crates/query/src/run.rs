@@ -42,7 +42,7 @@ struct Piece {
 
 impl Run {
     pub fn new(plan: Plan, workers: usize) -> Self {
-        let pieces = split::pieces(&plan.columns, &plan.entries, workers);
+        let pieces = split::pieces(&plan.columns, &plan.entries, workers.max(1));
         Self::in_pieces(plan, pieces)
     }
 

@@ -11,12 +11,14 @@ const PIECE_COST: Range<u64> = 400_000..3_000_000;
 /// While a worker computes on one piece, the bytes of its next are arriving. More would only add requests.
 const PIECES_PER_WORKER: u64 = 2;
 
+const SMALL_BASKETS_PER_WORKER: usize = 16;
+
 /// Pieces end where the baskets of all columns do, which is at the end of a cluster, so that no basket is read twice.
 /// Only a cluster far larger than a piece is cut, at the baskets of its heaviest column.
 pub(crate) fn pieces(columns: &[Column], entries: &Range<u64>, workers: usize) -> Vec<Range<u64>> {
     let stored = |column: &Column| column.baskets.iter().map(|basket| basket.stored_bytes()).sum::<u64>();
     let total = columns.iter().map(stored).sum::<u64>().saturating_add(entries.end - entries.start);
-    let target = (total / (PIECES_PER_WORKER * workers.max(1) as u64)).clamp(PIECE_COST.start, PIECE_COST.end);
+    let target = (total / (PIECES_PER_WORKER * workers as u64)).clamp(PIECE_COST.start, PIECE_COST.end);
     let Some(heaviest) = columns.iter().max_by_key(|column| stored(column)) else {
         let step = target.max(total >> 16);
         let starts = entries.clone().step_by(usize::try_from(step).unwrap_or(usize::MAX));
@@ -34,6 +36,17 @@ pub(crate) fn pieces(columns: &[Column], entries: &Range<u64>, workers: usize) -
             pieces.push(start..end);
             (start, bytes) = (end, 0);
         }
+    }
+
+    // ROOT enlarges baskets after the first cluster. Until then they are small enough to cut anywhere, so all workers
+    // share them: that evens out the load, and each worker's code is optimised before its first large basket.
+    let first = pieces.first().map_or(&[][..], |piece| heaviest.baskets_of(piece));
+    if pieces.len() > 1 && first.len() >= SMALL_BASKETS_PER_WORKER * workers {
+        let whole = pieces[0].clone();
+        let shares = first.chunks(first.len().div_ceil(workers));
+        let ranges = shares
+            .map(|share| share[0].entries.start.max(whole.start)..share[share.len() - 1].entries.end.min(whole.end));
+        pieces.splice(..1, ranges);
     }
     pieces
 }

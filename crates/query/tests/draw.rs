@@ -142,6 +142,20 @@ fn the_answer_does_not_depend_on_how_entries_are_split() {
 }
 
 #[test]
+fn tasks_cover_the_entries_once_for_any_number_of_workers() {
+    let bench = Bench::new("long.root", "long");
+    for (expression, workers) in
+        ["late+step>>h(5,0,1)", "Entry$>>h(5,0,1)"].into_iter().flat_map(|text| [1, 2, 8].map(|n| (text, n)))
+    {
+        let plan = Plan::new(&bench.tree, &Query { first: 1234, count: Some(1_200_000), ..query(expression, "") });
+        let mut run = Run::new(plan.unwrap(), workers);
+        let pieces: Vec<_> = std::iter::from_fn(|| run.next_task()).map(|task| task.entries()).collect();
+        assert!(pieces.len() > 1 && pieces.iter().all(|piece| !piece.is_empty()), "{pieces:?}");
+        assert_eq!(pieces.iter().try_fold(1234, |at, piece| (piece.start == at).then_some(piece.end)), Some(1_201_234));
+    }
+}
+
+#[test]
 fn values_that_are_not_finite_go_to_the_flow_bins() {
     let bench = Bench::new("trees.root", "kinds");
     let histogram = bench.draw(&query("TMath::Log(Entry$-2)", "")).unwrap().histogram;

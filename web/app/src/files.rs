@@ -118,7 +118,10 @@ impl App {
         let (contents, name) =
             self.catalog.with_untracked(|catalog| (catalog.node(node).contents, catalog.node(node).name.clone()));
         if expanded && contents == Contents::NotLoaded {
-            let work = async |signal: &AbortSignal, _: &_| Ok(self.load(vec![node], signal).await);
+            let work = async |signal: &AbortSignal, _: &_| {
+                self.load(vec![node], signal).await;
+                Ok(())
+            };
             _ = self.jobs.run(format!("Listing {name}"), new_controller(), work).await;
         }
     }

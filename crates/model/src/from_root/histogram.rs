@@ -54,6 +54,14 @@ pub(super) fn read(node: Node, schema: &Schema) -> Parsed<Histogram> {
         style: style(node),
         left_out: attachments(node),
     };
+    // Old profiles do not keep the sums of their values; the bins then have to serve.
+    if histogram.profile.is_some()
+        && let Some(mut moments) = histogram.moments.filter(|moments| moments.second[dimensions] == 0.0)
+    {
+        let binned = histogram.statistics_within(&histogram.axes.each_ref().map(|axis| Some(axis.inner())));
+        (moments.first[dimensions], moments.second[dimensions]) = (binned.first[dimensions], binned.second[dimensions]);
+        histogram.moments = Some(moments);
+    }
     empty_buffer(&mut histogram, &node.get("fBuffer").floats())?;
     Ok(histogram)
 }
@@ -62,8 +70,8 @@ fn moments(node: Node, coordinates: usize) -> Option<Moments> {
     let sum = |suffix: &str| node.get(&format!("fTsumw{suffix}")).float();
     let mut moments = Moments { weight: sum("")?, squared_weight: sum("2")?, ..Moments::default() };
     for (coordinate, letter) in ["x", "y", "z", "t"].into_iter().enumerate().take(coordinates) {
-        // Old profiles do not keep the sums of their values; the bins then have to serve.
-        (moments.first[coordinate], moments.second[coordinate]) = (sum(letter)?, sum(&format!("{letter}2"))?);
+        moments.first[coordinate] = sum(letter).unwrap_or(0.0);
+        moments.second[coordinate] = sum(&format!("{letter}2")).unwrap_or(0.0);
     }
     let set_by_hand = moments.weight == 0.0 && float(node, "fEntries", 0.0) > 0.0;
     (!set_by_hand).then_some(moments)
