@@ -25,6 +25,8 @@ test('it gives out the site and the given paths, and nothing else', async () => 
       expect(await status(origin, other), other).toBe(404);
     }
     expect(await status(origin, '/', { headers: { Host: 'elsewhere.test' } })).toBe(403);
+    const allowed = async (url) => (await fetch(origin + url, { method: 'HEAD' })).headers.get('Access-Control-Allow-Origin');
+    expect([await allowed('/rootscope.js'), await allowed('/files/1/plots.root'), await allowed('/%66iles/1/plots.root')]).toEqual(['*', null, null]);
     expect(await status(origin, '/', { method: 'PUT' })).toBe(405);
   } finally {
     close();

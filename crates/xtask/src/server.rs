@@ -83,7 +83,14 @@ impl Served {
         let Some(path) = self.locate(request.url().split('?').next().unwrap_or_default()) else {
             return refuse(404, "Not found.");
         };
-        respond_with(&path, header("Range")).unwrap_or_else(|error| refuse(500, &error.to_string()))
+        let mut response = respond_with(&path, header("Range")).unwrap_or_else(|error| refuse(500, &error.to_string()));
+        // Any page may embed the site. The user's own files are for the app alone.
+        if self.site.canonicalize().is_ok_and(|site| path.starts_with(site)) {
+            for name in ["Access-Control-Allow-Origin", "Access-Control-Expose-Headers"] {
+                Header::from_bytes(name, "*").into_iter().for_each(|header| response.add_header(header));
+            }
+        }
+        response
     }
 }
 

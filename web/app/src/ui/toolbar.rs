@@ -105,7 +105,7 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
                         </label>
                     })}
                     <label>"Option"
-                        <input type="text" spellcheck="false" list="options" placeholder=format!("e.g. {}", suggestions[1]) node_ref=option prop:value=move || parts.read().option.clone() />
+                        <input type="text" spellcheck="false" list="options" placeholder=format!("{}, {}…", suggestions[0], suggestions[1]) node_ref=option prop:value=move || parts.read().option.clone() />
                     </label>
                     <datalist id="options">{suggestions.iter().map(|&value| view! { <option value=value></option> }).collect_view()}</datalist>
                     <button class="primary">"Draw"</button>
