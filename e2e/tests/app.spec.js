@@ -105,6 +105,9 @@ test('a branch is drawn by a click, then cut and binned', async ({ page }) => {
   await page.keyboard.press('Enter');
   await row(page, 'eta').click();
   await expect(page.locator('canvas')).toHaveAttribute('aria-label', 'Plot of eta {x>0}');
+  await row(page, 'leaves').click();
+  await expect(row(page, 'leaves')).toHaveAttribute('aria-expanded', 'true');
+  await expect(page.getByLabel('Expression')).toHaveValue('eta');
   await expect(page.getByRole('alert')).toHaveCount(0);
 });
 

@@ -173,7 +173,7 @@ impl App {
         });
         let before = self.selection.get_untracked().unwrap_or_default();
         let is_shown = (before.file, &before.item) == (file, &item);
-        let holds_only = matches!(kind, None | Some(Kind::Directory));
+        let holds_only = toggles && kind == Some(Kind::Other) || matches!(kind, None | Some(Kind::Directory));
         if toggles && (holds_only || is_shown || !expanded) {
             spawn_local(self.set_expanded(node, !expanded));
         }
