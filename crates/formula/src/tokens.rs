@@ -22,6 +22,9 @@ pub(crate) fn split(text: &str) -> Result<Vec<(Token<'_>, usize)>, Fault> {
     let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
     while let Some(first) = rest.chars().next() {
         let at = text.len() - rest.len();
+        if first == '.' && rest[1..].starts_with(char::is_alphabetic) {
+            return Err(("Members and methods of an element or a result are not supported yet".into(), at));
+        }
         let (token, len) = if first.is_ascii_digit() || first == '.' {
             number(rest).ok_or_else(|| ("This is not a valid number".to_owned(), at))?
         } else if first.is_alphabetic() || first == '_' {

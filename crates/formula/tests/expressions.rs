@@ -32,6 +32,7 @@ fn errors_say_what_and_where() {
         ("x)", "This ) is not expected here", 2),
         ("x 2", "An operator is missing", 3),
         ("x=1", "Write == to compare two values", 2),
+        ("x[0].y", "Members and methods of an element or a result are not supported yet", 5),
         ("2x", "This is not a valid number", 1),
         ("é+µ", "No é", 1),
         ("x+Sum$(x)", "The function Sum$ is not supported", 3),
