@@ -1,7 +1,7 @@
 //! The canvas back end, judged by its pixels.
 #![cfg(target_arch = "wasm32")]
 
-use rootscope_scene::{Cells, Item, Path, Point, Rect, Scene, Shape, Stroke};
+use rootscope_scene::{Cells, Fill, Item, Path, Point, Rect, Scene, Shape, Stroke};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::{CanvasRenderingContext2d, OffscreenCanvas};
@@ -27,7 +27,7 @@ fn crisp_lines_fill_whole_pixels_at_any_density() {
     for (density, width) in [(1.0, 1), (1.25, 1), (1.5, 2), (2.0, 2), (3.0, 3)] {
         let mut path = Path::default();
         path.line(Point::new(10.3, 2.0), Point::new(10.3, 38.0));
-        let line = Shape { path, fill: None, stroke: Some(Stroke::thin(RED)), crisp: true };
+        let line = Shape { path, fill: None, stroke: Some(Stroke::solid(RED, 1.0)), crisp: true };
         let ink: Vec<_> =
             pixels(vec![Item::Shape(line)], density)[20].iter().copied().filter(|&pixel| pixel != CLEAR).collect();
         assert_eq!(ink, vec![RED; width], "at {density}");
@@ -38,7 +38,7 @@ fn crisp_lines_fill_whole_pixels_at_any_density() {
 fn cells_meet_without_seams_and_empty_ones_show_what_is_under_them() {
     let under = Shape {
         path: Rect { left: 0.0, top: 0.0, right: 40.0, bottom: 40.0 }.into(),
-        fill: Some(BLUE),
+        fill: Some(Fill::solid(BLUE)),
         stroke: None,
         crisp: true,
     };
@@ -51,7 +51,8 @@ fn cells_meet_without_seams_and_empty_ones_show_what_is_under_them() {
 #[wasm_bindgen_test]
 fn many_markers_look_like_few() {
     for (density, half) in [(1.0, 0.5), (1.0, 4.0), (2.0, 0.5), (2.0, 1.5), (1.5, 4.0)] {
-        let square = Shape { path: Rect::default().grown(half).into(), fill: Some(RED), stroke: None, crisp: true };
+        let square =
+            Shape { path: Rect::default().grown(half).into(), fill: Some(Fill::solid(RED)), stroke: None, crisp: true };
         let [one, many] = [1, 2000]
             .map(|count| pixels(vec![Item::Markers(square.clone(), vec![Point::new(20.2, 11.0); count])], density));
         let ink = one.concat().into_iter().filter(|&pixel| pixel == RED).count();

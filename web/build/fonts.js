@@ -3,22 +3,36 @@ import fs from 'node:fs';
 import path from 'node:path';
 import subsetFont from 'subset-font';
 
-const FAMILIES = { sans: 'Arimo', serif: 'Tinos', mono: 'Cousine' };
-const STYLES = { '': '400Regular', '-italic': '400Regular_Italic', '-bold': '700Bold', '-bold-italic': '700Bold_Italic' };
+/**
+ * @param {string} range One character, or two with a hyphen between them.
+ * @returns {string}
+ */
+function spelledOut(range) {
+  const codes = [...range].map((character) => character.codePointAt(0) ?? 0);
+  const [first, last] = [codes[0] ?? 0, codes.at(-1) ?? 0];
+  return String.fromCodePoint(...Array.from({ length: last - first + 1 }, (_, step) => first + step));
+}
 
 /**
+ * Writes each font as WOFF2, for the screen and SVG, and as TrueType, for PDF and EPS.
  * @param {string} web The folder with the npm packages.
  * @param {string} folder Where the fonts go.
  */
 export async function writeFonts(web, folder) {
-  const characters = fs.readFileSync(path.join(web, '../crates/scene/characters.txt'), 'utf8');
+  /** @type {Map<string, string>} */
+  const sets = new Map();
   fs.mkdirSync(folder, { recursive: true });
-  for (const [name, family] of Object.entries(FAMILIES)) {
-    const source = path.join(web, 'node_modules/@expo-google-fonts', family.toLowerCase());
-    fs.copyFileSync(path.join(source, 'LICENSE_FONT'), path.join(folder, `${name}-licence.txt`));
-    for (const [suffix, style] of Object.entries(STYLES)) {
-      const whole = fs.readFileSync(path.join(source, style, `${family}_${style}.ttf`));
-      fs.writeFileSync(path.join(folder, `${name}${suffix}.woff2`), await subsetFont(whole, characters, { targetFormat: 'woff2' }));
+  for (const line of fs.readFileSync(path.join(web, '../crates/scene/fonts.txt'), 'utf8').split('\n')) {
+    const [kind, name = '', ...rest] = line.split(' ');
+    if (kind === 'set') sets.set(name, ` ${rest.map(spelledOut).join('')}`);
+    if (kind !== 'font') continue;
+    const [set = '', family = '', file] = rest;
+    const source = path.join(web, 'node_modules/@expo-google-fonts', family);
+    fs.copyFileSync(path.join(source, 'LICENSE_FONT'), path.join(folder, `${family}-licence.txt`));
+    const whole = fs.readFileSync(path.join(source, `${file}.ttf`));
+    for (const [extension, targetFormat] of /** @type {const} */ ([['woff2', 'woff2'], ['ttf', 'sfnt']])) {
+      const subset = await subsetFont(whole, sets.get(set) ?? '', { targetFormat, noLayoutClosure: true });
+      fs.writeFileSync(path.join(folder, `${name}.${extension}`), subset);
     }
   }
 }

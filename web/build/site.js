@@ -12,11 +12,11 @@ if (!site) throw new Error('Trunk runs this script; use `cargo xtask build`.');
 const generated = path.join(web, 'generated');
 fs.mkdirSync(generated, { recursive: true });
 for (const name of fs.readdirSync(site).filter((file) => /^rootscope[-_].*\.(js|ts)$/.test(file))) {
-  fs.copyFileSync(path.join(site, name), path.join(generated, name.replace(/^rootscope[-_]/, '')));
+  fs.copyFileSync(path.join(site, name), path.join(generated, name.replace(/^rootscope[-_]|[-_]wasm/g, '')));
   fs.rmSync(path.join(site, name));
 }
 for (const name of fs.readdirSync(site).filter((file) => file.endsWith('_bg.wasm'))) {
-  fs.renameSync(path.join(site, name), path.join(site, name.replace(/^rootscope[-_]|_bg/g, '')));
+  fs.renameSync(path.join(site, name), path.join(site, name.replace(/^rootscope[-_]|[-_]wasm(?=_bg)|_bg/g, '')));
 }
 
 await build({

@@ -25,6 +25,7 @@ export interface Query {
 export type Request =
   | 'open'
   | { list: string }
+  | { drawables: string }
   | { outline: string }
   | { get: string }
   | { json: Target }
@@ -38,7 +39,7 @@ export interface Description {
   className: string;
   name: string;
   title: string;
-  kind: 'histogram' | 'graph' | 'tree' | 'branch' | 'directory' | 'other';
+  kind: 'histogram' | 'graph' | 'picture' | 'tree' | 'branch' | 'directory' | 'other';
   entries?: number;
   tree?: string;
 }

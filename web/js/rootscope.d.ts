@@ -11,7 +11,7 @@ export interface Progress {
   done: number;
   /** 0 if it is not known. */
   total: number;
-  unit: 'bytes' | 'entries';
+  unit: 'bytes' | 'entries' | 'pages';
 }
 
 export interface LongCall {
@@ -42,7 +42,7 @@ export interface RootFile {
 }
 
 export interface RootObject {
-  readonly kind: 'histogram' | 'graph' | 'tree' | 'branch' | 'directory' | 'other';
+  readonly kind: 'histogram' | 'graph' | 'picture' | 'tree' | 'branch' | 'directory' | 'other';
   readonly className: string;
   readonly name: string;
   readonly title: string;
@@ -103,8 +103,9 @@ export interface Tree extends RootObject {
   draw(expression: string, options?: QueryOptions): Promise<QueryResult>;
 }
 
+/** A `picture` is anything else that can be drawn: a canvas, a stack or a function, say. */
 export interface OtherObject extends RootObject {
-  readonly kind: 'branch' | 'directory' | 'other';
+  readonly kind: 'picture' | 'branch' | 'directory' | 'other';
 }
 
 export type AnyObject = Histogram | Graph | Tree | OtherObject;
@@ -113,12 +114,39 @@ export type AnyObject = Histogram | Graph | Tree | OtherObject;
 export interface Zoom {
   x?: [number, number];
   y?: [number, number];
+  /** Of the palette. */
+  z?: [number, number];
+  /** Which of a canvas's plots, from 0 in the order of painting. The others keep their zoom. */
+  plot?: number;
+}
+
+export type ExportFormat = 'svg' | 'pdf' | 'eps' | 'png' | 'csv';
+
+export interface ExportOptions {
+  /** In CSS pixels, of which a printed inch has 96. If only one is given, the picture keeps its shape. */
+  width?: number;
+  height?: number;
+  /** Dots for each CSS pixel: of a PNG (2 if left out), or of the grid that a vector file reduces dense data to (3). */
+  scale?: number;
+  /** Hears of whatever is not in the file. */
+  onNotice?: (notice: string) => void;
+}
+
+export type PdfPage = RootObject | { object: RootObject; option?: string };
+
+export interface PdfOptions extends ExportOptions, LongCall {
+  title?: string;
 }
 
 export interface View {
   /** What was asked for or stored with the object, but is not in the picture. The plot shows these too. */
   readonly notices: readonly string[];
+  /** With neither ranges nor a plot, undoes every zoom. */
   zoom(ranges?: Zoom): Promise<void>;
+  /** The plot as it is on show, at that size unless another is given. CSV has the plotted numbers. */
+  export(format: ExportFormat, options?: ExportOptions): Promise<Blob>;
+  /** Puts a PNG on the clipboard. Browsers allow that only after a click or a key. */
+  copy(options?: ExportOptions): Promise<void>;
   destroy(): Promise<void>;
 }
 
@@ -129,6 +157,9 @@ export function open(source: string | URL | Blob | ByteSource, options?: LongCal
  * `expression::cut;drawopt:option`; for a branch, the same without the expression.
  */
 export function draw(element: Element, object: RootObject, option?: string, options?: LongCall): Promise<View>;
+
+/** One PDF with a page for each object. A canvas has the size that it was saved with, and anything else 700 by 500. */
+export function pdf(pages: PdfPage[], options?: PdfOptions): Promise<Blob>;
 
 declare global {
   interface HTMLElementTagNameMap {

@@ -4,8 +4,8 @@ use rootscope_model::Drawable;
 
 use crate::{Data, Floats};
 
-pub(crate) fn of(object: &Drawable) -> Data {
-    match object {
+pub(crate) fn of(object: &Drawable) -> Option<Data> {
+    Some(match object {
         Drawable::Histogram(histogram) => {
             let moments = histogram.statistics();
             Data::Histogram {
@@ -31,5 +31,6 @@ pub(crate) fn of(object: &Drawable) -> Data {
                 y_error_high,
             }
         }
-    }
+        _ => return None,
+    })
 }

@@ -12,6 +12,8 @@ use crate::{Floats, Packed};
 pub enum Request {
     Open,
     List(String),
+    /// The latest cycle of each key in a directory that can be drawn as it is.
+    Drawables(String),
     /// All that is directly in a directory, or anywhere in a tree.
     Outline(String),
     Get(String),

@@ -27,6 +27,8 @@ pub enum Error {
     Query(#[from] rootscope_query::Error),
     #[error("\"{0}\" is not a tree.")]
     NotTree(String),
+    #[error("\"{0}\" is neither a histogram nor a graph. Use toJSON for its members, or draw it and export CSV.")]
+    NoData(String),
 }
 
 /// One worker's state. Requests may overlap while they wait for bytes.
@@ -91,6 +93,7 @@ impl Engine {
             Request::List(path) => {
                 Reply::Keys(open.file().await?.directory(&path).await?.keys().iter().map(key_info).collect())
             }
+            Request::Drawables(path) => Reply::Keys(open.drawables(&path).await?),
             Request::Outline(path) => Reply::Outline(Packed(open.outline(&path).await?)),
             Request::Get(path) => Reply::Description(open.describe(&path).await?),
             Request::Json(Target::Stored(path)) => Reply::Json(to_json(open.find(&path).await?.node())),
@@ -100,8 +103,12 @@ impl Engine {
             Request::Json(Target::Computed(_)) => {
                 return Err(rootscope_model::Error::Unsupported("TGraph".into()).into());
             }
-            Request::Data(Target::Stored(path)) => Reply::Data(data::of(&open.drawable(&path).await?)),
-            Request::Data(Target::Computed(Packed(object))) => Reply::Data(data::of(&object)),
+            Request::Data(Target::Stored(path)) => {
+                Reply::Data(data::of(&open.drawable(&path).await?).ok_or(Error::NoData(path))?)
+            }
+            Request::Data(Target::Computed(Packed(object))) => {
+                Reply::Data(data::of(&object).ok_or_else(|| Error::NoData("result".into()))?)
+            }
             Request::Drawable(path) => Reply::Drawable(Packed(open.drawable(&path).await?)),
             Request::Inspect { path, trail, first } => {
                 Reply::Members(Packed(inspect::page(open.find(&path).await?.node(), &trail, first)))
@@ -118,6 +125,14 @@ impl Engine {
 
 fn key_info(key: &Key) -> KeyInfo {
     KeyInfo { name: key.name.clone(), cycle: key.cycle, class_name: key.class_name.clone(), title: key.title.clone() }
+}
+
+fn latest_cycles(keys: &[Key]) -> HashMap<&String, u16> {
+    let mut latest = HashMap::new();
+    for key in keys {
+        latest.entry(&key.name).and_modify(|cycle| *cycle = key.cycle.max(*cycle)).or_insert(key.cycle);
+    }
+    latest
 }
 
 /// The engine, as seen by a request about one file.
@@ -186,6 +201,22 @@ impl OpenFile<'_> {
         Ok(Drawable::from_root(self.find(path).await?.node(), self.file().await?.schema())?)
     }
 
+    async fn drawables(&self, path: &str) -> Result<Vec<KeyInfo>, Error> {
+        let file = self.file().await?;
+        let directory = file.directory(path).await?;
+        let latest = latest_cycles(directory.keys());
+        let is_drawn = |key: &&Key| {
+            matches!(Kind::of(&key.class_name, file.schema()), Kind::Histogram | Kind::Graph | Kind::Picture)
+        };
+        Ok(directory
+            .keys()
+            .iter()
+            .filter(|key| latest[&key.name] == key.cycle)
+            .filter(is_drawn)
+            .map(key_info)
+            .collect())
+    }
+
     async fn describe(&self, path: &str) -> Result<Description, Error> {
         let found = self.find(path).await?;
         let (Key { class_name, name, title, .. }, tree) = (found.parsed.key.clone(), found.tree().ok());
@@ -219,9 +250,8 @@ impl OpenFile<'_> {
             return Ok(fields.collect());
         }
         let directory = file.directory(path).await?;
-        let (mut latest, mut kinds) = (HashMap::new(), HashMap::new());
+        let (latest, mut kinds) = (latest_cycles(directory.keys()), HashMap::new());
         for key in directory.keys() {
-            latest.entry(&key.name).and_modify(|cycle| *cycle = key.cycle.max(*cycle)).or_insert(key.cycle);
             kinds.entry(&key.class_name).or_insert_with(|| Kind::of(&key.class_name, file.schema()));
         }
         let keys = directory.keys().iter().map(|key| Outline {

@@ -1,6 +1,9 @@
 //! The functions that expressions may call.
 
 use std::f64::consts;
+use std::ops::RangeInclusive;
+
+use crate::{Dialect, special};
 
 /// A function over batches. The result replaces the first argument.
 #[derive(Clone, Copy)]
@@ -8,14 +11,21 @@ pub(crate) enum Function {
     Constant(f64),
     Unary(fn(&mut [f64])),
     Binary(fn(&mut [f64], &[f64])),
+    /// Called for each row, with defaults for the arguments after the needed ones that were not given.
+    General {
+        needed: usize,
+        defaults: &'static [f64],
+        value: fn(&[f64]) -> f64,
+    },
 }
 
 impl Function {
-    pub fn arguments(self) -> usize {
+    pub fn arguments(self) -> RangeInclusive<usize> {
         match self {
-            Self::Constant(_) => 0,
-            Self::Unary(_) => 1,
-            Self::Binary(_) => 2,
+            Self::Constant(_) => 0..=0,
+            Self::Unary(_) => 1..=1,
+            Self::Binary(_) => 2..=2,
+            Self::General { needed, defaults, .. } => needed..=needed + defaults.len(),
         }
     }
 }
@@ -67,6 +77,8 @@ const TABLE: &[(&str, Function)] = &[
     ("cosh TMath::CosH", batched!(|x| x.cosh())),
     ("tanh TMath::TanH", batched!(|x| x.tanh())),
     ("asinh TMath::ASinH", batched!(|x| x.asinh())),
+    ("TMath::ACosH", batched!(|x| x.acosh())),
+    ("TMath::ATanH", batched!(|x| x.atanh())),
     ("acosh", batched!(|x| if x < 1.0 { 0.0 } else { x.acosh() })),
     ("atanh", batched!(|x| if x.abs() > 1.0 { 0.0 } else { x.atanh() })),
     ("TMath::IsNaN", batched!(|x| f64::from(x.is_nan()))),
@@ -79,10 +91,16 @@ const TABLE: &[(&str, Function)] = &[
 ];
 
 /// The number by which a program refers to a function.
-pub(crate) fn find(name: &str) -> Option<usize> {
-    TABLE.iter().position(|(names, _)| names.split(' ').any(|known| known == name))
+pub(crate) fn find(name: &str, dialect: Dialect) -> Option<usize> {
+    let name = name.strip_prefix("std::").or(name.strip_prefix("ROOT::Math")).unwrap_or(name);
+    let position = |matches: &dyn Fn(&str) -> bool| {
+        TABLE.iter().chain(special::TABLE).position(|(names, _)| names.split(' ').any(matches))
+    };
+    let in_tmath = |known: &str| known.strip_prefix("TMath::").is_some_and(|known| known.to_lowercase() == name);
+    let strict = if dialect == Dialect::Function && name != "sign" { position(&in_tmath) } else { None };
+    strict.or_else(|| position(&|known| known == name))
 }
 
 pub(crate) fn get(number: usize) -> Function {
-    TABLE[number].1
+    TABLE.get(number).unwrap_or_else(|| &special::TABLE[number - TABLE.len()]).1
 }

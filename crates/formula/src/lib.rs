@@ -1,13 +1,25 @@
 //! The one expression parser, and the evaluation of expressions over batches of rows.
 
+mod function;
 mod functions;
 mod operators;
 mod parser;
 mod program;
+mod special;
 mod tokens;
 
+pub use function::Formula;
 pub use parser::Variable;
 pub use program::{Program, Stack};
+
+/// ROOT has two languages of expressions, which look alike.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Dialect {
+    /// TTree::Draw's, with its own order of operators, and zero for what is undefined.
+    Tree,
+    /// TFormula's, which is C++ with `^` for powers and `[name]` for parameters.
+    Function,
+}
 
 /// Why an expression was refused.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::Dialect;
+
 /// In order from the loosest binding to the tightest. The order is TTree::Draw's, which is not quite that of C++:
 /// no two operators share a rank, shifts bind tighter than sums, and `%` looser than products.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -23,6 +25,9 @@ pub(crate) enum Operator {
     ShiftLeft,
     Multiply,
     Divide,
+    /// Division as C++ does it, of floating-point numbers and of integers.
+    Quotient,
+    WholeQuotient,
     Power,
 }
 
@@ -51,8 +56,23 @@ impl Operator {
         })
     }
 
+    /// Higher ranks bind tighter.
+    pub fn rank(self, dialect: Dialect) -> u8 {
+        match self {
+            _ if dialect == Dialect::Tree || self <= Self::BitAnd || self == Self::Power => self as u8,
+            Self::Equal | Self::NotEqual => 4,
+            _ if self.is_test() => 5,
+            Self::ShiftLeft | Self::ShiftRight => 6,
+            Self::Add | Self::Subtract => 7,
+            _ => 8,
+        }
+    }
+
     /// Whether `a op b op c` means `a op (b op c)`.
-    pub fn groups_to_the_right(self) -> bool {
+    pub fn groups_to_the_right(self, dialect: Dialect) -> bool {
+        if dialect == Dialect::Function {
+            return self == Self::Power;
+        }
         (Self::Less..=Self::NotEqual).contains(&self) || (Self::Remainder..=Self::ShiftLeft).contains(&self)
     }
 
@@ -87,6 +107,8 @@ impl Operator {
             Self::ShiftLeft => each(left, right, |a, b| bits(a).wrapping_shl(bits(b) as u32) as f64),
             Self::Multiply => each(left, right, |a, b| a * b),
             Self::Divide => each(left, right, |a, b| if b == 0.0 { 0.0 } else { a / b }),
+            Self::Quotient => each(left, right, |a, b| a / b),
+            Self::WholeQuotient => each(left, right, |a, b| (a / b).trunc()),
             Self::Power if right.iter().all(|&power| power == 2.0) => each(left, right, |a, _| a * a),
             Self::Power => each(left, right, f64::powf),
         }

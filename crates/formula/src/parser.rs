@@ -2,7 +2,7 @@
 
 use crate::operators::Operator;
 use crate::tokens::{self, Token};
-use crate::{Fault, functions};
+use crate::{Dialect, Fault, functions};
 
 const MAX_LENGTH: usize = 100_000;
 const MAX_NESTING: usize = 250;
@@ -17,30 +17,65 @@ pub struct Variable<'a> {
 
 #[derive(Debug)]
 pub(crate) enum Term<'a> {
-    Number(f64),
+    /// With whether it is written as an integer.
+    Number(f64, bool),
     /// With its byte offset.
     Variable(Variable<'a>, usize),
-    Call(usize),
+    /// A function, and how many arguments it is given.
+    Call(usize, usize),
     Negate,
     Not,
     Binary(Operator),
     Choose,
 }
 
-pub(crate) fn parse(text: &str) -> Result<Vec<Term<'_>>, Fault> {
+pub(crate) fn parse(text: &str, dialect: Dialect) -> Result<Vec<Term<'_>>, Fault> {
     if text.len() > MAX_LENGTH {
         return Err((format!("An expression can have at most {MAX_LENGTH} characters"), MAX_LENGTH));
     }
-    let mut parser = Parser { tokens: tokens::split(text)?, next: 0, terms: Vec::new(), depth: 0 };
+    let mut parser = Parser { tokens: tokens::split(text, dialect)?, dialect, next: 0, terms: Vec::new(), depth: 0 };
     parser.expression()?;
     match parser.peek() {
+        Token::End if dialect == Dialect::Function => Ok(with_typed_divisions(parser.terms)),
         Token::End => Ok(parser.terms),
         Token::Symbol(symbol) => parser.fail(format!("This {symbol} is not expected here")),
         _ => parser.fail("An operator is missing"),
     }
 }
 
+/// In C++, `1/2` is 0.
+fn with_typed_divisions(mut terms: Vec<Term>) -> Vec<Term> {
+    let mut integers = Vec::new();
+    for term in &mut terms {
+        let mut take = |count: usize| integers.split_off(integers.len() - count);
+        let is_integer = match term {
+            Term::Number(_, is_integer) => *is_integer,
+            Term::Variable(..) => false,
+            Term::Call(_, count) => {
+                take(*count);
+                false
+            }
+            Term::Negate => take(1) == [true],
+            Term::Not => {
+                take(1);
+                true
+            }
+            Term::Choose => take(3)[1..] == [true; 2],
+            Term::Binary(operator) => {
+                let both = take(2) == [true; 2];
+                if *operator == Operator::Divide {
+                    *operator = if both { Operator::WholeQuotient } else { Operator::Quotient };
+                }
+                operator.is_test() || both && *operator != Operator::Power
+            }
+        };
+        integers.push(is_integer);
+    }
+    terms
+}
+
 struct Parser<'a> {
+    dialect: Dialect,
     tokens: Vec<(Token<'a>, usize)>,
     next: usize,
     terms: Vec<Term<'a>>,
@@ -93,10 +128,12 @@ impl<'a> Parser<'a> {
 
     /// Parses operands joined by the operators that bind tighter than `outer`.
     fn binary(&mut self, outer: Option<Operator>) -> Result<(), Fault> {
+        let (dialect, outer) = (self.dialect, outer.map(|outer| outer.rank(self.dialect)));
         self.nested(Self::operand)?;
         while let Token::Symbol(symbol) = self.peek()
             && let Some(operator) = Operator::from_symbol(symbol)
-            && (Some(operator) > outer || Some(operator) == outer && operator.groups_to_the_right())
+            && let rank = Some(operator.rank(dialect))
+            && (rank > outer || rank == outer && operator.groups_to_the_right(dialect))
         {
             self.next += 1;
             self.nested(|parser| parser.binary(Some(operator)))?;
@@ -109,7 +146,7 @@ impl<'a> Parser<'a> {
         let (token, offset) = self.tokens[self.next];
         self.next += usize::from(token != Token::End);
         match token {
-            Token::Number(value) => self.terms.push(Term::Number(value)),
+            Token::Number(value, is_integer) => self.terms.push(Term::Number(value, is_integer)),
             Token::Name(name) if self.accept("(") => self.call(name, offset)?,
             Token::Name(name) => self.variable(name, offset)?,
             Token::Symbol("(") => {
@@ -131,7 +168,8 @@ impl<'a> Parser<'a> {
     }
 
     fn call(&mut self, name: &str, offset: usize) -> Result<(), Fault> {
-        let number = functions::find(name).ok_or_else(|| (format!("The function {name} is not supported"), offset))?;
+        let number = functions::find(name, self.dialect)
+            .ok_or_else(|| (format!("The function {name} is not supported"), offset))?;
         let mut given = 0;
         while !self.accept(")") {
             if given > 0 && !self.accept(",") {
@@ -140,10 +178,13 @@ impl<'a> Parser<'a> {
             self.expression()?;
             given += 1;
         }
-        match functions::get(number).arguments() {
-            wanted if wanted == given => self.terms.push(Term::Call(number)),
-            1 => return Err((format!("{name} takes one argument, not {given}"), offset)),
-            wanted => return Err((format!("{name} takes {wanted} arguments, not {given}"), offset)),
+        match functions::get(number).arguments().into_inner() {
+            (least, most) if (least..=most).contains(&given) => self.terms.push(Term::Call(number, given)),
+            (1, 1) => return Err((format!("{name} takes one argument, not {given}"), offset)),
+            (least, most) if least < most => {
+                return Err((format!("{name} takes {least} to {most} arguments, not {given}"), offset));
+            }
+            (wanted, _) => return Err((format!("{name} takes {wanted} arguments, not {given}"), offset)),
         }
         Ok(())
     }
@@ -152,7 +193,7 @@ impl<'a> Parser<'a> {
         let mut indices = Vec::new();
         while self.accept("[") {
             let index = match self.peek() {
-                Token::Number(index) if index == f64::from(index as u32) => Some(index as u32),
+                Token::Number(index, _) if index == f64::from(index as u32) => Some(index as u32),
                 _ => None,
             };
             self.next += usize::from(index.is_some());

@@ -5,13 +5,13 @@ use serde::{Deserialize, Serialize};
 use crate::functions::{self, Function};
 use crate::operators::Operator;
 use crate::parser::{self, Term};
-use crate::{Error, Variable};
+use crate::{Dialect, Error, Variable};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 enum Step {
     Constant(f64),
     Input(usize),
-    Call(usize),
+    Call(usize, usize),
     Negate,
     Not,
     Binary(Operator),
@@ -32,10 +32,18 @@ pub struct Stack {
 
 impl Program {
     /// Parses `text`. `resolve` gives the input that a name stands for, or says why there is none.
-    pub fn compile(text: &str, mut resolve: impl FnMut(&Variable) -> Result<usize, String>) -> Result<Self, Error> {
+    pub fn compile(text: &str, resolve: impl FnMut(&Variable) -> Result<usize, String>) -> Result<Self, Error> {
+        Self::compile_as(Dialect::Tree, text, resolve)
+    }
+
+    pub(crate) fn compile_as(
+        dialect: Dialect,
+        text: &str,
+        mut resolve: impl FnMut(&Variable) -> Result<usize, String>,
+    ) -> Result<Self, Error> {
         let mut step = |term| {
             Ok(match term {
-                Term::Number(value) => Step::Constant(value),
+                Term::Number(value, _) => Step::Constant(value),
                 // The caller's names come first: a branch may well be called pi.
                 Term::Variable(variable, offset) => match (resolve(&variable), variable.name) {
                     (Ok(input), _) => Step::Input(input),
@@ -45,14 +53,14 @@ impl Program {
                     }
                     (Err(cause), _) => return Err((cause, offset)),
                 },
-                Term::Call(number) => Step::Call(number),
+                Term::Call(number, count) => Step::Call(number, count),
                 Term::Negate => Step::Negate,
                 Term::Not => Step::Not,
                 Term::Binary(operator) => Step::Binary(operator),
                 Term::Choose => Step::Choose,
             })
         };
-        let steps = parser::parse(text).and_then(|terms| terms.into_iter().map(&mut step).collect());
+        let steps = parser::parse(text, dialect).and_then(|terms| terms.into_iter().map(&mut step).collect());
         steps.map(|steps| Self { steps }).map_err(|fault| Error::new(text, fault))
     }
 
@@ -96,7 +104,7 @@ impl Program {
                 Step::Negate | Step::Not => 1,
                 Step::Binary(_) => 2,
                 Step::Choose => 3,
-                Step::Call(number) => functions::get(number).arguments(),
+                Step::Call(_, count) => count,
             };
             height -= taken;
             if stack.batches.len() == height {
@@ -125,10 +133,18 @@ fn run(step: Step, result: &mut [f64], others: &[Vec<f64>], load: &mut dyn FnMut
             let choices = others[0].iter().zip(&others[1]);
             result.iter_mut().zip(choices).for_each(|(test, (&yes, &no))| *test = if *test != 0.0 { yes } else { no });
         }
-        Step::Call(number) => match functions::get(number) {
+        Step::Call(number, count) => match functions::get(number) {
             Function::Constant(value) => result.fill(value),
             Function::Unary(function) => function(result),
             Function::Binary(function) => function(result, &others[0]),
+            Function::General { needed, defaults, value } => {
+                let mut arguments = [&vec![0.0; needed], defaults].concat();
+                for (row, slot) in result.iter_mut().enumerate() {
+                    arguments[0] = *slot;
+                    arguments[1..count].iter_mut().zip(others).for_each(|(argument, batch)| *argument = batch[row]);
+                    *slot = value(&arguments);
+                }
+            }
         },
     }
 }

@@ -1,10 +1,11 @@
 //! Splits an expression into numbers, names and symbols.
 
-use crate::Fault;
+use crate::{Dialect, Fault};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Token<'a> {
-    Number(f64),
+    /// With whether it is written as an integer.
+    Number(f64, bool),
     /// With its dots and scopes: `tracks.px`, `TMath::Abs`, `Entry$`.
     Name(&'a str),
     Symbol(&'static str),
@@ -18,7 +19,7 @@ const SYMBOLS: [&str; 27] = [
 ];
 
 /// Each token with its byte offset. The last is [`Token::End`].
-pub(crate) fn split(text: &str) -> Result<Vec<(Token<'_>, usize)>, Fault> {
+pub(crate) fn split(text: &str, dialect: Dialect) -> Result<Vec<(Token<'_>, usize)>, Fault> {
     let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
     while let Some(first) = rest.chars().next() {
         let at = text.len() - rest.len();
@@ -30,6 +31,12 @@ pub(crate) fn split(text: &str) -> Result<Vec<(Token<'_>, usize)>, Fault> {
         } else if first.is_alphabetic() || first == '_' {
             let len = name_len(rest);
             (Token::Name(&rest[..len]), len)
+        } else if dialect == Dialect::Function
+            && first == '['
+            && !matches!(tokens.last(), Some((Token::Name(_), _)))
+            && let Some(end) = rest.find(']')
+        {
+            (Token::Name(&rest[..=end]), end + 1)
         } else if let Some(symbol) = SYMBOLS.into_iter().find(|symbol| rest.starts_with(symbol)) {
             (Token::Symbol(symbol), symbol.len())
         } else {
@@ -65,10 +72,10 @@ fn number(text: &str) -> Option<(Token<'_>, usize)> {
     };
     let mut len = word_end(0);
     if let Some(digits) = text[..len].strip_prefix("0x").or(text[..len].strip_prefix("0X")) {
-        return Some((Token::Number(u64::from_str_radix(digits, 16).ok()? as f64), len));
+        return Some((Token::Number(u64::from_str_radix(digits, 16).ok()? as f64, true), len));
     }
     if text[..len].ends_with(['e', 'E']) && text[len..].starts_with(['+', '-']) {
         len = word_end(len + 1);
     }
-    Some((Token::Number(text[..len].parse().ok()?), len))
+    Some((Token::Number(text[..len].parse().ok()?, !text[..len].contains(['.', 'e', 'E'])), len))
 }

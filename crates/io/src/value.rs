@@ -9,6 +9,13 @@ use crate::Numbers;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ObjectId(pub(crate) usize);
 
+impl ObjectId {
+    /// The object's place in [`Document::objects`].
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
 /// The value of a member.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Value {

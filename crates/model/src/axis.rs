@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Binning, Color};
+use crate::{Binning, Color, TextStyle};
 
 /// A run of bins. Bin 0 is the underflow, and the one after the last is the overflow.
 pub type Bins = RangeInclusive<usize>;
@@ -21,8 +21,8 @@ pub struct Axis {
     pub range: Option<Bins>,
     /// The axis grows with each new label, so positions on it mean nothing.
     pub categorical: bool,
-    /// Positions are seconds, to be shown as dates.
-    pub is_time: bool,
+    /// Positions are seconds, to be shown as dates: in this format for strftime, or if it is empty, in one that suits.
+    pub time_format: Option<String>,
     pub style: AxisStyle,
 }
 
@@ -33,21 +33,77 @@ pub struct AxisStyle {
     pub divisions: i32,
     pub color: Color,
     pub tick_length: f64,
+    /// Whether ticks are asked for on the inner side, and on the outer one.
+    pub tick_sides: [bool; 2],
     pub label_color: Color,
     pub label_font: i32,
     pub label_offset: f64,
     pub label_size: f64,
+    /// For the names of bins.
+    pub label_direction: Option<LabelDirection>,
+    pub label_changes: Vec<LabelChange>,
     pub title_color: Color,
     pub title_font: i32,
     /// A factor on the usual distance; 0 puts the title just clear of the labels.
     pub title_offset: f64,
     pub title_size: f64,
     pub center_title: bool,
+    /// Labels stand between the ticks.
+    pub center_labels: bool,
+    pub flip_title: bool,
+    pub whole_numbers: bool,
     pub more_log_labels: bool,
     pub no_exponent: bool,
     pub keep_trailing_zeros: bool,
     /// Labels with more digits than this get a common power of ten.
     pub max_digits: i32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum LabelDirection {
+    Level,
+    Upright,
+    Falling,
+    Rising,
+}
+
+/// The author's change to one label. What is empty or negative stays as it was.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct LabelChange {
+    /// Counted from 1 at the start, or from -1 at the end; 0 means the label at `value`.
+    pub number: i32,
+    pub value: f64,
+    pub text: String,
+    pub style: TextStyle,
+}
+
+/// The title and the axes of an object that has no bins.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Framing {
+    pub title: String,
+    pub axes: [Axis; 3],
+    /// The ranges of x and of y when ROOT last drew the object, if it did.
+    pub x_range: Option<[f64; 2]>,
+    pub last_range: [Option<f64>; 2],
+    /// Ends of the values' axis that the author fixed.
+    pub limits: [Option<f64>; 2],
+}
+
+impl Framing {
+    /// From a title that may go on with those of the axes, after semicolons. `#;` is a semicolon itself.
+    pub fn titled(title: &str) -> Self {
+        let title = title.replace("#;", "\0");
+        let mut parts = title.split(';').map(|part| part.replace('\0', ";"));
+        let title = parts.next().unwrap_or_default();
+        let axes = Axis::triple(&[]).map(|axis| Axis { title: parts.next().unwrap_or_default(), ..axis });
+        Self { title, axes, x_range: None, last_range: [None; 2], limits: [None; 2] }
+    }
+}
+
+impl Default for Framing {
+    fn default() -> Self {
+        Self::titled("")
+    }
 }
 
 impl Default for AxisStyle {
@@ -56,6 +112,12 @@ impl Default for AxisStyle {
             divisions: 510,
             color: Color::BLACK,
             tick_length: 0.03,
+            tick_sides: [false; 2],
+            label_direction: None,
+            label_changes: Vec::new(),
+            center_labels: false,
+            flip_title: false,
+            whole_numbers: false,
             label_color: Color::BLACK,
             label_font: 42,
             label_offset: 0.005,
@@ -82,7 +144,7 @@ impl Axis {
             labels: Vec::new(),
             range: None,
             categorical: false,
-            is_time: false,
+            time_format: None,
             style: AxisStyle::default(),
         }
     }
@@ -111,6 +173,12 @@ impl Axis {
 
     pub fn center(&self, bin: usize) -> f64 {
         (self.low_edge(bin) + self.low_edge(bin + 1)) / 2.0
+    }
+
+    /// The ends of the part that the author chose to show.
+    pub fn shown_range(&self) -> [f64; 2] {
+        let bins = self.range.clone().unwrap_or(self.inner());
+        [self.low_edge(*bins.start()), self.low_edge(bins.end() + 1)]
     }
 
     pub fn edges(&self) -> Vec<f64> {

@@ -2,34 +2,55 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Axis, Style};
+use crate::{Framing, Layer, PolarGrid, Style, Xy};
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Graph {
     pub name: String,
-    pub title: String,
+    pub framing: Framing,
     pub x: Vec<f64>,
     pub y: Vec<f64>,
     pub x_errors: Option<ErrorBars>,
     pub y_errors: Option<ErrorBars>,
-    pub axes: [Axis; 2],
-    /// The range of x in the frame that was stored with the graph, if one was.
-    pub x_range: Option<[f64; 2]>,
-    /// Ends of the y axis that the author fixed, or that the stored frame has.
-    pub minimum: Option<f64>,
-    pub maximum: Option<f64>,
+    /// All the errors of y, if there are several kinds. The first is `y_errors`.
+    pub y_error_kinds: Vec<ExtraErrors>,
+    pub role: Role,
     /// The draw option to use when none is given.
     pub option: String,
     pub style: Style,
-    /// Things stored with the graph that this model does not hold, such as fitted functions.
-    pub left_out: Vec<String>,
+    /// The width of the hatched band along the line, in two-hundredths of the pad. Its sign chooses the side.
+    pub exclusion: i32,
+    pub show_statistics: bool,
+    /// Fitted functions, and other things that are drawn with the graph.
+    pub attached: Vec<Layer>,
+}
+
+/// What the points stand for.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub enum Role {
+    #[default]
+    Plain,
+    /// The corners of a graphical cut.
+    Cut,
+    /// x is an angle and y a radius.
+    Polar(Option<Box<PolarGrid>>),
+    /// Quantiles against quantiles, with the two points of the quartiles.
+    Quantiles([Xy; 2]),
 }
 
 /// For each point, the length of its error bar on either side.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct ErrorBars {
     pub low: Vec<f64>,
     pub high: Vec<f64>,
+    /// How far the low and the high end are bent along the other axis; empty for straight bars.
+    pub bends: Vec<[f64; 2]>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ExtraErrors {
+    pub bars: ErrorBars,
+    pub style: Style,
 }
 
 impl Graph {
@@ -37,5 +58,14 @@ impl Graph {
     pub fn error_bar(&self, axis: usize, point: usize) -> (f64, f64) {
         let bars = if axis == 0 { &self.x_errors } else { &self.y_errors };
         bars.as_ref().map_or((0.0, 0.0), |bars| (bars.low[point], bars.high[point]))
+    }
+
+    pub fn points(&self) -> impl DoubleEndedIterator<Item = Xy> + ExactSizeIterator + Clone {
+        self.x.iter().zip(&self.y).map(|(&x, &y)| [x, y])
+    }
+
+    /// Whether a point is inside the polygon of the graph's points.
+    pub fn encloses(&self, point: Xy) -> bool {
+        crate::figure::encloses(self.points(), point)
     }
 }

@@ -1,8 +1,9 @@
 //! Histograms and profiles of one to three dimensions.
 
+use rootscope_math::gamma_quantile;
 use serde::{Deserialize, Serialize};
 
-use crate::{Axis, Binning, Moments, Style};
+use crate::{Axis, Binning, Layer, Moments, Style};
 
 /// Cells are in ROOT's global order: x runs fastest, and each axis has a flow bin at either end.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -35,8 +36,10 @@ pub struct Histogram {
     pub show_statistics: bool,
     pub show_title: bool,
     pub style: Style,
-    /// Things stored with the histogram that this model does not hold, such as fitted functions.
-    pub left_out: Vec<String>,
+    /// Where a bar starts and how wide it is, as shares of its bin.
+    pub bar: [f64; 2],
+    /// Fitted functions, the statistics box, and other things that are drawn with the histogram.
+    pub attached: Vec<Layer>,
 }
 
 /// What a profile keeps besides a histogram's sums.
@@ -90,7 +93,8 @@ impl Histogram {
             show_statistics: true,
             show_title: true,
             style: Style::default(),
-            left_out: Vec::new(),
+            bar: [0.0, 1.0],
+            attached: Vec::new(),
         }
     }
 
@@ -187,16 +191,4 @@ impl Histogram {
             self.moments.get_or_insert_default().add_row(row, weight);
         }
     }
-}
-
-/// The quantile of a gamma distribution of unit scale. The library's iteration overflows for large shapes, where the
-/// expansion about the normal distribution is good to five decimals.
-fn gamma_quantile(probability: f64, shape: f64) -> f64 {
-    if shape < 80.0 {
-        return puruspe::invgammp(probability, shape);
-    }
-    let (z, root) = (-std::f64::consts::SQRT_2 * puruspe::inverfc(2.0 * probability), shape.sqrt());
-    shape + z * root + (z * z - 1.0) / 3.0 + (z.powi(3) - 7.0 * z) / (36.0 * root)
-        - (3.0 * z.powi(4) + 7.0 * z * z - 16.0) / (810.0 * shape)
-        + (9.0 * z.powi(5) + 256.0 * z.powi(3) - 433.0 * z) / (38880.0 * shape * root)
 }

@@ -1,28 +1,76 @@
-//! Typed histograms and graphs, and operations on them. ROOT's member names stop in `from_root` and `to_root`.
+//! Typed histograms, graphs, functions and canvases, and operations on them. ROOT's member names stop in `from_root`
+//! and `to_root`.
 
 mod attributes;
 mod axis;
 mod binning;
+mod charts;
+mod efficiency;
+mod figure;
 mod from_root;
+mod function;
 mod graph;
 mod histogram;
+mod pad;
+mod pave;
 mod round;
 mod statistics;
+mod theme;
 mod to_root;
 
-pub use attributes::{Color, FillStyle, LineStyle, MarkerStyle, Style};
-pub use axis::{Axis, AxisStyle, Bins};
+use std::sync::Arc;
+
+pub use attributes::{Color, FillStyle, LineStyle, MarkerStyle, Style, TextStyle};
+pub use axis::{Axis, AxisStyle, Bins, Framing, LabelChange, LabelDirection};
 pub use binning::Binning;
+pub use charts::{Collection, Pie, PolarGrid, PolyBin, PolyHistogram, Scatter, Slice};
+pub use figure::{Bevel, Figure, Primitive, Ruler, Sector, Text, TextKind, Xy};
 pub use from_root::{Error, Kind};
-pub use graph::{ErrorBars, Graph};
+pub use function::{Body, FitSummary, Function, Knot, Parameter};
+pub use graph::{ErrorBars, ExtraErrors, Graph, Role};
 pub use histogram::{ErrorMode, Histogram, Profile, Spread};
+pub use pad::{Pad, Panel};
+pub use pave::{Content, Legend, LegendEntry, Lines, Pave, PaveOutline, StatisticsChoice};
 pub use round::Divisions;
 use serde::{Deserialize, Serialize};
 pub use statistics::Moments;
+pub use theme::Theme;
 
 /// Something that a painter can draw.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Drawable {
-    Histogram(Box<Histogram>),
-    Graph(Box<Graph>),
+    Histogram(Arc<Histogram>),
+    PolyHistogram(Arc<PolyHistogram>),
+    Stack(Arc<Collection>),
+    Graph(Arc<Graph>),
+    MultiGraph(Arc<Collection>),
+    Scatter(Arc<Scatter>),
+    Function(Arc<Function>),
+    Pie(Arc<Pie>),
+    PolarGrid(Arc<PolarGrid>),
+    Pad(Arc<Pad>),
+    /// Things that are drawn one after the other, each with its own option.
+    Group(Vec<Layer>),
+    Primitive(Box<Primitive>),
+    Pave(Box<Pave>),
+    Ruler(Box<Ruler>),
+    /// The name or number of the palette for what follows.
+    Palette(String),
+    /// Names something that cannot be drawn.
+    Unpainted(String),
+}
+
+/// An object in a list, with its draw option.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Layer {
+    pub object: Drawable,
+    pub option: String,
+    /// Tells the objects of one canvas apart, for those that refer to others.
+    pub id: Option<u32>,
+}
+
+impl Layer {
+    pub fn new(object: Drawable, option: &str) -> Self {
+        Self { object, option: option.into(), id: None }
+    }
 }

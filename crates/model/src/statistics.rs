@@ -26,6 +26,11 @@ impl Moments {
         if variance < 0.0 { 0.0 } else { variance.sqrt() }
     }
 
+    /// How many rows of weight 1 would give the same precision.
+    pub fn effective_entries(&self) -> f64 {
+        if self.squared_weight == 0.0 { self.weight.abs() } else { self.weight * self.weight / self.squared_weight }
+    }
+
     pub fn merge(&mut self, other: &Self) {
         self.weight += other.weight;
         self.squared_weight += other.squared_weight;
@@ -49,6 +54,21 @@ impl Histogram {
     /// The moments within the ranges stored with the axes, as GetMean and GetStdDev use them.
     pub fn statistics(&self) -> Moments {
         self.statistics_within(&self.axes.each_ref().map(|axis| axis.range.clone()))
+    }
+
+    /// The skewness (`power` 3) or the excess kurtosis (4) along an axis, from the centres of the bins in `ranges`.
+    pub fn shape(&self, axis: usize, power: i32, ranges: &[Option<Bins>; 3]) -> f64 {
+        let moments = self.statistics_within(ranges);
+        let bins = |index: usize| {
+            if index < self.dimensions { ranges[index].clone().unwrap_or(self.axes[index].inner()) } else { 0..=0 }
+        };
+        let (mut weight, mut sum) = (0.0, 0.0);
+        for at in bins(1).flat_map(|y| bins(0).map(move |x| [x, y, 0])) {
+            let value = self.value(self.cell(at));
+            weight += value;
+            sum += value * (self.axes[axis].center(at[axis]) - moments.mean(axis)).powi(power);
+        }
+        sum / (weight * moments.std_dev(axis).powi(power)) - if power == 4 { 3.0 } else { 0.0 }
     }
 
     /// The moments within a range of bins on some axes. With no range they are the exact ones from filling; with

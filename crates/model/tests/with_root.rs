@@ -10,7 +10,7 @@ fn drawable(name: &str) -> Drawable {
 
 fn histogram(name: &str) -> Histogram {
     let Drawable::Histogram(histogram) = drawable(name) else { panic!("{name} is no histogram") };
-    *histogram
+    (*histogram).clone()
 }
 
 #[test]
@@ -71,8 +71,11 @@ fn graphs_keep_their_errors_and_titles() {
     });
     assert_eq!(graphs.each_ref().map(|graph| graph.error_bar(1, 1)), [(0.0, 0.0), (2.0, 2.0), (0.2, 2.0)]);
     for graph in graphs {
-        assert_eq!((graph.x, graph.y), (vec![1.0, 2.0, 3.0, 4.5], vec![2.0, 30.0, 5.0, 0.5]));
-        assert_eq!([&graph.title, &graph.axes[0].title, &graph.axes[1].title], ["Points", "time", "rate"]);
+        assert_eq!([&graph.x, &graph.y], [&[1.0, 2.0, 3.0, 4.5], &[2.0, 30.0, 5.0, 0.5]]);
+        assert_eq!(
+            [&graph.framing.title, &graph.framing.axes[0].title, &graph.framing.axes[1].title],
+            ["Points", "time", "rate"]
+        );
     }
 }
 

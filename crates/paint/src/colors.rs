@@ -1,35 +1,97 @@
-//! ROOT's numbered colours, its default palette, and its line styles.
+//! ROOT's numbered colours, its palettes, and its line styles.
 
-use rootscope_model::{Color, FillStyle, LineStyle};
-use rootscope_scene::{Rgba, Stroke};
+use rootscope_model::{Color, Theme};
+use rootscope_scene::Rgba;
 
-pub(crate) const BLACK: Rgba = [0, 0, 0, 255];
-pub(crate) const WHITE: Rgba = [255; 4];
-
-/// Six hexadecimal digits and a separator for each colour. `crates/fixtures/generate` asks ROOT for them.
+/// Six hexadecimal digits and a separator for each colour. `crates/fixtures/generate` asks ROOT for both tables.
 const COLORS: &str = include_str!("../tables/colors.txt");
-const PALETTE: &str = include_str!("../tables/palette.txt");
+/// A line for each palette: its number, its name, and the colours at even steps between which it is graded.
+const PALETTES: &str = include_str!("../tables/palettes.txt");
+const PALETTE_LEN: usize = 255;
 
-fn look_up(table: &str, index: usize) -> Option<Rgba> {
-    let digits = table.get(index.checked_mul(7)?..)?.get(..6)?;
+fn from_hex(digits: &str) -> Option<Rgba> {
     Some((u32::from_str_radix(digits, 16).ok()? << 8 | 255).to_be_bytes())
 }
 
-/// A colour that its author defined is not stored with the object; it shows as grey.
-pub(crate) fn rgba(Color(index): Color) -> Rgba {
-    usize::try_from(index).ok().and_then(|index| look_up(COLORS, index)).unwrap_or([128, 128, 128, 255])
+/// A palette by its number or its name, with or without the `k` that ROOT's names start with.
+fn named_palette(wanted: &str) -> Option<Vec<Rgba>> {
+    let wanted = if wanted == "1" { "55".into() } else { wanted.to_lowercase() };
+    let mut lines = PALETTES.lines().map(|line| line.split(' ').collect::<Vec<_>>());
+    let words = lines.find(|words| words[..2].contains(&&*wanted) || Some(words[1]) == wanted.strip_prefix('k'))?;
+    let stops: Vec<_> = words[2..].iter().filter_map(|digits| from_hex(digits)).collect();
+    let color = |index: usize| {
+        let at = (index * (stops.len() - 1)) as f64 / (PALETTE_LEN - 1) as f64;
+        let [from, to] = [at.floor(), at.ceil()].map(|stop| stops[stop as usize].map(f64::from));
+        [0, 1, 2, 3].map(|channel| (from[channel] + (to[channel] - from[channel]) * at.fract()).round() as u8)
+    };
+    Some((0..PALETTE_LEN).map(color).collect())
 }
 
-/// The palette's colours for this many levels.
-pub(crate) fn palette(levels: usize) -> Vec<Rgba> {
-    let len = (PALETTE.len() / 7) as f64;
-    (0..levels)
-        .map(|level| look_up(PALETTE, ((level as f64 + 0.99) * len / levels as f64) as usize).unwrap_or(BLACK))
-        .collect()
+pub(crate) struct Colors {
+    own: Vec<(i32, Rgba)>,
+    /// Never empty.
+    palette: Vec<Rgba>,
+    grey: bool,
 }
 
-pub(crate) fn stroke(line: LineStyle) -> Option<Stroke> {
-    let dashes: &[f64] = match line.dash {
+impl Colors {
+    pub fn new(theme: &Theme) -> Self {
+        let palette =
+            Some(theme.palette.clone()).filter(|palette| !palette.is_empty()).or_else(|| named_palette("bird"));
+        Self { own: theme.colors.clone(), palette: palette.unwrap_or(vec![[0; 4]]), grey: theme.grey }
+    }
+
+    pub fn choose_palette(&mut self, name: &str) -> bool {
+        named_palette(name).map(|palette| self.palette = palette).is_some()
+    }
+
+    /// A colour that its author defined but did not store shows as grey.
+    pub fn rgba(&self, color: Color) -> Rgba {
+        let rgba = match color {
+            Color::Exact(rgba) => rgba,
+            Color::Numbered(number) => match self.own.binary_search_by_key(&number, |&(number, _)| number) {
+                Ok(index) => self.own[index].1,
+                Err(_) => {
+                    let digits = (number as usize).checked_mul(7).and_then(|start| COLORS.get(start..)?.get(..6));
+                    digits.and_then(from_hex).unwrap_or([128, 128, 128, 255])
+                }
+            },
+        };
+        let [red, green, blue, _] = rgba.map(f64::from);
+        let grey = (0.299 * red + 0.587 * green + 0.114 * blue) as u8;
+        if self.grey { [grey, grey, grey, rgba[3]] } else { rgba }
+    }
+
+    /// The palette's colour at a share of its length.
+    pub fn along_palette(&self, share: f64) -> Color {
+        Color::Exact(self.palette[((share * self.palette.len() as f64) as usize).min(self.palette.len() - 1)])
+    }
+
+    /// One of `count` colours that are spread from one end of the palette to the other.
+    pub fn one_of(&self, index: usize, count: usize) -> Color {
+        let step = self.palette.len() / count.saturating_sub(1).max(1);
+        Color::Exact(self.palette[(index * step.max(1)).min(self.palette.len() - 1)])
+    }
+
+    /// The colours of an edge in the light and of one in the shade.
+    pub fn shades(&self, color: Color) -> [Color; 2] {
+        let rgba = self.rgba(color);
+        let channels = [0, 1, 2].map(|channel| f64::from(rgba[channel]) / 255.0);
+        let lightness = (channels.into_iter().fold(0.0, f64::max) + channels.into_iter().fold(1.0, f64::min)) / 2.0;
+        // Hue and saturation stay: each channel keeps its share of the widest spread that the lightness allows.
+        let spread = |lightness: f64| lightness.min(1.0 - lightness).max(1e-9);
+        [1.2, 0.7].map(|factor| {
+            let wanted = (lightness * factor).min(1.0);
+            let [red, green, blue] = channels
+                .map(|channel| (255.0 * (wanted + (channel - lightness) * spread(wanted) / spread(lightness))) as u8);
+            Color::Exact([red, green, blue, rgba[3]])
+        })
+    }
+}
+
+/// The lengths of a line style's dashes and gaps.
+pub(crate) fn dashes(style: i32) -> &'static [f64] {
+    match style {
         2 => &[3.0, 3.0],
         3 => &[1.0, 2.0],
         4 => &[3.0, 4.0, 1.0, 4.0],
@@ -40,17 +102,5 @@ pub(crate) fn stroke(line: LineStyle) -> Option<Stroke> {
         9 => &[20.0, 5.0],
         10 => &[20.0, 10.0, 1.0, 10.0],
         _ => &[],
-    };
-    (line.width > 0).then(|| Stroke { color: rgba(line.color), width: line.width.min(99).into(), dashes })
-}
-
-pub(crate) fn is_pattern(fill: FillStyle) -> bool {
-    (3001..4000).contains(&fill.pattern) && fill.color != Color::WHITE
-}
-
-/// A pattern stands in as a tint of its colour.
-pub(crate) fn fill(fill: FillStyle) -> Option<Rgba> {
-    let [red, green, blue, _] = rgba(fill.color);
-    (fill.pattern >= 1000 && fill.color != Color::WHITE)
-        .then(|| [red, green, blue, if is_pattern(fill) { 90 } else { 255 }])
+    }
 }

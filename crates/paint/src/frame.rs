@@ -1,5 +1,6 @@
 //! The frame's two scales, which map values to pixels and back, and zooming within them.
 
+use rootscope_model::Xy;
 use rootscope_scene::{Point, Rect};
 use serde::{Deserialize, Serialize};
 
@@ -9,6 +10,19 @@ use serde::{Deserialize, Serialize};
 pub struct Zoom {
     pub x: Option<[f64; 2]>,
     pub y: Option<[f64; 2]>,
+    /// Of the palette.
+    pub z: Option<[f64; 2]>,
+}
+
+impl Zoom {
+    /// The range of x (0), y (1) or the palette (2).
+    pub fn along(&mut self, axis: usize) -> &mut Option<[f64; 2]> {
+        match axis {
+            0 => &mut self.x,
+            1 => &mut self.y,
+            _ => &mut self.z,
+        }
+    }
 }
 
 /// Maps a range of values onto a range of pixels.
@@ -48,6 +62,15 @@ impl Scale {
         let Some([low, high]) = range else { return self };
         let low = if self.log && low <= 0.0 && self.min < high { self.min } else { low };
         Self { whole: self.whole, ..Self::new([low, high], self.log, self.ends) }
+    }
+
+    /// The same values on other pixels.
+    pub(crate) fn moved_to(self, ends: [f64; 2]) -> Self {
+        Self { whole: self.whole, ..Self::new([self.min, self.max], self.log, ends) }
+    }
+
+    pub(crate) fn range(&self) -> [f64; 2] {
+        [self.min, self.max]
     }
 
     #[inline]
@@ -93,6 +116,15 @@ impl Scale {
         let start = (low + share * (high - low - span)).clamp(floor, ceiling - span);
         Some([start, start + span].map(|end| self.value_of_linear(end)))
     }
+
+    /// Moves the `current` zoom so that its contents follow a drag of this many pixels, up to the ends of the axis.
+    pub fn panned(&self, current: Option<[f64; 2]>, pixels: f64) -> Option<[f64; 2]> {
+        let [low, high] = current.filter(|[low, _]| !self.log || *low > 0.0)?.map(|end| self.linear(end));
+        let [floor, ceiling] = self.whole.map(|end| self.linear(end));
+        let shift = -pixels * (high - low) / (self.ends[1] - self.ends[0]);
+        let shift = shift.min((ceiling - high).max(0.0)).max((floor - low).min(0.0));
+        Some([low, high].map(|end| self.value_of_linear(end + shift)))
+    }
 }
 
 /// The area inside the axes.
@@ -100,17 +132,25 @@ impl Scale {
 pub struct Frame {
     pub x: Scale,
     pub y: Scale,
-    /// The y axis shows a histogram's contents, and follows the range of x unless it is zoomed itself.
-    pub y_follows_x: bool,
+    /// The axis that shows a histogram's contents. It follows the range of the other unless it is zoomed itself.
+    pub contents_axis: Option<usize>,
 }
 
 impl Frame {
+    pub(crate) fn new(x: Scale, y: Scale) -> Self {
+        Self { x, y, contents_axis: None }
+    }
+
+    pub fn scale(&self, axis: usize) -> &Scale {
+        if axis == 0 { &self.x } else { &self.y }
+    }
+
     pub fn rect(&self) -> Rect {
-        Rect { left: self.x.ends[0], right: self.x.ends[1], bottom: self.y.ends[0], top: self.y.ends[1] }
+        Rect::between(Point::new(self.x.ends[0], self.y.ends[0]), Point::new(self.x.ends[1], self.y.ends[1]))
     }
 
     #[inline]
-    pub(crate) fn point(&self, x: f64, y: f64) -> Point {
+    pub(crate) fn point(&self, [x, y]: Xy) -> Point {
         Point::new(self.x.pixel(x), self.y.pixel(y))
     }
 }

@@ -1,20 +1,31 @@
-//! Paints a model with a draw option into a scene, in ROOT 6's default look, and says what lies under the pointer.
+//! Paints a model with a draw option into a scene, as ROOT 6 does, and says what lies under the pointer.
 
 mod axis;
+mod canvas;
 mod colors;
+mod curves;
+mod error_bars;
+mod figures;
+mod fills;
 mod frame;
+mod function;
 mod graph;
 mod histogram;
-mod marks;
+mod markers;
 mod number;
 mod options;
 mod pad;
 mod paves;
+mod pie;
+mod plotted;
 mod thinning;
+mod warp;
 
 pub use frame::{Frame, Scale, Zoom};
+pub use options::cut_names;
+pub use plotted::{Hit, Region};
 use rootscope_model::Drawable;
-use rootscope_scene::{Point, Rect, Scene};
+use rootscope_scene::Scene;
 
 /// The room to paint in.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,16 +41,10 @@ pub struct Viewport {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Picture {
     pub scene: Scene,
-    pub frame: Frame,
+    /// One for each pad that has a plot, in the order of painting.
+    pub regions: Vec<Region>,
     /// What was asked for or stored with the object, but is not in the picture.
     pub notices: Vec<String>,
-}
-
-/// What lies under the pointer.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Hit {
-    pub lines: Vec<String>,
-    pub region: Rect,
 }
 
 /// Why there is no picture.
@@ -50,21 +55,19 @@ pub enum Error {
     ThreeDimensions,
 }
 
-/// Paints `object`. An empty `option` stands for the one stored with the object, or else the default.
-pub fn paint(object: &Drawable, option: &str, zoom: Zoom, viewport: Viewport) -> Result<Picture, Error> {
-    let mut pad = pad::Pad::new(viewport);
-    let frame = match object {
-        Drawable::Histogram(histogram) => histogram::paint(&mut pad, histogram, option, zoom)?,
-        Drawable::Graph(graph) => graph::paint(&mut pad, graph, option, zoom),
-    };
-    Ok(Picture { scene: pad.scene, frame, notices: pad.notices })
-}
-
-/// The bin or point at `at`, in an object that was painted in `frame`.
-pub fn hit(object: &Drawable, frame: &Frame, at: Point) -> Option<Hit> {
-    match object {
-        _ if !frame.rect().contains(at) => None,
-        Drawable::Histogram(histogram) => histogram::hit(histogram, frame, at),
-        Drawable::Graph(graph) => graph::hit(graph, frame, at),
+/// Paints `object`. An empty `option` stands for the one stored with the object, or else the default. `zooms` has
+/// an entry for each region, as far as any is zoomed. `cuts` are the graphical cuts that the option names.
+pub fn paint(
+    object: &Drawable,
+    option: &str,
+    cuts: &[Drawable],
+    zooms: &[Zoom],
+    viewport: Viewport,
+) -> Result<Picture, Error> {
+    if matches!(object, Drawable::Histogram(histogram) if histogram.dimensions > 2) {
+        return Err(Error::ThreeDimensions);
     }
+    let mut pad = pad::Pad::new(viewport, zooms);
+    canvas::paint_alone(&mut pad, object, option, cuts);
+    Ok(pad.finish())
 }

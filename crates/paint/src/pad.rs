@@ -1,87 +1,266 @@
-//! The surface being painted, with ROOT's default margins and its way of sizing text.
+//! The picture being painted, and the pad within it that has its turn.
 
-use rootscope_model::FillStyle;
-use rootscope_scene::{Font, Item, Label, Rect, Scene, Shape, Stroke};
+use std::collections::HashMap;
+use std::sync::Arc;
 
-use crate::colors::{self, BLACK, WHITE};
+use rootscope_model::{self as model, Color, Graph, LineStyle, Pave, Style, TextKind, TextStyle, Theme, Xy};
+use rootscope_scene::{Anchor, Label, Level, Notation, Path, Point, Rect, Rgba, Scene, Shape, Stroke};
+
+use crate::colors::Colors;
 use crate::options::Options;
-use crate::{Frame, Scale, Viewport};
+use crate::plotted::{Plotted, Source};
+use crate::warp::Warp;
+use crate::{Frame, Picture, Region, Scale, Viewport, Zoom, colors, figures, thinning};
 
-const MARGIN: f64 = 0.1;
-
-/// ROOT measures text at this share of its nominal size, and scales by it once more when it draws.
-const FONT_SCALE: f64 = 0.933_760_68;
+/// A list of things that were not drawn stops after this many.
+const MOST_NAMED: usize = 4;
 
 pub(crate) struct Pad {
     pub scene: Scene,
     pub density: f64,
-    pub notices: Vec<String>,
+    pub theme: Theme,
+    pub colors: Colors,
+    pub here: Here,
+    /// The options that the user typed, which are about every pad.
+    pub overall: Options,
+    pub cuts: Vec<Arc<Graph>>,
+    /// The styles that objects took from the palette, by their ids, for legends.
+    pub restyled: HashMap<u32, Style>,
+    pub regions: Vec<Region>,
+    zooms: Vec<Zoom>,
+    notices: Vec<String>,
+    left_out: Vec<String>,
+}
+
+/// What belongs to one pad.
+pub(crate) struct Here {
+    pub model: Arc<model::Pad>,
+    pub id: Option<u32>,
+    pub rect: Rect,
+    pub log: [bool; 3],
+    /// What maps values to pixels now.
+    pub frame: Frame,
+    /// The scale of the first map's colours, which later ones share.
+    pub color_range: Option<[f64; 2]>,
+    /// Its place among the regions, once it has a plot.
+    pub region: Option<usize>,
+    /// The first item in the scene that is more than the pad's background and frame.
+    pub first_item: usize,
+    /// How many objects have taken a colour from the palette, and how many will.
+    pub auto_colors: (usize, usize),
+    /// Goes on top of everything else.
+    pub title: Option<Pave>,
+}
+
+impl Here {
+    pub fn new(model: Arc<model::Pad>, id: Option<u32>, rect: Rect) -> Self {
+        let scale = |axis: usize, ends| {
+            let [low, high] =
+                model.range.map(|corner| if model.log[axis] { 10f64.powf(corner[axis]) } else { corner[axis] });
+            Scale::new([low, high], model.log[axis], ends)
+        };
+        let frame = Frame::new(scale(0, [rect.left, rect.right]), scale(1, [rect.bottom, rect.top]));
+        let (log, auto_colors) = (model.log, (0, 0));
+        Self { model, id, rect, log, frame, color_range: None, region: None, first_item: 0, auto_colors, title: None }
+    }
 }
 
 impl Pad {
-    pub fn new(Viewport { width, height, density }: Viewport) -> Self {
-        let mut pad = Self { scene: Scene::new(width.max(1.0), height.max(1.0)), density, notices: Vec::new() };
-        let whole = pad.rect([0.0, 1.0], [0.0, 1.0]);
-        pad.scene.add(Shape { path: whole.into(), fill: Some(WHITE), stroke: None, crisp: true });
-        pad
-    }
-
-    /// A rectangle from shares of the pad, with y going up.
-    pub fn rect(&self, x: [f64; 2], y: [f64; 2]) -> Rect {
-        let Scene { width, height, .. } = self.scene;
-        Rect { left: x[0] * width, right: x[1] * width, bottom: (1.0 - y[0]) * height, top: (1.0 - y[1]) * height }
-    }
-
-    pub fn x_scale(&self, range: [f64; 2], options: &Options) -> Scale {
-        Scale::new(range, options.log[0], [MARGIN, 1.0 - MARGIN].map(|share| share * self.scene.width))
-    }
-
-    pub fn y_scale(&self, range: [f64; 2], options: &Options) -> Scale {
-        Scale::new(range, options.log[1], [1.0 - MARGIN, MARGIN].map(|share| share * self.scene.height))
-    }
-
-    /// A text size in pixels. It is a share of the pad's shorter side, unless the font's precision is 3.
-    pub fn nominal_size(&self, font: i32, size: f64) -> f64 {
-        let side = self.scene.width.min(self.scene.height);
-        (if font % 10 == 3 { size } else { size * side }).clamp(0.0, side)
-    }
-
-    pub fn clip(&mut self, rect: Option<Rect>) {
-        self.scene.items.push(Item::Clip(rect));
-    }
-
-    pub fn outline(&mut self, frame: &Frame) {
-        self.scene.add(Shape { path: frame.rect().into(), fill: None, stroke: Some(Stroke::thin(BLACK)), crisp: true });
-    }
-
-    /// Tells the user what the picture lacks.
-    pub fn note_omissions(&mut self, options: &Options, left_out: &[String], fill: Option<FillStyle>) {
-        let ignored =
-            options.ignored.iter().map(|word| format!("The option \"{word}\" is not supported for this object."));
-        self.notices.extend(ignored);
-        if !left_out.is_empty() {
-            let more = if left_out.len() > 4 { format!(", and {} more", left_out.len() - 4) } else { String::new() };
-            self.notices.push(format!("Not drawn: {}{more}.", left_out[..left_out.len().min(4)].join(", ")));
+    pub fn new(Viewport { width, height, density }: Viewport, zooms: &[Zoom]) -> Self {
+        let scene = Scene::new(width.max(1.0), height.max(1.0));
+        let rect = Rect::between(Point::default(), Point::new(scene.width, scene.height));
+        Self {
+            scene,
+            density,
+            theme: Theme::default(),
+            colors: Colors::new(&Theme::default()),
+            here: Here::new(Arc::default(), None, rect),
+            overall: Options::default(),
+            cuts: Vec::new(),
+            restyled: HashMap::new(),
+            regions: Vec::new(),
+            zooms: zooms.to_vec(),
+            notices: Vec::new(),
+            left_out: Vec::new(),
         }
-        if fill.is_some_and(colors::is_pattern) {
-            self.notices.push("The fill pattern is shown as a tint.".into());
+    }
+
+    pub fn finish(mut self) -> Picture {
+        if !self.left_out.is_empty() {
+            let more = self.left_out.len().checked_sub(MOST_NAMED + 1).map(|more| format!(", and {} more", more + 1));
+            self.left_out.truncate(MOST_NAMED);
+            self.notices.push(format!("Not drawn: {}{}.", self.left_out.join(", "), more.unwrap_or_default()));
+        }
+        Picture { scene: self.scene, regions: self.regions, notices: self.notices }
+    }
+
+    pub fn note(&mut self, notice: impl Into<String>) {
+        let notice = notice.into();
+        if self.notices.len() < 20 && !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
+    }
+
+    pub fn leave_out(&mut self, what: impl Into<String>) {
+        let what = what.into();
+        if !self.left_out.iter().take(100).any(|known| *known == what) {
+            self.left_out.push(what);
         }
     }
 
     /// Tells the user how many of the things to draw had no place on the scales.
     pub fn note_unplaced(&mut self, count: usize, what: &str) {
         if count > 0 {
-            self.notices.push(format!("Not drawn: {count} {what}."));
+            self.leave_out(format!("{count} {what}"));
         }
     }
-}
 
-/// Text as ROOT draws it for a nominal size in pixels.
-pub(crate) fn label(text: &str, font: i32, nominal: f64) -> Label {
-    Label::new(text, Font::from_code(font), ((nominal * FONT_SCALE).round() * FONT_SCALE).round().max(1.0))
-}
+    /// For x, y and the colours, the region whose zoom applies here.
+    fn zoomed_with(&self) -> [usize; 3] {
+        let own = self.here.region.unwrap_or(self.regions.len());
+        [self.here.model.x_follows.and_then(|id| self.region_of(id)).unwrap_or(own), own, own]
+    }
 
-/// Text as ROOT measures it when it fits a box round it.
-pub(crate) fn measured(text: &str, font: i32, nominal: f64) -> rootscope_scene::Extent {
-    Label::new(text, Font::from_code(font), (nominal * FONT_SCALE).round().max(1.0)).extent()
+    pub fn region_of(&self, pad: u32) -> Option<usize> {
+        self.regions.iter().position(|region| region.pad == Some(pad))
+    }
+
+    pub fn zoom(&self) -> Zoom {
+        let [x, y, z] = self.zoomed_with().map(|region| self.zooms.get(region).copied().unwrap_or_default());
+        Zoom { x: x.x, y: y.y, z: z.z }
+    }
+
+    /// Whether the user has zoomed the frame that is here.
+    pub fn is_zoomed(&self) -> bool {
+        self.here.region.is_some() && self.zoom().x.or(self.zoom().y).is_some()
+    }
+
+    /// The point at shares of the pad, with y going up.
+    pub fn at_shares(&self, [x, y]: Xy) -> Point {
+        self.here.rect.at(x, y)
+    }
+
+    pub fn at(&self, at: Xy, in_pad_shares: bool) -> Point {
+        if in_pad_shares { self.at_shares(at) } else { self.here.frame.point(at) }
+    }
+
+    /// Within the margins.
+    pub fn frame_rect(&self) -> Rect {
+        let [low, high] = self.here.model.margins.map(|margins| margins.map(|margin| margin.clamp(0.0, 1.0)));
+        Rect::between(self.at_shares(low), self.at_shares([1.0 - high[0], 1.0 - high[1]]))
+    }
+
+    /// A scale along the frame's width (`axis` 0) or height (1).
+    pub fn scale(&self, axis: usize, range: [f64; 2], options: &Options) -> Scale {
+        let rect = self.frame_rect();
+        let [start, end] = [[rect.left, rect.right], [rect.bottom, rect.top]][axis];
+        Scale::new(range, self.here.log[axis], if options.reversed[axis] { [end, start] } else { [start, end] })
+    }
+
+    /// Makes a frame the pad's coordinates, and paints its background.
+    pub fn open_frame(&mut self, frame: Frame) {
+        self.set_frame(frame, true);
+        let panel = self.here.model.frame;
+        figures::panel(self, frame.rect(), panel);
+        self.outline_frame();
+        self.here.first_item = self.scene.items.len();
+    }
+
+    pub fn outline_frame(&mut self) {
+        let stroke = self.stroke(self.here.model.frame.style.line);
+        self.scene.add(Shape::stroked(self.here.frame.rect().into(), stroke).crisp());
+    }
+
+    pub fn set_frame(&mut self, frame: Frame, can_zoom: bool) {
+        let zoomed_with = can_zoom.then(|| self.zoomed_with());
+        let region = Region { frame, palette: None, zoomed_with, pad: self.here.id, plotted: Vec::new() };
+        match self.here.region {
+            Some(index) => self.regions[index] = region,
+            None => {
+                self.here.region = Some(self.regions.len());
+                self.regions.push(region);
+            }
+        }
+        self.here.frame = frame;
+    }
+
+    /// Keeps what has been drawn for tooltips and tables.
+    pub fn record(&mut self, source: Source, warp: Warp) {
+        if self.here.region.is_none() {
+            self.set_frame(self.here.frame, false);
+        }
+        if let Some(index) = self.here.region {
+            self.regions[index].plotted.push(Plotted { source, warp });
+        }
+    }
+
+    pub fn rgba(&self, color: Color) -> Rgba {
+        self.colors.rgba(color)
+    }
+
+    pub fn stroke(&self, line: LineStyle) -> Option<Stroke> {
+        let own = self
+            .theme
+            .dashes
+            .get(line.dash as usize)
+            .filter(|dashes| dashes.iter().all(|len| (0.25..1e4).contains(len)));
+        let dashes = own.map_or(colors::dashes(line.dash), |dashes| dashes).to_vec();
+        (line.width > 0).then(|| Stroke { color: self.rgba(line.color), width: line.width.min(99).into(), dashes })
+    }
+
+    /// Paints a line, as far as it lies within `bounds`.
+    pub fn line(&mut self, points: impl IntoIterator<Item = Point>, style: LineStyle, bounds: Rect) {
+        self.path(thinning::line(&mut points.into_iter(), bounds.grown(1e-6), self.density), style);
+    }
+
+    pub fn path(&mut self, path: Path, style: LineStyle) {
+        let crisp = thinning::is_rectilinear(&path);
+        self.scene.add(Shape { crisp, ..Shape::stroked(path, self.stroke(style)) });
+    }
+
+    /// The length of which text sizes are shares.
+    pub fn shorter_side(&self) -> f64 {
+        self.here.rect.width().min(self.here.rect.height())
+    }
+
+    /// A text's nominal size in pixels.
+    pub fn text_size(&self, style: TextStyle) -> f64 {
+        (if style.font % 10 == 3 { style.size } else { style.size * self.shorter_side() }).clamp(0.0, 5000.0)
+    }
+
+    /// The style with its size given in pixels.
+    pub fn sized(&self, style: TextStyle, pixels: f64) -> TextStyle {
+        TextStyle { size: if style.font % 10 == 3 { pixels } else { pixels / self.shorter_side().max(1.0) }, ..style }
+    }
+
+    pub fn label(&self, text: &str, kind: TextKind, style: TextStyle) -> Label {
+        // Fonts of the two lowest precisions know no TLatex.
+        let notation = match kind {
+            TextKind::Latex if style.font % 10 >= 2 => Notation::Latex,
+            TextKind::Tex => Notation::Tex,
+            _ => Notation::Plain,
+        };
+        Label::new(text, notation, style.font, self.text_size(style))
+    }
+
+    pub fn text_width(&self, text: &str, style: TextStyle) -> f64 {
+        self.label(text, TextKind::Latex, style).extent().width
+    }
+
+    /// Paints TLatex.
+    pub fn write(&mut self, text: &str, at: Point, style: TextStyle) {
+        self.write_as(TextKind::Latex, text, at, style);
+    }
+
+    pub fn write_as(&mut self, kind: TextKind, text: &str, at: Point, style: TextStyle) {
+        let mut anchor = Anchor::from_code(style.align);
+        if anchor.level == Level::Middle && kind == TextKind::Plain {
+            anchor.level = Level::Waist;
+        }
+        if self.text_size(style) > 0.0 && self.here.rect.grown(1e4).contains(at) {
+            let (label, colors) = (self.label(text, kind, style), &self.colors);
+            let color = |number: Option<i32>| colors.rgba(number.map_or(style.color, Color::Numbered));
+            label.place(&mut self.scene, at, anchor, style.angle.to_radians(), &color);
+        }
+    }
 }

@@ -1,11 +1,13 @@
 //! A display list that knows no back end, with fonts and text layout. Lengths are CSS pixels, from the top left.
 
+mod bitmap;
 mod display_list;
 mod font;
 mod geometry;
-mod latex;
+mod text;
 
-pub use display_list::{Cells, Item, Rgba, Scene, Shape, Stroke, Text};
-pub use font::{Extent, Family, Font};
+pub use bitmap::Bitmap;
+pub use display_list::{Cells, Fill, Item, Rgba, Scene, Shape, Stipple, Stroke, Text};
+pub use font::{Extent, Font};
 pub use geometry::{Path, Point, Rect, Segment};
-pub use latex::{Anchor, Label};
+pub use text::{Anchor, Label, Level, Notation};

@@ -17,6 +17,9 @@ pub struct ViewState {
     pub bare: bool,
 }
 
+/// The chosen ranges of a plot's x, y and palette.
+pub type Ranges = [Option<[f64; 2]>; 3];
+
 /// An item on show.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Pane {
@@ -25,8 +28,8 @@ pub struct Pane {
     pub item: String,
     /// A draw option; for a tree or a branch, a [`TreeOption`].
     pub option: String,
-    /// The chosen ranges of x and y.
-    pub zoom: [Option<[f64; 2]>; 2],
+    /// For each plot in the picture, as far as any is zoomed.
+    pub zooms: Vec<Ranges>,
     /// The item's members show instead of its plot.
     pub inspect: bool,
 }

@@ -6,7 +6,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 
-use crate::{Pane, ViewState};
+use crate::{Pane, Ranges, ViewState};
 
 const VERSION: u32 = 1;
 const MAX_FRAGMENT_BYTES: usize = 1 << 20;
@@ -28,6 +28,11 @@ struct Fragment {
     x: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     y: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    z: Option<[f64; 2]>,
+    /// The ranges of the plots after the first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    plots: Vec<Ranges>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     inspect: bool,
 }
@@ -48,8 +53,10 @@ impl ViewState {
             .collect::<Vec<_>>()
             .join("&");
 
-        let [x, y] = pane.zoom;
-        let fragment = Fragment { before: before.to_vec(), after: after.to_vec(), x, y, inspect: pane.inspect };
+        let ([x, y, z], plots) =
+            pane.zooms.split_first().map(|(first, rest)| (*first, rest.to_vec())).unwrap_or_default();
+        let fragment =
+            Fragment { before: before.to_vec(), after: after.to_vec(), x, y, z, plots, inspect: pane.inspect };
         if fragment != Fragment::default() {
             let json = serde_json::to_vec(&fragment).unwrap_or_default();
             link +=
@@ -83,9 +90,12 @@ impl ViewState {
             }
         }
         match fragment.strip_prefix("view=").map(decode) {
-            Some(Ok(Fragment { before, after, x, y, inspect })) if !state.sources.is_empty() => {
-                let valid = |range: Option<[f64; 2]>| range.filter(|[low, high]| low < high);
-                pane = Pane { source: before.len(), zoom: [valid(x), valid(y)], inspect, ..pane };
+            Some(Ok(Fragment { before, after, x, y, z, plots, inspect })) if !state.sources.is_empty() => {
+                let valid =
+                    |range: Option<[f64; 2]>| range.filter(|[low, high]| low < high && (high - low).is_finite());
+                let mut zooms: Vec<_> = [[x, y, z]].into_iter().chain(plots).map(|ranges| ranges.map(valid)).collect();
+                while zooms.pop_if(|last| *last == Ranges::default()).is_some() {}
+                pane = Pane { source: before.len(), zooms, inspect, ..pane };
                 state.sources = [before, state.sources, after].concat();
             }
             Some(Err(cause)) => {

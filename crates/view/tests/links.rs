@@ -23,7 +23,7 @@ fn a_stored_link_of_version_1() {
         source: 1,
         item: "dir/h".into(),
         option: "colz".into(),
-        zoom: [Some([-1.5, 2.0]), Some([0.0, 0.001])],
+        zooms: vec![[Some([-1.5, 2.0]), Some([0.0, 0.001]), None]],
         inspect: true,
     };
     assert_eq!(
@@ -44,9 +44,11 @@ fn random_state(random: &mut fastrand::Rng) -> ViewState {
         let low = (random.f64() - 0.5) * 10f64.powi(random.i32(-20..20));
         random.bool().then(|| [low, low + low.abs() * (0.1 + random.f64())])
     };
-    let zoom = [range(), range()];
+    let mut zooms: Vec<_> = (0..3).map(|_| [range(), range(), range()]).collect();
+    zooms.truncate(random.usize(..=3));
+    while zooms.pop_if(|last| *last == [None; 3]).is_some() {}
     let sources = sources[..random.usize(1..=3)].to_vec();
-    let pane = Pane { source: random.usize(..sources.len()), item, option, zoom, inspect: random.bool() };
+    let pane = Pane { source: random.usize(..sources.len()), item, option, zooms, inspect: random.bool() };
     ViewState { sources, pane: random.bool().then_some(pane), bare: random.bool() }
 }
 
@@ -61,13 +63,13 @@ fn every_state_survives_its_link() {
 
 #[test]
 fn a_damaged_or_newer_fragment_is_reported_and_the_rest_restored() {
-    let pane = Pane { item: "h".into(), zoom: [Some([1.0, 2.0]), None], ..Pane::default() };
+    let pane = Pane { item: "h".into(), zooms: vec![[Some([1.0, 2.0]), None, None]], ..Pane::default() };
     let link = ViewState { sources: vec!["a.root".into()], pane: Some(pane), bare: false }.to_link();
     let cuts = (link.find("view=").unwrap() + 5..link.len() - 2).map(|end| (link[..end].to_owned(), "cut short"));
     for (link, words) in cuts.chain([(link.replace("view=1", "view=2"), "newer version")]) {
         let (state, problems) = ViewState::from_link(&link);
         assert!(problems[0].contains(words), "{link}");
-        assert_eq!(state.pane.map(|pane| (pane.item, pane.zoom)), Some(("h".into(), [None; 2])));
+        assert_eq!(state.pane.map(|pane| (pane.item, pane.zooms)), Some(("h".into(), Vec::new())));
     }
 }
 

@@ -34,7 +34,7 @@ extern "C" {
         this: &AppStage,
         object: &Handle,
         option: &str,
-        zoom: JsValue,
+        zooms: JsValue,
         signal: &AbortSignal,
         report: &Report,
     ) -> Result<(), JsValue>;

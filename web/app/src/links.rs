@@ -23,8 +23,8 @@ impl App {
                 )
                 .collect()
         });
-        let pane = self.selection.get().and_then(|Selection { file, item, option, zoom, inspect }| {
-            Some(Pane { source: named.iter().position(|&(node, _)| node == file)?, item, option, zoom, inspect })
+        let pane = self.selection.get().and_then(|Selection { file, item, option, zooms, inspect }| {
+            Some(Pane { source: named.iter().position(|&(node, _)| node == file)?, item, option, zooms, inspect })
         });
         ViewState { sources: named.into_iter().map(|(_, url)| url).collect(), pane, bare: self.bare.get() }
     }
@@ -43,10 +43,10 @@ impl App {
                 for (index, url) in sources.iter().enumerate() {
                     // A secret that came from the address bar may stay there.
                     let file = self.open_url(url, Origin::Url(url.clone())).await;
-                    if let Some((file, Pane { item, option, zoom, inspect, .. })) =
+                    if let Some((file, Pane { item, option, zooms, inspect, .. })) =
                         file.zip(selection.clone().filter(|pane| pane.source == index))
                     {
-                        let selection = Selection { file, item, option, zoom, inspect };
+                        let selection = Selection { file, item, option, zooms, inspect };
                         self.selection.set(Some(selection.clone()));
                         spawn_local(self.show(selection));
                     }

@@ -1,6 +1,7 @@
 //! All that the app knows, as signals.
 
 use leptos::prelude::*;
+use rootscope_view::Ranges;
 
 use crate::bridge;
 use crate::catalog::{Catalog, NodeId};
@@ -27,7 +28,7 @@ pub struct Selection {
     pub file: NodeId,
     pub item: String,
     pub option: String,
-    pub zoom: [Option<[f64; 2]>; 2],
+    pub zooms: Vec<Ranges>,
     pub inspect: bool,
 }
 

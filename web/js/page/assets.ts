@@ -1,4 +1,5 @@
 // Finds and loads everything that the API needs besides its own module.
+import initWriters from '../../generated/export.js';
 import initWidget, { showPanics } from '../../generated/widget.js';
 import { messageOf } from '../protocol.js';
 
@@ -15,9 +16,14 @@ function once<T>(name: string, load: (url: URL) => Promise<T>): () => Promise<T>
     }));
 }
 
-async function compile(url: URL): Promise<WebAssembly.Module> {
+async function fetchWhole(url: URL): Promise<Response> {
   const response = await fetch(url);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return response;
+}
+
+async function compile(url: URL): Promise<WebAssembly.Module> {
+  const response = await fetchWhole(url);
   const streams = response.headers.get('Content-Type') === 'application/wasm';
   return streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
@@ -30,12 +36,18 @@ export const loadWidget = once('widget.wasm', async (url) => {
   showPanics();
 });
 
+export const loadWriters = once('export.wasm', async (url) => initWriters({ module_or_path: await compile(url) }));
+
+export function fontFile(name: string, extension: 'woff2' | 'ttf'): Promise<ArrayBuffer> {
+  return once(`fonts/${name}.${extension}`, async (url) => (await fetchWhole(url)).arrayBuffer())();
+}
+
 const fonts = new Map<string, () => Promise<unknown>>();
 
 /** A font that cannot be loaded is no reason to have no plot: the browser's own stands in. */
 export async function loadFont(name: string): Promise<void> {
   if (!fonts.has(name)) {
-    const add = async (url: URL) => document.fonts.add(await new FontFace(`Rootscope ${name}`, await (await fetch(url)).arrayBuffer()).load());
+    const add = async (url: URL) => document.fonts.add(await new FontFace(`Rootscope ${name}`, await (await fetchWhole(url)).arrayBuffer()).load());
     fonts.set(name, once(`fonts/${name}.woff2`, add));
   }
   await fonts.get(name)!().catch((error) => console.warn(messageOf(error)));

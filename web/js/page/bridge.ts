@@ -6,6 +6,8 @@ import { Stage } from './stage.js';
 
 type Report = (done: number, total: number, unit: string) => void;
 
+type Ranges = [Zoom['x'], Zoom['y'], Zoom['z']];
+
 const reporting = (signal: AbortSignal, report: Report) => ({
   signal,
   onProgress: ({ done, total, unit }: Progress): void => void (signal.aborted || report(done, total, unit)),
@@ -30,12 +32,13 @@ export function get(file: OpenFile, path: string, signal: AbortSignal): Promise<
 export class AppStage {
   private readonly stage: Stage;
 
-  constructor(element: Element, private readonly onZoom: (ranges: unknown[]) => void) {
-    this.stage = new Stage(element);
+  constructor(element: Element, private readonly onZoom: (ranges: Ranges[]) => void) {
+    this.stage = new Stage(element, true);
   }
 
-  async show(object: Handle, option: string, [x, y]: [Zoom['x'], Zoom['y']], signal: AbortSignal, report: Report): Promise<void> {
-    await this.stage.show(object, option, { ...reporting(signal, report), zoom: { x, y }, onZoom: (zoom) => this.onZoom([zoom.x, zoom.y]) });
+  async show(object: Handle, option: string, ranges: Ranges[], signal: AbortSignal, report: Report): Promise<void> {
+    const onZoom = (zooms: Zoom[]): void => this.onZoom(zooms.map(({ x, y, z }) => [x, y, z]));
+    await this.stage.show(object, option, { ...reporting(signal, report), zooms: ranges.map(([x, y, z]) => ({ x, y, z })), onZoom });
   }
 
   clear(): void {

@@ -1,10 +1,12 @@
 // rootscope.js: the public API, and the <root-scope> element.
 import type * as api from '../rootscope.js';
+import { pdf as pdfOfPages } from './book.js';
 import { RootScopeElement } from './element.js';
 import { open as openFile } from './file.js';
 import { draw as drawOnStage } from './stage.js';
 
 export const open: typeof api.open = openFile;
 export const draw: typeof api.draw = drawOnStage;
+export const pdf: typeof api.pdf = pdfOfPages;
 
 if (!customElements.get('root-scope')) customElements.define('root-scope', RootScopeElement);

@@ -27,6 +27,16 @@ export abstract class Handle implements api.RootObject {
   /** The packed object for the painter. */
   abstract drawable(options?: api.LongCall): Promise<Uint8Array>;
 
+  /** The latest cycle of each object that can be drawn in the same directory. */
+  async neighbours(_options?: api.LongCall): Promise<Handle[]> {
+    return [];
+  }
+
+  /** The packed object of this name in the same directory or at the top of the file, if there is one. */
+  async neighbourDrawable(_name: string, _options?: api.LongCall): Promise<Uint8Array | undefined> {
+    return undefined;
+  }
+
   async toJSON(options?: api.LongCall): Promise<unknown> {
     // JSON.stringify calls this too, with a key.
     return JSON.parse(await this.askAbout((json) => ({ json }), typeof options === 'object' ? options : undefined));
@@ -38,8 +48,12 @@ export abstract class Handle implements api.RootObject {
 }
 
 class Stored extends Handle {
+  /** With a slash at its end, unless it is the top one. */
+  private readonly directory: string;
+
   constructor(protected readonly file: OpenFile, protected readonly path: string, description: Description) {
     super(description);
+    this.directory = (description.tree ?? path).replace(/[^/]*$/, '');
   }
 
   protected askAbout<T>(request: (target: Target) => Request, options?: api.LongCall): Promise<T> {
@@ -48,6 +62,16 @@ class Stored extends Handle {
 
   drawable(options?: api.LongCall): Promise<Uint8Array> {
     return this.file.ask({ drawable: this.path }, options);
+  }
+
+  override async neighbours({ signal }: api.LongCall = {}): Promise<Handle[]> {
+    const keys: api.Key[] = await this.file.ask({ drawables: this.directory }, { signal });
+    return keys.map((key) => new Stored(this.file, `${this.directory}${key.name};${key.cycle}`, { ...key, kind: 'picture' }));
+  }
+
+  override async neighbourDrawable(name: string, { signal }: api.LongCall = {}): Promise<Uint8Array | undefined> {
+    const at = (path: string): Promise<Uint8Array> => this.file.ask({ drawable: path }, { signal });
+    return at(this.directory + name).catch(() => at(name)).catch(() => undefined);
   }
 }
 

@@ -1,13 +1,14 @@
 // Puts plots into an element. A plot stays until its successor is ready, so a failure loses nothing.
-import { parseTreeOption } from '../../generated/widget.js';
 import type * as api from '../rootscope.js';
 import { loadWidget } from './assets.js';
-import { Handle, TreeHandle } from './objects.js';
+import { pdfOfDirectory } from './book.js';
+import { Handle } from './objects.js';
+import { prepare } from './subject.js';
 import { PlotView } from './view.js';
 
 interface Showing extends api.LongCall {
-  zoom?: api.Zoom;
-  onZoom?: (zoom: api.Zoom) => void;
+  zooms?: api.Zoom[];
+  onZoom?: (zooms: api.Zoom[]) => void;
 }
 
 export class Stage {
@@ -15,13 +16,14 @@ export class Stage {
   private current?: { view: PlotView; object: Handle; query: string };
   private turn = 0;
 
-  constructor(private readonly parent: ParentNode) {}
+  /** A stage that `browses` belongs to a user who sees the whole file, and so offers more than the one plot. */
+  constructor(private readonly parent: ParentNode, private readonly browses = false) {}
 
-  async show(object: Handle, text: string, { zoom = {}, onZoom, ...call }: Showing = {}): Promise<PlotView> {
+  async show(object: Handle, text: string, { zooms = [], onZoom, ...call }: Showing = {}): Promise<PlotView> {
     const turn = ++this.turn;
     await loadWidget();
-    const { expression, cut, option } = object instanceof TreeHandle ? parseTreeOption(text) : { expression: '', cut: '', option: text };
-    const query = JSON.stringify([expression, cut]);
+    const subject = await prepare(object, text, call);
+    const { query } = subject;
     const stillWanted = (): void => {
       call.signal?.throwIfAborted();
       if (turn !== this.turn) throw new DOMException('Another plot was drawn in the same element.', 'AbortError');
@@ -30,19 +32,20 @@ export class Stage {
 
     const before = this.current;
     if (before?.object === object && before.query === query && before.view.host.parentNode) {
-      await before.view.update(option, zoom);
+      await before.view.update(subject, zooms);
       return Object.assign(before.view, { onZoom });
     }
-    const drawn = object instanceof TreeHandle ? await object.draw(expressionFor(object, expression), { cut, ...call }) : object;
+    const drawn = await subject.drawn();
     const drawable = await drawn.drawable(call);
     stillWanted();
 
-    const view = Object.assign(new PlotView(drawable, option, `Plot of ${drawn.title || drawn.name}`), { onZoom });
+    const view = Object.assign(new PlotView(drawable, drawn), { onZoom });
+    if (this.browses) view.exportDirectory = (options) => pdfOfDirectory(object, options);
     if (before?.view.host.parentNode) before.view.host.replaceWith(view.host);
     else this.parent.append(view.host);
     this.current = { view, object, query };
     try {
-      await view.update(option, zoom);
+      await view.update(subject, zooms);
     } catch (error) {
       if (this.current?.view === view) {
         if (before) view.host.replaceWith(before.view.host);
@@ -60,12 +63,6 @@ export class Stage {
     void this.current?.view.destroy();
     this.current = undefined;
   }
-}
-
-function expressionFor(object: TreeHandle, expression: string): string {
-  if (object.kind === 'branch' && (!expression || expression.startsWith('>>'))) return object.name + expression;
-  if (!expression) throw new Error(`Say what to draw from the tree ${object.name}: give an expression as the option, such as "x" or "x::y>0".`);
-  return expression;
 }
 
 const stages = new WeakMap<Element, Stage>();

@@ -1,9 +1,13 @@
 // A plot in the page: its canvas, its size and its notices.
 import { Plot } from '../../generated/widget.js';
+import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
 import { loadFont } from './assets.js';
 import { element, shadow } from './dom.js';
+import { type Size, write } from './export.js';
+import { type Exporter, MENU_STYLE, addMenu } from './menu.js';
 import { listenToPointer } from './pointer.js';
+import type { Subject } from './subject.js';
 
 // Important rules of a shadow tree win over the page's, so nothing of the page reaches in, inherited or selected.
 const STYLE = `
@@ -14,21 +18,26 @@ const STYLE = `
   }
   :host > * { position: absolute; box-sizing: border-box }
   canvas { left: 0; top: 0; cursor: crosshair; touch-action: pan-y }
+  canvas.zoomed { touch-action: none }
   .highlight, .selection, .tooltip { pointer-events: none }
   .highlight { background: #1a5fb41c; outline: 1px solid #1a5fb455 }
   .selection { background: #1a5fb422; border: 1px solid #1a5fb4 }
   .tooltip { padding: 5px 8px; border-radius: 5px; background: #1c2430ee; color: white; white-space: pre; font-variant-numeric: tabular-nums }
   .notices { left: 4px; bottom: 3px; max-width: 70%; padding: 1px 8px; border-radius: 4px; background: #fff3cd; color: #5c4400 }
   .notices:empty { display: none }
+  ${MENU_STYLE}
 `;
 
 /** Canvases fail beyond about this many pixels a side. */
 const LARGEST_CANVAS = 8192;
 
-export class PlotView implements api.View {
+export class PlotView implements api.View, Exporter {
   notices: string[] = [];
   /** Called when the user has zoomed. */
-  onZoom?: (zoom: api.Zoom) => void;
+  onZoom?: (zooms: api.Zoom[]) => void;
+  exportDirectory?: Exporter['exportDirectory'];
+  readonly fileName: string;
+  private readonly title: string;
   readonly host = document.createElement('rootscope-view');
   private readonly canvas: HTMLCanvasElement;
   private readonly noticeBox: HTMLElement;
@@ -39,15 +48,17 @@ export class PlotView implements api.View {
   private painted = '';
   private repaintIsDue = false;
 
-  constructor(drawable: Uint8Array, private option: string, label: string) {
+  constructor(drawable: Uint8Array, { name, title }: api.RootObject) {
+    [this.fileName, this.title] = [name || 'plot', title || name];
     this.plot = new Plot(drawable);
     const root = shadow(this.host, STYLE);
-    this.canvas = Object.assign(element('canvas', '', root), { role: 'img', ariaLabel: label });
+    this.canvas = Object.assign(element('canvas', '', root), { role: 'img', ariaLabel: `Plot of ${this.title}` });
     this.noticeBox = Object.assign(element('div', 'notices', root), { role: 'status' });
     listenToPointer(this.plot, this.canvas, root, this.alive.signal, () => {
       this.repaintSoon();
-      this.onZoom?.(this.plot.zoom);
+      this.onZoom?.(this.plot.zooms);
     });
+    addMenu(root, this, this.alive.signal);
 
     const observer = new ResizeObserver(() => this.followSize());
     observer.observe(this.host);
@@ -55,15 +66,36 @@ export class PlotView implements api.View {
     this.followDensity();
   }
 
-  async zoom(ranges: api.Zoom = {}): Promise<void> {
-    await this.update(this.option, ranges);
+  async zoom({ x, y, z, plot }: api.Zoom = {}): Promise<void> {
+    this.checkAlive();
+    if (plot !== undefined && !(Number.isInteger(plot) && plot >= 0 && plot < 2 ** 32)) throw new Error('plot is a whole number, from 0.');
+    if ((x ?? y ?? z ?? plot ?? null) === null) this.plot.setZooms([]);
+    else this.plot.zoomPlot(plot ?? 0, { x, y, z });
+    await this.repaint();
   }
 
-  async update(option: string, zoom: api.Zoom): Promise<void> {
-    if (this.alive.signal.aborted) throw new Error('This plot has been destroyed.');
-    this.plot.setZoom(zoom);
-    this.option = option;
+  async update({ option, cuts }: Subject, zooms: api.Zoom[]): Promise<void> {
+    this.checkAlive();
+    this.plot.setZooms(zooms);
+    this.plot.setOption(option, cuts);
     await this.repaint();
+  }
+
+  async export(format: api.ExportFormat, options: api.ExportOptions = {}): Promise<Blob> {
+    this.checkAlive();
+    const [plot, [width, height]] = [this.plot.copy(), this.measure()];
+    // A plot that is hidden has no size on the page.
+    const size: Size = width && height ? [width, height] : ([...plot.ownSize] as Size);
+    return write(format, { plot, size }, this.title, options).finally(() => plot.free());
+  }
+
+  async copy(options?: api.ExportOptions): Promise<void> {
+    if (!navigator.clipboard?.write) throw new Error('The browser gives this page no clipboard: that needs https. Save a PNG instead.');
+    // Safari counts the click as spent if anything is awaited before the clipboard is asked.
+    const picture = this.export('png', options);
+    const refusal = navigator.clipboard.write([new ClipboardItem({ 'image/png': picture })]).then(() => '', messageOf);
+    await picture;
+    if (await refusal) throw new Error(`The browser refused to copy the picture: ${await refusal}`);
   }
 
   async destroy(): Promise<void> {
@@ -71,6 +103,10 @@ export class PlotView implements api.View {
     this.alive.abort();
     this.host.remove();
     this.plot.free();
+  }
+
+  private checkAlive(): void {
+    if (this.alive.signal.aborted) throw new Error('This plot has been destroyed.');
   }
 
   private measure(): [width: number, height: number, density: number] {
@@ -81,7 +117,7 @@ export class PlotView implements api.View {
   private async repaint(): Promise<void> {
     const [width, height, density] = this.measure();
     this.painted = String([width, height, density]);
-    const missing = this.plot.paint(this.option, width, height, density).filter((font) => !this.fonts.has(font));
+    const missing = this.plot.paint(width, height, density).filter((font) => !this.fonts.has(font));
     if (missing.length) {
       await Promise.all(missing.map((font) => loadFont(font).then(() => this.fonts.add(font))));
       // A later repaint, at another size, has taken over.
@@ -91,7 +127,10 @@ export class PlotView implements api.View {
     Object.assign(this.canvas, { width: columns, height: rows });
     Object.assign(this.canvas.style, { width: `${columns / density}px`, height: `${rows / density}px` });
     // A plot is drawn once and then stands still; in software that is quicker, and takes no GPU context.
-    this.notices = this.plot.render(this.canvas.getContext('2d', { willReadFrequently: true })!);
+    this.plot.render(this.canvas.getContext('2d', { willReadFrequently: true })!);
+    // A finger moves a zoomed plot, and otherwise scrolls the page.
+    this.canvas.classList.toggle('zoomed', this.plot.zooms.length > 0);
+    this.notices = this.plot.notices;
     this.noticeBox.textContent = this.notices.join(' ');
   }
 

@@ -1,14 +1,10 @@
 //! The canvas back end. It works in device pixels, so that lines can be put exactly on them.
 
-use std::f64::consts::TAU;
-
 use js_sys::Array;
-use rootscope_scene::{Item, Path, Point, Rgba, Scene, Segment, Shape, Text};
+use rootscope_scene::{Bitmap, Item, Path, Point, Rgba, Scene, Segment, Shape, Stroke, Text};
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, ImageData, OffscreenCanvas};
-
-use crate::raster::Bitmap;
+use web_sys::{CanvasRenderingContext2d, CanvasWindingRule, ImageData, OffscreenCanvas};
 
 /// More markers than this are stamped into a bitmap, which is far quicker than drawing each.
 const MOST_DRAWN_MARKERS: usize = 500;
@@ -17,31 +13,18 @@ const MOST_DRAWN_MARKERS: usize = 500;
 pub fn render(scene: &Scene, context: &CanvasRenderingContext2d, density: f64) -> Result<(), JsValue> {
     let canvas = Canvas { context, density };
     js_sys::Reflect::set(context, &"fontKerning".into(), &"none".into())?;
-    context.set_miter_limit(2.0);
-    context.save();
+    context.set_miter_limit(Stroke::MITER_LIMIT);
     for item in &scene.items {
         match item {
-            Item::Shape(shape) => canvas.shape(shape, Point::default())?,
-            Item::Markers(shape, points) if points.len() > MOST_DRAWN_MARKERS => canvas.stamp(shape, points, scene)?,
+            Item::Shape(shape) => canvas.shape(shape, None)?,
+            Item::Markers(shape, points) if points.len() > MOST_DRAWN_MARKERS => canvas.stamp(shape, points)?,
             Item::Markers(shape, points) => {
-                points.iter().try_for_each(|&point| canvas.shape(shape, canvas.pixel_center(point)))?
+                points.iter().try_for_each(|point| canvas.shape(shape, Some(point.on_device(density))))?
             }
             Item::Text(text) => canvas.text(text)?,
             Item::Cells(cells) => canvas.bitmap(&Bitmap::of_cells(cells, density))?,
-            Item::Clip(rect) => {
-                context.restore();
-                context.save();
-                if let Some(rect) = rect {
-                    // The frame's own line is just outside its right and bottom edges.
-                    let with_line =
-                        rootscope_scene::Rect { right: rect.right + 1.0, bottom: rect.bottom + 1.0, ..*rect };
-                    canvas.trace(&with_line.into(), Point::default(), Some(0.0))?;
-                    context.clip();
-                }
-            }
         }
     }
-    context.restore();
     Ok(())
 }
 
@@ -62,69 +45,59 @@ fn offscreen(width: u32, height: u32) -> Result<(OffscreenCanvas, CanvasRenderin
     Ok((canvas, context.ok_or_else(|| JsError::new("The browser gives no canvas to draw on."))?.unchecked_into()))
 }
 
+/// Pixels put straight onto a canvas would not blend with what is under them, so they get one of their own.
+fn layer(bitmap: &Bitmap) -> Result<OffscreenCanvas, JsValue> {
+    let image = ImageData::new_with_u8_clamped_array(Clamped(bitmap.pixels.as_flattened()), bitmap.width as u32)?;
+    let (layer, context) = offscreen(image.width(), image.height())?;
+    context.put_image_data(&image, 0.0, 0.0)?;
+    Ok(layer)
+}
+
 impl Canvas<'_> {
-    /// Lines are a whole number of device pixels wide.
-    fn line_width(&self, width: f64) -> f64 {
-        (width * self.density).round().max(1.0)
-    }
-
-    /// The middle of a thin line through a point, in device pixels.
-    fn pixel_center(&self, point: Point) -> Point {
-        let center = |at: f64| (at * self.density).round() + self.line_width(1.0) % 2.0 / 2.0;
-        Point::new(center(point.x), center(point.y))
-    }
-
-    /// Makes `path` the current one, moved by `offset` device pixels. With `snap`, its corners go to whole pixels plus that much.
-    fn trace(&self, path: &Path, offset: Point, snap: Option<f64>) -> Result<(), JsValue> {
-        let place = |Point { x, y }: Point| {
-            let along = |at: f64, offset: f64| match snap {
-                Some(shift) => {
-                    (at * self.density + offset - if offset == 0.0 { 0.0 } else { 0.25 + shift }).round() + shift
-                }
-                None => at * self.density + offset,
-            };
-            (along(x, offset.x), along(y, offset.y))
-        };
+    fn trace(&self, path: &Path) {
         self.context.begin_path();
         for &segment in &path.segments {
             match segment {
-                Segment::Move(point) => self.context.move_to(place(point).0, place(point).1),
-                Segment::Line(point) => self.context.line_to(place(point).0, place(point).1),
+                Segment::Move(to) => self.context.move_to(to.x, to.y),
+                Segment::Line(to) => self.context.line_to(to.x, to.y),
+                Segment::Curve([a, b, to]) => self.context.bezier_curve_to(a.x, a.y, b.x, b.y, to.x, to.y),
                 Segment::Close => self.context.close_path(),
-                Segment::Circle(center, radius) => {
-                    let ((x, y), radius) = (place(center), radius * self.density);
-                    self.context.move_to(x + radius, y);
-                    self.context.arc(x, y, radius, 0.0, TAU)?;
-                }
             }
         }
-        Ok(())
     }
 
-    fn shape(&self, shape: &Shape, offset: Point) -> Result<(), JsValue> {
+    fn shape(&self, shape: &Shape, offset: Option<Point>) -> Result<(), JsValue> {
+        let context = self.context;
         if let Some(fill) = shape.fill {
-            self.trace(&shape.path, offset, shape.crisp.then_some(0.0))?;
-            self.context.set_fill_style_str(&css(fill));
-            self.context.fill();
+            self.trace(&shape.area_on_device(offset, self.density));
+            context.set_fill_style_str(&css(fill.color));
+            if let Some(rows) = &fill.stipple {
+                let tile = layer(&Bitmap::of_stipple(rows, fill.color, self.density))?;
+                context
+                    .create_pattern_with_offscreen_canvas(&tile, "repeat")?
+                    .inspect(|pattern| context.set_fill_style_canvas_pattern(pattern));
+            }
+            context.fill_with_canvas_winding_rule(if fill.even_odd {
+                CanvasWindingRule::Evenodd
+            } else {
+                CanvasWindingRule::Nonzero
+            });
         }
-        if let Some(stroke) = shape.stroke {
-            let width = if shape.crisp { self.line_width(stroke.width) } else { stroke.width * self.density };
-            self.trace(&shape.path, offset, shape.crisp.then_some(width % 2.0 / 2.0))?;
-            self.context.set_stroke_style_str(&css(stroke.color));
-            self.context.set_line_width(width);
-            self.context.set_line_cap(if shape.crisp && stroke.dashes.is_empty() { "square" } else { "butt" });
-            self.context
-                .set_line_dash(&stroke.dashes.iter().map(|len| JsValue::from(len * self.density)).collect::<Array>())?;
-            self.context.stroke();
+        if let Some((line, stroke)) = shape.line_on_device(offset, self.density) {
+            self.trace(&line);
+            context.set_stroke_style_str(&css(stroke.color));
+            context.set_line_width(stroke.width);
+            context.set_line_cap(if shape.has_square_ends() { "square" } else { "butt" });
+            context.set_line_dash(&stroke.dashes.into_iter().map(JsValue::from).collect::<Array>())?;
+            context.set_line_dash_offset(shape.dash_offset());
+            context.stroke();
         }
         Ok(())
     }
 
     fn text(&self, text: &Text) -> Result<(), JsValue> {
-        let (sin, cos) = text.angle.sin_cos();
-        // A baseline on a whole pixel keeps small text sharp.
-        let [x, y] = [text.origin.x, text.origin.y].map(|at| (at * self.density).round());
-        self.context.set_transform(cos, -sin, sin, cos, x, y)?;
+        let ([a, b, c, d], origin) = (text.matrix(), text.origin_on_device(self.density));
+        self.context.set_transform(a, b, c, d, origin.x, origin.y)?;
         self.context.set_font(&format!(
             "{}px \"Rootscope {}\", sans-serif",
             text.size * self.density,
@@ -135,31 +108,22 @@ impl Canvas<'_> {
         self.context.reset_transform()
     }
 
-    fn stamp(&self, shape: &Shape, points: &[Point], scene: &Scene) -> Result<(), JsValue> {
-        let reach = |segment: &Segment| match *segment {
-            Segment::Move(point) | Segment::Line(point) => point.x.abs().max(point.y.abs()),
-            Segment::Circle(_, radius) => radius,
-            Segment::Close => 0.0,
-        };
-        let half =
-            (shape.path.segments.iter().map(reach).fold(0.0, f64::max) * self.density).ceil() + self.line_width(1.0);
+    fn stamp(&self, shape: &Shape, points: &[Point]) -> Result<(), JsValue> {
+        let reach = shape.path.points().map(|point| point.x.abs().max(point.y.abs())).fold(0.0, f64::max);
+        let half = ((reach + shape.stroke.as_ref().map_or(0.0, |stroke| stroke.width)) * self.density).ceil() + 1.0;
         let side = 2.0 * half + 1.0;
         let (_, context) = offscreen(side as u32, side as u32)?;
-        let middle = self.pixel_center(Point::new(half / self.density, half / self.density));
-        Canvas { context: &context, ..*self }.shape(shape, middle)?;
+        let middle = (Point::new(half, half) * self.density.recip()).on_device(self.density);
+        Canvas { context: &context, ..*self }.shape(shape, Some(middle))?;
         let pixels = context.get_image_data(0.0, 0.0, side, side)?.data().as_chunks().0.to_vec();
         let sprite = Bitmap { left: -half as i32, top: -half as i32, width: side as usize, pixels };
-        self.bitmap(&Bitmap::of_stamps(&sprite, points, scene, self.density))
+        self.bitmap(&Bitmap::of_stamps(&sprite, points, self.density))
     }
 
     fn bitmap(&self, bitmap: &Bitmap) -> Result<(), JsValue> {
         if bitmap.pixels.is_empty() {
             return Ok(());
         }
-        // Pixels put straight onto the canvas would not blend with what is under them.
-        let image = ImageData::new_with_u8_clamped_array(Clamped(bitmap.pixels.as_flattened()), bitmap.width as u32)?;
-        let (layer, context) = offscreen(image.width(), image.height())?;
-        context.put_image_data(&image, 0.0, 0.0)?;
-        self.context.draw_image_with_offscreen_canvas(&layer, bitmap.left.into(), bitmap.top.into())
+        self.context.draw_image_with_offscreen_canvas(&layer(bitmap)?, bitmap.left.into(), bitmap.top.into())
     }
 }

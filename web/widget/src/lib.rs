@@ -3,7 +3,6 @@
 pub mod canvas;
 mod plot;
 mod query;
-mod raster;
 
 use rootscope_view::TreeOption;
 use wasm_bindgen::prelude::*;
@@ -11,6 +10,12 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen(js_name = showPanics)]
 pub fn show_panics() {
     console_error_panic_hook::set_once();
+}
+
+/// The names of the graphical cuts in a draw option.
+#[wasm_bindgen(js_name = cutNames)]
+pub fn cut_names(option: &str) -> Vec<String> {
+    rootscope_paint::cut_names(option)
 }
 
 /// Splits the option of a tree into `{ expression, cut, option }`.

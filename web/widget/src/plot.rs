@@ -1,24 +1,24 @@
-//! An object on a canvas, with its option and zoom, and what the pointer does to them.
+//! An object with its option and zooms, its picture, and what the pointer does to them.
 
-use rootscope_engine::unpack;
+use rootscope_engine::{pack, unpack};
 use rootscope_model::Drawable;
-use rootscope_paint::{Frame, Picture, Viewport, Zoom, hit, paint};
+use rootscope_paint::{Picture, Viewport, Zoom, paint};
 use rootscope_scene::{Point, Rect};
 use wasm_bindgen::prelude::*;
 use web_sys::CanvasRenderingContext2d;
 
 use crate::canvas;
 
-/// How far outside the frame the pointer still counts as on an axis.
-const AXIS_REACH: f64 = 45.0;
-/// A drag shorter than this is a click.
-const SHORTEST_DRAG: f64 = 4.0;
+/// The size of ROOT's default canvas.
+const USUAL_SIZE: [f64; 2] = [700.0, 500.0];
 
 #[wasm_bindgen]
 pub struct Plot {
     object: Drawable,
-    zoom: Zoom,
-    picture: Option<(Picture, Viewport)>,
+    option: String,
+    cuts: Vec<Drawable>,
+    zooms: Vec<Zoom>,
+    painting: Option<(Picture, Viewport)>,
 }
 
 /// The text for a tooltip, and the left, top, width and height of what it is about.
@@ -32,109 +32,135 @@ fn sides(rect: Rect) -> Vec<f64> {
     vec![rect.left, rect.top, rect.width(), rect.height()]
 }
 
+fn unpacked(drawable: &[u8]) -> Result<Drawable, JsError> {
+    unpack(drawable).map_err(|cause| JsError::new(&cause))
+}
+
+fn checked(zooms: JsValue) -> Result<Vec<Zoom>, JsError> {
+    let is_range = |[low, high]: [f64; 2]| low < high && (high - low).is_finite();
+    let is_valid = |zooms: &Vec<Zoom>| zooms.iter().flat_map(|zoom| [zoom.x, zoom.y, zoom.z]).flatten().all(is_range);
+    let zooms = serde_wasm_bindgen::from_value(zooms).ok().filter(is_valid);
+    zooms.ok_or_else(|| JsError::new("A zoom range is [low, high]: two finite numbers, the lower one first."))
+}
+
 #[wasm_bindgen]
 impl Plot {
     #[wasm_bindgen(constructor)]
     pub fn new(drawable: &[u8]) -> Result<Self, JsError> {
-        Ok(Self {
-            object: unpack(drawable).map_err(|cause| JsError::new(&cause))?,
-            zoom: Zoom::default(),
-            picture: None,
-        })
+        let object = unpacked(drawable)?;
+        Ok(Self { object, option: String::new(), cuts: Vec::new(), zooms: Vec::new(), painting: None })
     }
 
-    /// `{ x, y }`, each a range or undefined.
-    #[wasm_bindgen(getter)]
-    pub fn zoom(&self) -> Result<JsValue, JsError> {
-        Ok(serde_wasm_bindgen::to_value(&self.zoom)?)
+    /// The same plot, to be painted at another size. The numbers are shared.
+    pub fn copy(&self) -> Self {
+        let (object, option) = (self.object.clone(), self.option.clone());
+        Self { object, option, cuts: self.cuts.clone(), zooms: self.zooms.clone(), painting: None }
     }
 
-    #[wasm_bindgen(js_name = setZoom)]
-    pub fn set_zoom(&mut self, zoom: JsValue) -> Result<(), JsError> {
-        let is_range = |[low, high]: &[f64; 2]| low < high && (high - low).is_finite();
-        let zoom = serde_wasm_bindgen::from_value(zoom).ok().filter(|Zoom { x, y }| x.iter().chain(y).all(is_range));
-        self.zoom =
-            zoom.ok_or_else(|| JsError::new("A zoom range is [low, high]: two finite numbers, the lower one first."))?;
+    /// The width and height that a canvas was saved with.
+    #[wasm_bindgen(getter, js_name = ownSize)]
+    pub fn own_size(&self) -> Vec<f64> {
+        let saved = if let Drawable::Pad(canvas) = &self.object { canvas.size } else { None };
+        saved.filter(|size| size.iter().all(|side| (20.0..=20_000.0).contains(side))).unwrap_or(USUAL_SIZE).into()
+    }
+
+    /// `cuts` are the packed graphical cuts that the option names.
+    #[wasm_bindgen(js_name = setOption)]
+    pub fn set_option(&mut self, option: String, cuts: Vec<js_sys::Uint8Array>) -> Result<(), JsError> {
+        self.cuts = cuts.iter().map(|cut| unpacked(&cut.to_vec())).collect::<Result<_, _>>()?;
+        self.option = option;
         Ok(())
     }
 
+    /// For each plot in the picture, as far as any is zoomed, `{ x, y, z }`: each a range or undefined.
+    #[wasm_bindgen(getter)]
+    pub fn zooms(&self) -> Result<JsValue, JsError> {
+        Ok(serde_wasm_bindgen::to_value(&self.zooms)?)
+    }
+
+    #[wasm_bindgen(js_name = setZooms)]
+    pub fn set_zooms(&mut self, zooms: JsValue) -> Result<(), JsError> {
+        self.zooms = checked(zooms)?;
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = zoomPlot)]
+    pub fn zoom_plot(&mut self, plot: usize, ranges: JsValue) -> Result<(), JsError> {
+        let ranges = checked(js_sys::Array::of1(&ranges).into())?[0];
+        let zoomed =
+            self.painting.as_ref().is_some_and(|(picture, _)| picture.zoom_plot(&mut self.zooms, plot, ranges));
+        zoomed.then_some(()).ok_or_else(|| JsError::new(&format!("The picture has no plot {plot} that can be zoomed.")))
+    }
+
     /// Makes the scene, and gives the names of the fonts that it needs.
-    pub fn paint(&mut self, option: &str, width: f64, height: f64, density: f64) -> Result<Vec<String>, JsError> {
+    pub fn paint(&mut self, width: f64, height: f64, density: f64) -> Result<Vec<String>, JsError> {
         let viewport = Viewport { width, height, density };
-        let picture = paint(&self.object, option, self.zoom, viewport)?;
-        let mut fonts: Vec<_> = picture.scene.texts().map(|text| text.font.name()).collect();
-        fonts.dedup();
-        self.picture = Some((picture, viewport));
+        let picture = paint(&self.object, &self.option, &self.cuts, &self.zooms, viewport)?;
+        let fonts = picture.scene.fonts().iter().map(|font| font.name().into()).collect();
+        self.painting = Some((picture, viewport));
         Ok(fonts)
     }
 
-    /// Draws the scene, and gives the notices on what it lacks.
-    pub fn render(&self, context: &CanvasRenderingContext2d) -> Result<Vec<String>, JsValue> {
-        let Some((picture, viewport)) = &self.picture else { return Ok(Vec::new()) };
-        canvas::render(&picture.scene, context, viewport.density)?;
-        Ok(picture.notices.clone())
+    pub fn render(&self, context: &CanvasRenderingContext2d) -> Result<(), JsValue> {
+        self.painting
+            .iter()
+            .try_for_each(|(picture, viewport)| canvas::render(&picture.scene, context, viewport.density))
+    }
+
+    /// What the picture lacks.
+    #[wasm_bindgen(getter)]
+    pub fn notices(&self) -> Vec<String> {
+        self.picture().map(|picture| picture.notices.clone()).unwrap_or_default()
+    }
+
+    #[wasm_bindgen(js_name = packedScene)]
+    pub fn packed_scene(&self) -> Vec<u8> {
+        self.picture().map(|picture| pack(&picture.scene)).unwrap_or_default()
+    }
+
+    pub fn csv(&self) -> Vec<u8> {
+        self.picture().map(Picture::to_csv).unwrap_or_default().into()
     }
 
     pub fn hover(&self, x: f64, y: f64) -> Option<Tooltip> {
-        let found = hit(&self.object, self.frame()?, Point::new(x, y))?;
+        let found = self.picture()?.hit(Point::new(x, y))?;
         Some(Tooltip { text: found.lines.join("\n"), region: sides(found.region) })
     }
 
     /// The left, top, width and height of what a drag selects, if it selects anything.
     pub fn selection(&self, from_x: f64, from_y: f64, x: f64, y: f64) -> Option<Vec<f64>> {
-        self.dragged(Point::new(from_x, from_y), Point::new(x, y)).map(|(rect, _)| sides(rect))
+        self.picture()?.selection(Point::new(from_x, from_y), Point::new(x, y)).map(sides)
     }
 
-    /// Zooms to what a drag selects, and says whether that was anything.
     #[wasm_bindgen(js_name = zoomToSelection)]
     pub fn zoom_to_selection(&mut self, from_x: f64, from_y: f64, x: f64, y: f64) -> bool {
-        let selected = self.dragged(Point::new(from_x, from_y), Point::new(x, y));
-        let Some(((rect, [along_x, along_y]), &frame)) = selected.zip(self.frame()) else { return false };
-        let wide_enough = |[low, high]: &[f64; 2]| low < high;
-        self.zoom.x =
-            Some(frame.x.between(rect.left, rect.right)).filter(|range| along_x && wide_enough(range)).or(self.zoom.x);
-        self.zoom.y =
-            Some(frame.y.between(rect.top, rect.bottom)).filter(|range| along_y && wide_enough(range)).or(self.zoom.y);
-        true
+        self.changes(|picture, zooms| picture.zoom_to_selection(zooms, Point::new(from_x, from_y), Point::new(x, y)))
     }
 
-    /// Stretches the ranges by `factor` about the pointer, and says whether they changed.
-    pub fn stretch(&mut self, x: f64, y: f64, factor: f64) -> bool {
-        let Some((&frame, [along_x, along_y])) = self.frame().zip(self.axes_at(Point::new(x, y))) else { return false };
-        let before = self.zoom;
-        if along_x {
-            self.zoom.x = frame.x.stretched(before.x, x, factor);
-        }
-        if along_y {
-            self.zoom.y = frame.y.stretched(before.y, y, factor);
-        }
-        self.zoom != before
+    pub fn stretch(&mut self, x: f64, y: f64, across: f64, up: f64) -> bool {
+        self.changes(|picture, zooms| picture.stretch(zooms, Point::new(x, y), [across, up]))
+    }
+
+    pub fn pan(&mut self, held_x: f64, held_y: f64, right: f64, down: f64) -> bool {
+        self.changes(|picture, zooms| picture.pan(zooms, Point::new(held_x, held_y), Point::new(right, down)))
+    }
+
+    pub fn reset(&mut self, x: f64, y: f64) -> bool {
+        self.changes(|picture, zooms| picture.reset(zooms, Point::new(x, y)))
     }
 }
 
 impl Plot {
-    fn frame(&self) -> Option<&Frame> {
-        self.picture.as_ref().map(|(picture, _)| &picture.frame)
+    fn picture(&self) -> Option<&Picture> {
+        self.painting.as_ref().map(|(picture, _)| picture)
     }
 
-    /// Whether a gesture that starts at a point is about x, and about y.
-    fn axes_at(&self, at: Point) -> Option<[bool; 2]> {
-        let frame = self.frame()?;
-        let rect = frame.rect();
-        match at {
-            _ if rect.contains(at) => Some([true, !frame.y_follows_x]),
-            _ if Rect { bottom: rect.bottom + AXIS_REACH, ..rect }.contains(at) => Some([true, false]),
-            _ if Rect { left: rect.left - AXIS_REACH, ..rect }.contains(at) => Some([false, true]),
-            _ => None,
+    /// Makes a gesture, and says whether it changed a zoom.
+    fn changes(&mut self, gesture: impl FnOnce(&Picture, &mut Vec<Zoom>)) -> bool {
+        let before = self.zooms.clone();
+        if let Some((picture, _)) = &self.painting {
+            gesture(picture, &mut self.zooms);
         }
-    }
-
-    fn dragged(&self, from: Point, to: Point) -> Option<(Rect, [bool; 2])> {
-        let (whole, [along_x, along_y]) = (self.frame()?.rect(), self.axes_at(from)?);
-        let drag = Rect::between(whole.clamp(from), whole.clamp(to));
-        let axes = [along_x && drag.width() >= SHORTEST_DRAG, along_y && drag.height() >= SHORTEST_DRAG];
-        let [across, up] = axes.map(|chosen| if chosen { drag } else { whole });
-        axes.contains(&true)
-            .then_some((Rect { left: across.left, right: across.right, top: up.top, bottom: up.bottom }, axes))
+        self.zooms != before
     }
 }

@@ -1,11 +1,12 @@
-//! Reads TGraph and its relatives with error bars.
+//! Reads TGraph and its relatives.
 
 use rootscope_io::Node;
 
-use super::{Parsed, attachments, axis, int, limit, style, whole};
-use crate::{Axis, ErrorBars, Graph};
+use super::members::{bit, int, pair, style, text, whole};
+use super::{Parsed, Reader, axis, charts};
+use crate::{ErrorBars, ExtraErrors, Graph, Role, Style};
 
-pub(super) fn read(node: Node) -> Parsed<Graph> {
+pub(super) fn read(reader: &mut Reader, node: Node) -> Parsed<Graph> {
     whole(node)?;
     let points = int(node, "fNpoints", 0).max(0) as usize;
     let column = |array: Node| {
@@ -14,54 +15,52 @@ pub(super) fn read(node: Node) -> Parsed<Graph> {
         (values.len() == points).then_some(values)
     };
     let coordinates = |member| column(node.get(member)).ok_or(format!("{member} is shorter than its {points} points"));
-    // TGraphMultiErrors has a list of arrays for y; the first is the main one.
-    let side = |member: &str| {
-        let array = node.get(member);
-        column(array.items().next().unwrap_or(array)).filter(|_| !array.is_null())
+    let bars = |low: Node, high: Node| {
+        (!low.is_null()).then(|| Some(ErrorBars { low: column(low)?, high: column(high)?, bends: Vec::new() }))?
     };
-    let bars = |spellings: [(&str, &str); 3]| {
-        spellings.into_iter().find_map(|(low, high)| Some(ErrorBars { low: side(low)?, high: side(high)? }))
+    let along = |axis: &str| {
+        let member = |end: &str| node.get(&format!("fE{axis}{end}"));
+        let bends = member("lowd").floats().into_iter().zip(member("highd").floats()).map(<[f64; 2]>::from).collect();
+        Some(ErrorBars { bends, ..bars(member(""), member("")).or_else(|| bars(member("low"), member("high")))? })
     };
+    let kind = |index: usize| {
+        let [low, high, line, fill] =
+            ["fEyL", "fEyH", "fAttLine", "fAttFill"].map(|list| node.get(list).items().nth(index));
+        let style = Style { line: style(line?).line, fill: style(fill?).fill, ..style(node) };
+        Some(ExtraErrors { bars: bars(low?, high?)?, style })
+    };
+    let y_error_kinds: Vec<_> = (0..1000).map_while(kind).collect();
+    let (x, y) = (coordinates("fX")?, coordinates("fY")?);
+    reader.numbers += points * (2 + y_error_kinds.len());
 
-    let mut left_out = attachments(node);
-    if node.get("fEyL").items().count() > 1 {
-        left_out.push("the y errors after the first".into());
-    }
-    if node.has("fEXlowd") {
-        left_out.push("the bends of the error bars".into());
-    }
-    let mut style = style(node);
     // The hundreds of a line's width are the width of an exclusion zone.
-    if style.line.width.abs() > 99 {
-        style.line.width = (style.line.width % 100).abs();
-        left_out.push("the exclusion zone".into());
+    let mut style = style(node);
+    let exclusion = style.line.width / 100;
+    style.line.width = (style.line.width % 100).abs();
+    let grid = Some(node.get("fPolargram")).filter(|grid| !grid.is_null());
+    let role = match node {
+        _ if reader.is(node, "TCutG") => Role::Cut,
+        _ if reader.is(node, "TGraphPolar") => Role::Polar(grid.map(|grid| charts::polar_grid(grid).into())),
+        _ if reader.is(node, "TGraphQQ") => Role::Quantiles([pair(node, "fXq1", "fYq1"), pair(node, "fXq2", "fYq2")]),
+        _ => Role::Plain,
+    };
+    let mut framing = axis::framing(node);
+    if matches!(role, Role::Quantiles(_)) && framing.x_range.is_none() && !node.get("fF").is_null() {
+        (framing.axes[0].title, framing.axes[1].title) = ("theoretical quantiles".into(), "data quantiles".into());
     }
-
-    let frame = node.get("fHistogram");
-    let mut titles = node.get("fTitle").text().split(';');
-    let title = titles.next().unwrap_or_default();
-    let stored = axis::read(frame.get("fXaxis")).and_then(|x| Ok([x, axis::read(frame.get("fYaxis"))?])).ok();
-    let x_range = stored.as_ref().map(|[x, _]| {
-        let bins = x.range.clone().unwrap_or(x.inner());
-        [x.low_edge(*bins.start()), x.low_edge(bins.end() + 1)]
-    });
-    let axes = stored.unwrap_or_else(|| {
-        let [x, y, _] = Axis::triple(&[]);
-        [x, y].map(|axis| Axis { title: titles.next().unwrap_or_default().into(), ..axis })
-    });
     Ok(Graph {
-        name: node.get("fName").text().into(),
-        title: title.into(),
-        x: coordinates("fX")?,
-        y: coordinates("fY")?,
-        x_errors: bars([("fEX", "fEX"), ("fEXlow", "fEXhigh"), ("fExL", "fExH")]),
-        y_errors: bars([("fEY", "fEY"), ("fEYlow", "fEYhigh"), ("fEyL", "fEyH")]),
-        axes,
-        x_range,
-        minimum: limit(node, "fMinimum").or(limit(frame, "fMinimum")),
-        maximum: limit(node, "fMaximum").or(limit(frame, "fMaximum")),
-        option: node.get("fOption").text().into(),
+        name: text(node, "fName"),
+        framing,
+        x,
+        y,
+        x_errors: along("X").or_else(|| bars(node.get("fExL"), node.get("fExH"))),
+        y_errors: along("Y").or_else(|| Some(y_error_kinds.first()?.bars.clone())),
+        y_error_kinds,
+        role,
+        option: text(node, "fOption"),
         style,
-        left_out,
+        exclusion,
+        show_statistics: !bit(node, 9),
+        attached: reader.layers(node.get("fFunctions")),
     })
 }

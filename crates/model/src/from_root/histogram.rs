@@ -1,42 +1,25 @@
 //! Reads TH1, TH2, TH3 and the profiles.
 
-use rootscope_io::{Node, Schema};
+use rootscope_io::Node;
 
-use super::{Parsed, attachments, axis, bit, float, int, limit, style, whole};
+use super::members::{bit, float, int, limit, style, text, whole};
+use super::{Parsed, Reader, axis};
 use crate::{Binning, ErrorMode, Histogram, Moments, Profile, Spread};
 
-pub(super) fn read(node: Node, schema: &Schema) -> Parsed<Histogram> {
+/// All but the cells, of which it has none.
+pub(super) fn without_contents(reader: &mut Reader, node: Node, dimensions: usize) -> Parsed<Histogram> {
     whole(node)?;
-    let dimensions = [("TH3", 3), ("TH2", 2)].iter().find(|(base, _)| schema.inherits(node.class(), base));
-    let dimensions = dimensions.map_or(1, |&(_, dimensions)| dimensions);
-    let axes = [axis::read(node.get("fXaxis"))?, axis::read(node.get("fYaxis"))?, axis::read(node.get("fZaxis"))?];
-    let cells = axes[..dimensions].iter().try_fold(1, |cells: usize, axis| cells.checked_mul(axis.bins() + 2));
-    let array = |member: &str, optional: bool| match node.get(member).floats() {
-        values if Some(values.len()) == cells || optional && values.is_empty() => Ok(values),
-        values => Err(format!("{member} has {} cells, which does not match the axes", values.len())),
-    };
-    let profile = if node.has("fBinEntries") {
-        let spread = match int(node, "fErrorMode", 0) {
-            1 => Spread::StandardDeviation,
-            2 => Spread::OfIntegers,
-            3 => Spread::FromWeights,
-            _ => Spread::ErrorOfMean,
-        };
-        Some(Profile { weights: array("fBinEntries", false)?, squared_weights: array("fBinSumw2", true)?, spread })
-    } else {
-        None
-    };
     let levels = node.get("fContour").floats();
-    let mut histogram = Histogram {
-        name: node.get("fName").text().into(),
-        title: node.get("fTitle").text().into(),
+    Ok(Histogram {
+        name: text(node, "fName"),
+        title: text(node, "fTitle"),
         dimensions,
-        sums: array("fArray", false)?,
-        squares: array("fSumw2", profile.is_none())?,
-        axes,
+        sums: Vec::new(),
+        squares: Vec::new(),
+        axes: axis::triple(node)?,
         entries: node.get("fEntries").float().unwrap_or(0.0),
-        moments: moments(node, dimensions + usize::from(profile.is_some())),
-        profile,
+        moments: moments(node, dimensions + usize::from(node.has("fBinEntries"))),
+        profile: None,
         flows_count_in_moments: int(node, "fStatOverflows", 2) == 1,
         error_mode: match int(node, "fBinStatErrOpt", 0) {
             1 => ErrorMode::Poisson(1.0 - 0.682689492),
@@ -48,12 +31,37 @@ pub(super) fn read(node: Node, schema: &Schema) -> Parsed<Histogram> {
         drawn_sum: Some(float(node, "fNormFactor", 0.0)).filter(|&sum| sum > 0.0),
         level_count: Some(levels.len()).filter(|&count| count > 0),
         levels: if bit(node, 10) && levels.is_sorted() { levels } else { Vec::new() },
-        option: node.get("fOption").text().into(),
+        option: text(node, "fOption"),
         show_statistics: !bit(node, 9),
         show_title: !bit(node, 17),
         style: style(node),
-        left_out: attachments(node),
+        bar: [float(node, "fBarOffset", 0.0), float(node, "fBarWidth", 1000.0)].map(|per_mille| per_mille / 1000.0),
+        attached: reader.layers(node.get("fFunctions")),
+    })
+}
+
+pub(super) fn read(reader: &mut Reader, node: Node) -> Parsed<Histogram> {
+    let dimensions = [("TH3", 3), ("TH2", 2)].into_iter().find(|(base, _)| reader.is(node, base));
+    let dimensions = dimensions.map_or(1, |(_, dimensions)| dimensions);
+    let mut histogram = without_contents(reader, node, dimensions)?;
+    let cells = histogram.binned_axes().iter().try_fold(1, |cells: usize, axis| cells.checked_mul(axis.bins() + 2));
+    let array = |member: &str, optional: bool| match node.get(member).floats() {
+        values if Some(values.len()) == cells || optional && values.is_empty() => Ok(values),
+        values => Err(format!("{member} has {} cells, which does not match the axes", values.len())),
     };
+    histogram.profile = if node.has("fBinEntries") {
+        let spread = match int(node, "fErrorMode", 0) {
+            1 => Spread::StandardDeviation,
+            2 => Spread::OfIntegers,
+            3 => Spread::FromWeights,
+            _ => Spread::ErrorOfMean,
+        };
+        Some(Profile { weights: array("fBinEntries", false)?, squared_weights: array("fBinSumw2", true)?, spread })
+    } else {
+        None
+    };
+    (histogram.sums, histogram.squares) = (array("fArray", false)?, array("fSumw2", histogram.profile.is_none())?);
+    reader.numbers += histogram.sums.len();
     // Old profiles do not keep the sums of their values; the bins then have to serve.
     if histogram.profile.is_some()
         && let Some(mut moments) = histogram.moments.filter(|moments| moments.second[dimensions] == 0.0)

@@ -1,13 +1,27 @@
 //! Turns values read from a file into typed objects.
 
 mod axis;
+mod charts;
+mod efficiency;
+mod figure;
+mod function;
 mod graph;
 mod histogram;
+mod members;
+mod pad;
+mod pave;
+mod theme;
 
+use members::{id, whole};
 use rootscope_io::{Node, Schema};
 use serde::{Deserialize, Serialize};
 
-use crate::{Color, Drawable, FillStyle, LineStyle, MarkerStyle, Style};
+use crate::{Drawable, Layer};
+
+/// How deep pads and lists may lie within each other.
+const MAX_DEPTH: usize = 32;
+/// How much one canvas may hold, with an object counting as 100 numbers. What it lists twice counts twice.
+const MAX_NUMBERS: usize = 200_000_000;
 
 /// What can be done with an object, judged by its class.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,19 +33,58 @@ pub enum Kind {
     Branch,
     Histogram,
     Graph,
+    /// Anything else that can be drawn.
+    Picture,
     Other,
+}
+
+type Read = fn(&mut Reader, Node) -> Parsed<Drawable>;
+
+/// The classes that can be drawn, each before those that it derives from.
+const CLASSES: &[(&str, Kind, Read)] = &[
+    ("TH2Poly", Kind::Picture, charts::poly_histogram),
+    ("TH1", Kind::Histogram, |reader, node| Ok(Drawable::Histogram(histogram::read(reader, node)?.into()))),
+    ("TGraph", Kind::Graph, |reader, node| Ok(Drawable::Graph(graph::read(reader, node)?.into()))),
+    ("THStack", Kind::Picture, |reader, node| Ok(Drawable::Stack(charts::collection(reader, node, "fHists").into()))),
+    ("TMultiGraph", Kind::Picture, |reader, node| {
+        Ok(Drawable::MultiGraph(charts::collection(reader, node, "fGraphs").into()))
+    }),
+    ("TEfficiency", Kind::Picture, efficiency::read),
+    ("TScatter", Kind::Picture, charts::scatter),
+    ("TPie", Kind::Picture, charts::pie),
+    ("TGraphPolargram", Kind::Picture, |_, node| Ok(Drawable::PolarGrid(charts::polar_grid(node).into()))),
+    ("RooPlot", Kind::Picture, pad::roo_plot),
+    ("TF1", Kind::Picture, function::read),
+    ("TSpline", Kind::Picture, function::spline),
+    // Files do not describe this class, so its base is not known from them.
+    ("TCanvas", Kind::Picture, pad::read),
+    ("TPad", Kind::Picture, pad::read),
+    ("TRatioPlot", Kind::Picture, |reader, node| pad::read(reader, node.get("fParentPad"))),
+    ("TPave", Kind::Picture, |reader, node| Ok(Drawable::Pave(pave::read(reader, node).into()))),
+    ("TGaxis", Kind::Picture, |_, node| Ok(Drawable::Ruler(axis::ruler(node).into()))),
+    ("TLine", Kind::Picture, figure::drawable),
+    ("TBox", Kind::Picture, figure::drawable),
+    ("TEllipse", Kind::Picture, figure::drawable),
+    ("TText", Kind::Picture, figure::drawable),
+    ("TMarker", Kind::Picture, figure::drawable),
+    ("TPolyMarker", Kind::Picture, figure::drawable),
+    ("TPolyLine", Kind::Picture, figure::drawable),
+];
+
+fn known(class: &str, schema: &Schema) -> Option<(Kind, Read)> {
+    // These derive from a class that can be drawn, but their members mean something else.
+    if ["TH1K", "TF3", "TAnnotation"].iter().any(|base| schema.inherits(class, base)) {
+        return None;
+    }
+    CLASSES.iter().find(|(base, ..)| schema.inherits(class, base)).map(|&(_, kind, read)| (kind, read))
 }
 
 impl Kind {
     pub fn of(class: &str, schema: &Schema) -> Self {
-        let is = |base| schema.inherits(class, base);
         match class {
             "TDirectoryFile" => Self::Directory,
-            _ if is("TTree") && !is("TChain") => Self::Tree,
-            // These derive from a histogram or a graph, but their members mean something else.
-            _ if is("TH1") && !is("TH2Poly") && !is("TH1K") => Self::Histogram,
-            _ if is("TGraph") && !is("TGraphPolar") => Self::Graph,
-            _ => Self::Other,
+            _ if schema.inherits(class, "TTree") && !schema.inherits(class, "TChain") => Self::Tree,
+            _ => known(class, schema).map_or(Self::Other, |(kind, _)| kind),
         }
     }
 }
@@ -52,61 +105,62 @@ type Parsed<T> = Result<T, String>;
 impl Drawable {
     pub fn from_root(node: Node, schema: &Schema) -> Result<Self, Error> {
         let class = node.class();
-        let parsed = match Kind::of(class, schema) {
-            Kind::Histogram => histogram::read(node, schema).map(|histogram| Self::Histogram(histogram.into())),
-            Kind::Graph => graph::read(node).map(|graph| Self::Graph(graph.into())),
-            _ => return Err(Error::Unsupported(class.into())),
+        let (_, read) = known(class, schema).ok_or_else(|| Error::Unsupported(class.into()))?;
+        let mut reader = Reader { schema, open: vec![id(node)], numbers: 0 };
+        read(&mut reader, node).map_err(|cause| Error::Invalid { class: class.into(), cause })
+    }
+}
+
+/// Follows the lists within an object, which may lead in circles.
+struct Reader<'a> {
+    schema: &'a Schema,
+    /// The objects that are being read, from the outermost.
+    open: Vec<Option<u32>>,
+    numbers: usize,
+}
+
+impl Reader<'_> {
+    fn is(&self, node: Node, base: &str) -> bool {
+        self.schema.inherits(node.class(), base)
+    }
+
+    /// What is in a list, with the options. Whatever cannot be read is named, so that the rest can still be drawn.
+    fn layers(&mut self, list: Node) -> Vec<Layer> {
+        let options = list.get("opt").items().map(Node::text).chain(std::iter::repeat(""));
+        let mut layers = Vec::new();
+        for (node, option) in list.items().zip(options).filter(|(node, _)| !node.is_null()) {
+            self.numbers += 100;
+            if self.numbers > MAX_NUMBERS {
+                layers.push(Layer::new(Drawable::Unpainted("the rest of a list that is too long".into()), ""));
+                break;
+            }
+            layers.extend(self.member(node).map(|object| Layer { object, option: option.into(), id: id(node) }));
+        }
+        layers
+    }
+
+    /// Gives nothing for an object that has no picture of its own.
+    fn member(&mut self, node: Node) -> Option<Drawable> {
+        let class = node.class();
+        let unseen =
+            ["TFrame", "TView3D", "TRatioPlot", "TStyle", "TColor", "TObjString", "TNamed", "TFitResult", "TPieSlice"];
+        if unseen.contains(&class) || theme::is_color_list(node) || self.open.contains(&id(node)) {
+            return None;
+        }
+        let read: Option<Read> = match class {
+            "TExec" => Some(pad::command),
+            "TList" | "TObjArray" | "THashList" => Some(|reader, node| Ok(Drawable::Group(reader.layers(node)))),
+            _ => known(class, self.schema).map(|(_, read)| read),
         };
-        parsed.map_err(|cause| Error::Invalid { class: class.into(), cause })
+        let name = match node.get("fName").text() {
+            "" => format!("a {class}"),
+            name => format!("the {class} \"{name}\""),
+        };
+        let Some(read) = read else { return Some(Drawable::Unpainted(name)) };
+        self.open.push(id(node));
+        let shallow = if self.open.len() > MAX_DEPTH { Err("it is nested too deeply".into()) } else { whole(node) };
+        let object = shallow.and_then(|()| read(self, node));
+        self.open.pop();
+        Some(object.unwrap_or_else(|cause| Drawable::Unpainted(format!("{name} ({cause})"))))
     }
-}
-
-/// Refuses an object that was not read whole: a default in place of a member would be a wrong number.
-fn whole(node: Node) -> Parsed<()> {
-    node.notice().map_or(Ok(()), |notice| Err(notice.into()))
-}
-
-fn int(node: Node, member: &str, default: i32) -> i32 {
-    node.get(member).int().map_or(default, |value| value as i32)
-}
-
-fn float(node: Node, member: &str, default: f64) -> f64 {
-    node.get(member).float().filter(|value| value.is_finite()).unwrap_or(default)
-}
-
-fn bit(node: Node, number: u32) -> bool {
-    node.get("fBits").int().unwrap_or(0) >> number & 1 == 1
-}
-
-/// ROOT writes -1111 for a minimum or maximum that is not set.
-fn limit(node: Node, member: &str) -> Option<f64> {
-    node.get(member).float().filter(|&value| value != -1111.0 && value.is_finite())
-}
-
-fn style(node: Node) -> Style {
-    let color = |member, default| Color(int(node, member, default));
-    Style {
-        line: LineStyle {
-            color: color("fLineColor", 1),
-            dash: int(node, "fLineStyle", 1),
-            width: int(node, "fLineWidth", 1),
-        },
-        fill: FillStyle { color: color("fFillColor", 0), pattern: int(node, "fFillStyle", 1001) },
-        marker: MarkerStyle {
-            color: color("fMarkerColor", 1),
-            shape: int(node, "fMarkerStyle", 1),
-            size: float(node, "fMarkerSize", 1.0),
-        },
-    }
-}
-
-/// Names what is attached to an object, other than the boxes that painting makes afresh.
-fn attachments(node: Node) -> Vec<String> {
-    let attached =
-        node.get("fFunctions").items().filter(|item| !matches!(item.class(), "" | "TPaveStats" | "TPaletteAxis"));
-    let name = |item: Node| match item.get("fName").text() {
-        "" => format!("a stored {}", item.class()),
-        name => format!("the stored {} \"{name}\"", item.class()),
-    };
-    attached.map(name).collect()
 }

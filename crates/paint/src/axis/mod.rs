@@ -1,180 +1,230 @@
-//! Paints an axis: its ticks, labels and title, and its grid lines.
+//! Paints axes: those round a frame, and those that stand on their own.
 
+mod labels;
 mod ticks;
+mod time;
 
-use std::f64::consts::FRAC_PI_2;
-
-use rootscope_model::Axis;
-use rootscope_scene::{Anchor, Path, Point, Rect, Shape, Stroke};
+use rootscope_model::{Axis, AxisStyle, Color, LineStyle, Ruler};
+use rootscope_scene::{Path, Point};
 use ticks::Ticks;
 
-use crate::colors::rgba;
-use crate::number::typeset;
+use crate::Scale;
+use crate::figures::{self, Head};
 use crate::options::Options;
-use crate::pad::{Pad, label};
-use crate::{Frame, Scale};
+use crate::pad::Pad;
 
-/// The side of a rectangle that an axis runs along. Ticks point inwards and labels stand outside.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Side {
-    Bottom,
-    Left,
-    Right,
-}
-
-/// Paints a frame's outline and both its axes.
-pub(crate) fn around(pad: &mut Pad, frame: &Frame, [x, y]: [&Axis; 2], options: &Options) {
-    let rect = frame.rect();
-    pad.outline(frame);
-    Placed { axis: x, scale: &frame.x, side: Side::Bottom, rect, reach: rect.height() }.paint(pad, options.grid[0]);
-    Placed { axis: y, scale: &frame.y, side: Side::Left, rect, reach: rect.width() }.paint(pad, options.grid[1]);
-}
-
+/// An axis with its place. As in ROOT, lengths and angles are those of a pad that is one unit square.
+#[derive(Clone)]
 pub(crate) struct Placed<'a> {
-    pub axis: &'a Axis,
-    pub scale: &'a Scale,
-    pub side: Side,
-    pub rect: Rect,
-    /// The length of which the tick length is a share.
-    pub reach: f64,
+    /// In pixels.
+    pub ends: [Point; 2],
+    /// Maps values to the shares from 0 to 1 of the way between the ends.
+    pub scale: Scale,
+    pub style: &'a AxisStyle,
+    pub title: &'a str,
+    pub time_format: Option<&'a str>,
+    /// The axis whose bins have names.
+    pub named: Option<&'a Axis>,
+    /// TGaxis's letters, in upper case.
+    pub letters: String,
+    pub line_width: i32,
 }
 
-impl Placed<'_> {
-    /// The point at a pixel along the axis, and a distance outwards from it.
-    fn at(&self, along: f64, out: f64) -> Point {
-        match self.side {
-            Side::Bottom => Point::new(along, self.rect.bottom + out),
-            Side::Left => Point::new(self.rect.left - out, along),
-            Side::Right => Point::new(self.rect.right + out, along),
-        }
+/// Paints the two axes of the pad's frame.
+pub(crate) fn around(pad: &mut Pad, axes: [&Axis; 2], options: &Options) {
+    if options.no_axes {
+        return;
     }
-
-    /// The pad's length in the outward direction.
-    fn across(&self, pad: &Pad) -> f64 {
-        if self.side == Side::Bottom { pad.scene.height } else { pad.scene.width }
-    }
-
-    pub fn paint(&self, pad: &mut Pad, grid: bool) {
-        let style = &self.axis.style;
-        let named = !self.axis.labels.is_empty();
-        let ticks = if named { self.bin_ticks() } else { ticks::choose(self.scale, style) };
-        if self.axis.is_time {
-            pad.notices.push("A time axis is shown in seconds, not as dates.".into());
-        }
-
-        let (mut marks, mut lines) = (Path::default(), Path::default());
-        marks.line(self.at(self.scale.ends[0], 0.0), self.at(self.scale.ends[1], 0.0));
-        for &(value, rank) in &ticks.marks {
-            let along = self.scale.pixel(value);
-            marks.line(self.at(along, 0.0), self.at(along, -style.tick_length * self.reach / f64::from(1 << rank)));
-            if grid && rank == 0 {
-                lines.line(self.at(along, 0.0), self.at(along, -self.reach));
-            }
-        }
-        let stroke = Stroke::thin(rgba(style.color));
-        pad.scene.add(Shape {
-            path: lines,
-            fill: None,
-            stroke: Some(Stroke { dashes: &[1.0, 2.0], ..stroke }),
-            crisp: true,
-        });
-        pad.scene.add(Shape { path: marks, fill: None, stroke: Some(stroke), crisp: true });
-
-        let clearance = if style.label_size > 0.0 { self.labels(pad, &ticks, named) } else { 0.0 };
-        self.title(pad, clearance);
-    }
-
-    /// Ticks at the edges of bins and names at their centres, thinned out until they have room.
-    fn bin_ticks(&self) -> Ticks {
-        let bins = self.axis.covering(self.scale.min, self.scale.max);
-        let room = (self.scale.ends[1] - self.scale.ends[0]).abs() / 9.0;
-        let shown = bins.clone().step_by((bins.count() as f64 / room).ceil().max(1.0) as usize);
-        Ticks {
-            marks: shown.clone().map(|bin| (self.axis.low_edge(bin).max(self.scale.min), 0)).collect(),
-            labels: shown.filter_map(|bin| Some((self.axis.center(bin), self.axis.label(bin)?.to_owned()))).collect(),
-            exponent: 0,
-        }
-    }
-
-    /// Paints the labels, and gives how far out they reach.
-    fn labels(&self, pad: &mut Pad, ticks: &Ticks, named: bool) -> f64 {
-        let style = &self.axis.style;
-        let (color, offset) = (rgba(style.label_color), style.label_offset * self.across(pad));
-        // ROOT sets the names of bins a third smaller than numbers.
-        let size = pad.nominal_size(style.label_font, style.label_size) * if named { 0.7 } else { 1.0 };
-        let set = |size| -> (Vec<_>, f64) {
-            let labels: Vec<_> = ticks.labels.iter().map(|(_, text)| label(text, style.label_font, size)).collect();
-            let widest = labels.iter().map(|label| label.extent().width).fold(0.0, f64::max);
-            (labels, widest)
+    for (index, axis) in axes.into_iter().enumerate() {
+        let [near, far] = sides(pad, index, options.opposite[index]);
+        let (usual, mirrored) = [("", "-"), ("", "+L")][index];
+        let chosen = match axis.style.tick_sides {
+            [true, true] => "+-",
+            [true, false] if index == 1 => "+",
+            [false, true] if index == 0 => "-=",
+            _ => usual,
         };
-        // A number that is cut off at the edge of the picture would read as another.
-        let room = if self.side == Side::Bottom || named { f64::INFINITY } else { self.margin(pad) - offset };
-        let fits = |size: &f64| *size < 6.0 || set(*size).1 <= room;
-        let size = std::iter::successors(Some(size), |size| Some(size * 0.93)).find(fits).unwrap_or(size);
-        let (labels, widest) = set(size);
-        let spacing = match &ticks.labels[..] {
-            [.., (before, _), (last, _)] => (self.scale.pixel(*last) - self.scale.pixel(*before)).abs(),
-            _ => f64::INFINITY,
-        };
-        let crowded = self.side == Side::Bottom && widest + 2.0 > spacing;
-        // Names that would collide are slanted; numbers are left out in turn.
-        let every = if crowded && !named { ((widest + 2.0) / spacing).ceil() as usize } else { 1 };
+        let (own, other) = if options.opposite[index] { (mirrored, usual) } else { (chosen, mirrored) };
+        let placed = Placed { letters: own.into(), ..Placed::new(near, pad.here.frame.scale(index), axis) };
+        placed.paint(pad);
+        match pad.here.model.ticks[index].max(pad.overall.ticks[index].into()) {
+            ..=0 => {}
+            1 => Placed { ends: far, title: "", letters: format!("{other}U"), ..placed }.paint(pad),
+            _ => Placed { ends: far, title: "", letters: other.into(), ..placed }.paint(pad),
+        }
+    }
+}
 
-        for (label, (value, _)) in labels.into_iter().zip(&ticks.labels).step_by(every.max(1)) {
-            let along = self.scale.pixel(*value);
-            let (out, anchor, angle) = match self.side {
-                Side::Bottom if crowded && named => {
-                    (offset + 0.5 * size, Anchor::middle(0.0), -(size / spacing).clamp(0.35, 1.0).asin())
-                }
-                Side::Bottom if self.scale.log => (offset + 1.15 * size, Anchor::baseline(0.5), 0.0),
-                Side::Bottom => (offset + if named { 0.9 } else { 0.78 } * size, Anchor::baseline(0.5), 0.0),
-                Side::Left if self.scale.log => (offset + 0.15 * size, Anchor::middle(1.0), 0.0),
-                Side::Left => (offset, Anchor::middle(1.0), 0.0),
-                Side::Right => (offset, Anchor::middle(0.0), 0.0),
-            };
-            label.place(&mut pad.scene, self.at(along, out), anchor, angle, color);
+/// The ends of the side that has an axis, and of the side across from it.
+fn sides(pad: &Pad, index: usize, opposite: bool) -> [[Point; 2]; 2] {
+    let [top_left, top_right, bottom_right, bottom_left] = pad.here.frame.rect().corners();
+    let [near, far] = match index {
+        0 => [[bottom_left, bottom_right], [top_left, top_right]],
+        _ => [[bottom_left, top_left], [bottom_right, top_right]],
+    };
+    if opposite { [far, near] } else { [near, far] }
+}
+
+pub(crate) fn grid(pad: &mut Pad, axes: [&Axis; 2]) {
+    for (index, axis) in axes.into_iter().enumerate() {
+        if pad.here.model.grid[index] || pad.overall.grid[index] {
+            let [near, far] = sides(pad, index, false);
+            Placed::new(near, pad.here.frame.scale(index), axis).grid(pad, far[0] - near[0]);
         }
-        if ticks.exponent != 0 {
-            let factor = label(&typeset(&format!("×10^{{{}}}", ticks.exponent)), style.label_font, size);
-            let end = self.scale.ends[1];
-            let at = if self.side == Side::Bottom {
-                self.at(end + 0.15 * size, 0.0)
-            } else {
-                self.at(end - 0.2 * size, 0.0)
-            };
-            factor.place(&mut pad.scene, at, Anchor::baseline(0.0), 0.0, color);
-        }
-        offset + widest
+    }
+}
+
+pub(crate) fn paint_ruler(pad: &mut Pad, ruler: &Ruler) {
+    let mut letters = ruler.option.to_uppercase();
+    if !ruler.function.is_empty() {
+        pad.note(format!(
+            "An axis is drawn evenly, since the function \"{}\" that spaces it is not stored.",
+            ruler.function
+        ));
+    }
+    let (mut ends, mut range) = (ruler.ends.map(|end| pad.at(end, ruler.in_pad_shares)), ruler.range);
+    if let Some((region, axis)) = ruler.follows.and_then(|(id, axis)| Some((pad.region_of(id)?, axis))) {
+        let scale = pad.regions[region].frame.scale(axis);
+        range = scale.range();
+        letters = letters.replace('G', "") + if scale.log { "G" } else { "" };
+    }
+    if !ends.iter().all(|end| end.is_finite()) || range[0] == range[1] {
+        return pad.leave_out("an axis without a range");
+    }
+    let rising = [range[0].min(range[1]), range[0].max(range[1])];
+    let mut scale =
+        Scale::new(rising, letters.contains('G'), if range[0] < range[1] { [0.0, 1.0] } else { [1.0, 0.0] });
+    // An axis that is tied to a zoomed frame shows the part that is still in it.
+    let bounds = if !ruler.in_pad_shares && pad.is_zoomed() {
+        pad.here.frame.rect().grown(0.5)
+    } else {
+        pad.here.rect.grown(1e4)
+    };
+    let Some((from, to)) = crate::thinning::clip(ends[0], ends[1], bounds).filter(|(from, to)| from != to) else {
+        return;
+    };
+    if [from, to] != ends {
+        let [a, b] = [from, to].map(|end| scale.value((end - ends[0]).length() / (ends[1] - ends[0]).length()));
+        (scale, ends) = (Scale::new([a.min(b), a.max(b)], scale.log, scale.ends), [from, to]);
     }
 
-    fn title(&self, pad: &mut Pad, clearance: f64) {
-        let style = &self.axis.style;
-        if style.title_size <= 0.0 {
-            return;
+    let mut style = ruler.style.clone();
+    style.tick_length = if letters.contains('S') { style.tick_length } else { 0.03 };
+    style.divisions = if letters.contains('N') { -style.divisions.abs() } else { style.divisions.abs() };
+    style.whole_numbers |= letters.contains('I');
+    style.center_labels |= letters.contains('M');
+    style.keep_trailing_zeros |= letters.contains('.');
+    let time_format = letters.contains('T').then_some(&*ruler.time_format);
+    let placed =
+        Placed { ends, scale, style: &style, title: &ruler.title, time_format, named: None, letters, line_width: 1 };
+    let placed = Placed { line_width: ruler.line_width.max(1), ..placed };
+    if placed.has('W') {
+        let side = if placed.tick_side(pad) < 0.0 { -1.0 } else { 1.0 };
+        placed.grid(pad, placed.at(pad, 0.0, side * ruler.grid_length) - ends[0]);
+    }
+    placed.paint(pad);
+}
+
+impl<'a> Placed<'a> {
+    pub fn new(ends: [Point; 2], scale: &Scale, axis: &'a Axis) -> Self {
+        let (start, end) = (scale.ends[0], scale.ends[1]);
+        let forwards = if (ends[1] - ends[0]).x.abs() > 0.0 { start <= end } else { start >= end };
+        Self {
+            ends,
+            scale: scale.moved_to(if forwards { [0.0, 1.0] } else { [1.0, 0.0] }),
+            style: &axis.style,
+            title: &axis.title,
+            time_format: axis.time_format.as_deref(),
+            named: (!axis.labels.is_empty()).then_some(axis),
+            letters: String::new(),
+            line_width: 1,
         }
-        let size = pad.nominal_size(style.title_font, style.title_size);
-        let share = size / pad.scene.width.min(pad.scene.height);
-        let out = match (style.title_offset, self.side) {
-            (0.0, Side::Left | Side::Right) => clearance + size,
-            (0.0, Side::Bottom) => 1.6 * share * self.across(pad),
-            (factor, _) => 1.6 * factor * share * self.across(pad),
-        };
-        // A title is of no use beyond the edge of the picture.
-        let room = if self.side == Side::Bottom { pad.scene.height - self.rect.bottom } else { self.margin(pad) };
-        let [start, end] = self.scale.ends;
-        let (along, anchor) = if style.center_title { ((start + end) / 2.0, 0.5) } else { (end, 1.0) };
-        let angle = if self.side == Side::Bottom { 0.0 } else { FRAC_PI_2 };
-        let title = label(&self.axis.title, style.title_font, size);
-        title.place(
-            &mut pad.scene,
-            self.at(along, out.min(room - 0.5 * size)),
-            Anchor::middle(anchor),
-            angle,
-            rgba(style.title_color),
+    }
+
+    fn has(&self, letter: char) -> bool {
+        self.letters.contains(letter)
+    }
+
+    /// From one end to the other, in shares of the pad, with y going down.
+    fn span(&self, pad: &Pad) -> Point {
+        let Point { x, y } = self.ends[1] - self.ends[0];
+        let tidy = |part: f64| if part.abs() < 1e-7 { 0.0 } else { part };
+        Point::new(tidy(x / pad.here.rect.width()), tidy(y / pad.here.rect.height()))
+    }
+
+    /// The point at a share of the way along the axis, and a share of the pad to its left.
+    fn at(&self, pad: &Pad, along: f64, aside: f64) -> Point {
+        let Point { x, y } = self.span(pad).unit().left() * aside;
+        self.ends[0].mix(self.ends[1], along) + Point::new(x * pad.here.rect.width(), y * pad.here.rect.height())
+    }
+
+    /// 1 for the left, -1 for the right, and 0 for both.
+    fn tick_side(&self, pad: &Pad) -> f64 {
+        let span = self.span(pad);
+        match (self.has('+'), self.has('-')) {
+            (false, false) if span.x == 0.0 && span.y < 0.0 => -1.0,
+            (false, false) => 1.0,
+            (plus, minus) => f64::from(plus) - f64::from(minus),
+        }
+    }
+
+    fn tick_length(&self, pad: &Pad) -> f64 {
+        (self.style.tick_length * self.span(pad).length()).clamp(-2.0, 2.0)
+    }
+
+    fn ticks(&self, pad: &Pad) -> Ticks {
+        match (self.named, self.time_format) {
+            (Some(axis), _) => ticks::of_bins(&self.scale, axis, (self.ends[1] - self.ends[0]).length()),
+            (_, Some(format)) => time::ticks(&self.scale, self.style, format, pad.theme.time_offset),
+            _ => ticks::choose(&self.scale, self.style, !pad.theme.strip_decimals),
+        }
+    }
+
+    fn grid(&self, pad: &mut Pad, reach: Point) {
+        let mut lines = Path::default();
+        let minor_too = self.scale.log && self.style.divisions.abs() > 100 && self.scale.max / self.scale.min < 1e5;
+        for (value, _) in self.ticks(pad).marks.into_iter().filter(|&(_, rank)| rank == 0 || minor_too) {
+            let start = self.at(pad, self.scale.pixel(value), 0.0);
+            lines.line(start, start + reach);
+        }
+        let own = pad.theme.grid;
+        pad.path(
+            lines,
+            LineStyle { color: if own.color == Color::WHITE { self.style.color } else { own.color }, ..own },
         );
     }
 
-    fn margin(&self, pad: &Pad) -> f64 {
-        if self.side == Side::Left { self.rect.left } else { pad.scene.width - self.rect.right }
+    pub fn paint(&self, pad: &mut Pad) {
+        let (ticks, side, length) = (self.ticks(pad), self.tick_side(pad), self.tick_length(pad));
+        let line = LineStyle { color: self.style.color, dash: 1, width: self.line_width };
+        let mut marks = Path::default();
+        if !self.has('B') {
+            marks.line(self.ends[0], self.ends[1]);
+        }
+        for &(value, rank) in ticks.marks.iter().filter(|_| length != 0.0) {
+            let reach = if side == 0.0 { [-1.0, 1.0] } else { [0.0, side] };
+            let [from, to] =
+                reach.map(|reach| self.at(pad, self.scale.pixel(value), reach * length / f64::from(1 << rank)));
+            marks.line(from, to);
+        }
+        pad.path(marks, line);
+        let heads: String = [('<', "<|"), ('>', "|>")]
+            .into_iter()
+            .filter(|&(letter, _)| self.has(letter))
+            .map(|(_, head)| head)
+            .collect();
+        if !heads.is_empty() {
+            let style = rootscope_model::Style {
+                line,
+                fill: rootscope_model::FillStyle::solid(line.color),
+                ..Default::default()
+            };
+            let ends = [('<', -0.05), ('>', 1.05)].map(|(letter, along): (char, f64)| {
+                self.at(pad, if self.has(letter) { along } else { along.round() }, 0.0)
+            });
+            figures::arrow(pad, ends, Head { size: 0.02, angle: 30.0 }, &heads, style, pad.here.rect);
+        }
+        let clearance = if self.has('U') || self.style.label_size <= 0.0 { 0.0 } else { self.labels(pad, &ticks) };
+        self.write_title(pad, clearance);
     }
 }

@@ -1,6 +1,6 @@
 //! Where an axis has its ticks, and what their labels say.
 
-use rootscope_model::{AxisStyle, Divisions};
+use rootscope_model::{Axis, AxisStyle, Divisions};
 
 use crate::Scale;
 use crate::number::{general, trimmed, typeset};
@@ -12,20 +12,46 @@ pub(super) struct Ticks {
     pub labels: Vec<(f64, String)>,
     /// The labels are to be multiplied by ten to this power.
     pub exponent: i32,
+    /// Between the labels, if they are evenly spaced.
+    pub step: f64,
 }
 
-pub(super) fn choose(scale: &Scale, style: &AxisStyle) -> Ticks {
-    let counts = [1, 100, 10_000].map(|unit| (style.divisions.unsigned_abs() / unit % 100) as usize);
+/// The numbers of primary, secondary and tertiary divisions.
+pub(super) fn counts(style: &AxisStyle) -> [usize; 3] {
+    [1, 100, 10_000].map(|unit| (style.divisions.unsigned_abs() / unit % 100) as usize)
+}
+
+/// Ticks at the edges of bins and names at their centres, thinned out until they have room on `length` pixels.
+pub(super) fn of_bins(scale: &Scale, axis: &Axis, length: f64) -> Ticks {
+    let bins = axis.covering(scale.min, scale.max);
+    let labels: Vec<_> = axis.labels.iter().filter(|(bin, _)| bins.contains(bin)).collect();
+    let every = |count: usize| (count as f64 * 6.0 / length).ceil().max(1.0) as usize;
+    Ticks {
+        marks: bins.clone().step_by(every(bins.count())).map(|bin| (axis.low_edge(bin).max(scale.min), 0)).collect(),
+        labels: labels
+            .iter()
+            .step_by(every(labels.len()))
+            .map(|(bin, label)| (axis.center(*bin), label.clone()))
+            .collect(),
+        ..Ticks::default()
+    }
+}
+
+pub(super) fn choose(scale: &Scale, style: &AxisStyle, keep_zeros: bool) -> Ticks {
+    let counts = counts(style);
     match counts[0] {
         0 => Ticks::default(),
         // Within a factor of three there are too few multiples of a power of ten to read a scale by.
         _ if scale.log && scale.max / scale.min > 3.0 => logarithmic(scale, counts[0], style),
-        _ => linear(scale, counts, style),
+        _ => linear(scale, counts, style, keep_zeros || style.keep_trailing_zeros),
     }
 }
 
-fn linear(&Scale { min, max, .. }: &Scale, counts: [usize; 3], style: &AxisStyle) -> Ticks {
+fn linear(&Scale { min, max, .. }: &Scale, counts: [usize; 3], style: &AxisStyle, keep_zeros: bool) -> Ticks {
     let primary = match style.divisions {
+        _ if style.whole_numbers && max - min >= 1.0 => {
+            Divisions::within(min, max, counts[0].min((max - min) as usize))
+        }
         ..0 => Divisions { first: min, last: max, step: (max - min) / counts[0] as f64, count: counts[0] },
         _ => Divisions::within(min, max, counts[0]),
     };
@@ -39,8 +65,11 @@ fn linear(&Scale { min, max, .. }: &Scale, counts: [usize; 3], style: &AxisStyle
     let per_step = secondary * tertiary;
     let inside = |value: f64| (min - 1e-6 * primary.step..=max + 1e-6 * primary.step).contains(&value);
 
-    let mut ticks =
-        Ticks { exponent: if style.no_exponent { 0 } else { exponent(primary, style.max_digits) }, ..Ticks::default() };
+    let mut ticks = Ticks {
+        step: primary.step,
+        exponent: if style.no_exponent { 0 } else { exponent(primary, style.max_digits) },
+        ..Ticks::default()
+    };
     let unit = 10f64.powi(ticks.exponent);
     let decimals = decimals(primary.first / unit, primary.step / unit);
     for index in -per_step..(primary.count as i64 + 1) * per_step {
@@ -50,7 +79,7 @@ fn linear(&Scale { min, max, .. }: &Scale, counts: [usize; 3], style: &AxisStyle
         }
         if inside(value) && index % per_step == 0 {
             let text = format!("{:.decimals$}", if value.abs() < 1e-6 * primary.step { 0.0 } else { value / unit });
-            ticks.labels.push((value, typeset(if style.keep_trailing_zeros { &text } else { trimmed(&text) })));
+            ticks.labels.push((value, typeset(if keep_zeros { &text } else { trimmed(&text) })));
         }
     }
     ticks

@@ -1,68 +1,123 @@
-//! Two-dimensional histograms as coloured cells, and their palette.
+//! Two-dimensional histograms: their frame, and their bins reduced to what the pixels can show.
 
 use std::ops::Range;
 
-use rootscope_model::{Axis, Histogram};
-use rootscope_scene::{Cells, Item, Rect};
+use rootscope_model::{Axis, Bins, Histogram, Style, Xy};
+use rootscope_scene::{Point, Rect};
 
-use super::{Shown, drawn_factor};
-use crate::axis::{Placed, Side};
-use crate::options::Options;
+use super::levels::{Extremes, Levels};
+use super::shown::Shown;
+use super::{candle, cells, contour, drawn_factor, paint_attached};
+use crate::options::{Contour, Options};
 use crate::pad::Pad;
-use crate::{Frame, Scale, colors};
+use crate::warp::Warp;
+use crate::{Frame, axis, paves};
 
-const DEFAULT_LEVELS: usize = 20;
+/// How many pixels wide a cell must be to be drawn as a shape of its own.
+const SMALLEST_SHAPE: f64 = 2.0;
 
-pub(super) fn paint(pad: &mut Pad, histogram: &Histogram, options: &Options, x: &Shown, y: &Shown) -> Frame {
-    let frame = Frame { x: x.scale, y: y.scale, y_follows_x: false };
-    let (column_edges, columns) = pixel_groups(&histogram.axes[0], x, pad.density);
-    let (mut row_edges, mut rows) = pixel_groups(&histogram.axes[1], y, pad.density);
-    row_edges.reverse();
-    rows.reverse();
-    let grid = Grid::reduce(histogram, &columns, &rows);
-    pad.note_unplaced(grid.not_finite, "bins that are not finite");
-
-    let log = options.log[2];
-    if log && grid.lowest < 0.0 {
-        pad.notices.push("Not drawn: negative bins, on a log scale.".into());
+pub(super) fn paint(
+    pad: &mut Pad,
+    histogram: &Histogram,
+    style: Style,
+    options: &Options,
+) -> ([Option<Bins>; 3], Warp) {
+    let mut options = options.clone();
+    let drawn = options.boxes.is_some() || options.arrows || options.scatter.is_some() || options.text.is_some();
+    if !(drawn || options.colors || options.contour.is_some() || options.candle.is_some()) {
+        match options.warp {
+            _ if options.markers || options.stars => options.scatter = Some(1.0),
+            Warp::None => options.colors = true,
+            _ => options.contour = Some(Contour::Filled { lowest: true }),
+        }
     }
-    let rect = frame.rect();
-    let scale = Scale::new(content_range(histogram, &grid, log), log, [rect.bottom, rect.top]);
-    let levels = Levels::new(histogram, &scale);
-    // Empty bins stay blank, unless zero lies within the range.
-    let blank_zero = histogram.profile.is_none() && scale.min >= 0.0;
-    let color = |&value: &f64| {
-        let level = levels.starts.partition_point(|&start| start <= value).checked_sub(1);
-        level.filter(|_| !(value == 0.0 && blank_zero)).map_or([0; 4], |level| levels.colors[level])
+    let (options, axes) = (&options, [&histogram.axes[0], &histogram.axes[1]]);
+    let [x, y] = [0, 1].map(|along| Shown::new(pad, axes[along], along, false, options));
+    let mut frame = Frame::new(x.scale, y.scale);
+    if options.warp != Warp::None && !options.same {
+        let outline = options.warp.outline(x.scale.range(), y.scale.range(), 60).map(|[x, y]| Point::new(x, y));
+        let bounds = Rect::around(outline.filter(|point| point.is_finite())).unwrap_or_default();
+        frame = Frame::new(
+            pad.scale(0, [bounds.left, bounds.right], options),
+            pad.scale(1, [bounds.top, bounds.bottom], options),
+        );
+    }
+    let warp = match options.polar {
+        true => {
+            Warp::Polar { angles: x.scale.range(), radii: y.scale.range(), ellipse: [x.scale.range(), y.scale.range()] }
+        }
+        false => options.warp,
     };
-    pad.scene.items.push(Item::Cells(Cells {
-        column_edges,
-        row_edges,
-        colors: grid.values.iter().map(color).collect(),
-    }));
-    if options.palette {
-        let bar =
-            Rect { left: rect.right + 0.005 * pad.scene.width, right: rect.right + 0.05 * pad.scene.width, ..rect };
-        let inner_edges = levels.starts[1..].iter().rev().map(|&start| scale.pixel(start).clamp(bar.top, bar.bottom));
-        let row_edges = [bar.top].into_iter().chain(inner_edges).chain([bar.bottom]).collect();
-        let colors = levels.colors.iter().rev().copied().collect();
-        pad.scene.items.push(Item::Cells(Cells { column_edges: vec![bar.left, bar.right], row_edges, colors }));
-        // The palette has only the longest ticks.
-        let mut axis = histogram.axes[2].clone();
-        axis.style.divisions %= 100;
-        Placed { axis: &axis, scale: &scale, side: Side::Right, rect: bar, reach: rect.width() }.paint(pad, false);
+    if !options.same {
+        pad.open_frame(frame);
+        if warp != Warp::None {
+            pad.set_frame(frame, false);
+        }
     }
-    frame
+
+    if !(options.only_axes || options.only_grid || options.only_functions) {
+        let only_colors = !drawn && options.contour.is_none() && warp == Warp::None;
+        let density = if only_colors { pad.density } else { 1.0 / SMALLEST_SHAPE };
+        let grid = Grid::reduce(pad, histogram, [&x, &y], density, options);
+        let levels = Levels::of(pad, histogram, grid.extremes, options);
+        let map = Map { histogram, grid, frame: pad.here.frame, warp, style, options };
+        if let Some(kind) = options.contour {
+            contour::paint(pad, &map, &levels, kind);
+        }
+        let levels = if options.contour.is_some() { levels } else { levels.for_cells(histogram) };
+        match options.candle {
+            Some(digits) => candle::paint(pad, &map, [&x.bins, &y.bins], digits),
+            None => cells::paint(pad, &map, &levels),
+        }
+        if options.palette && (options.colors || options.contour.is_some()) {
+            paves::paint_palette(pad, &levels, &histogram.axes[2], &histogram.attached, options.level_labels);
+        }
+    }
+    if !options.only_axes && !options.only_grid {
+        paint_attached(pad, &histogram.attached, options);
+    }
+    if !options.same || options.only_grid {
+        axis::grid(pad, axes);
+    }
+    if (!options.same || options.only_axes) && !options.only_grid {
+        axis::around(pad, axes, options);
+    }
+    ([x.chosen, y.chosen, None], warp)
 }
 
-/// Groups bins so that no group is narrower than a pixel. Gives the pixels of the groups' edges, and their bins.
-fn pixel_groups(axis: &Axis, shown: &Shown, density: f64) -> (Vec<f64>, Vec<Range<usize>>) {
-    let pixel = |bin| shown.scale.pixel(axis.low_edge(bin).clamp(shown.scale.min, shown.scale.max));
+/// A histogram that is ready to be drawn.
+pub(super) struct Map<'a> {
+    pub histogram: &'a Histogram,
+    pub grid: Grid,
+    pub frame: Frame,
+    pub warp: Warp,
+    pub style: Style,
+    pub options: &'a Options,
+}
+
+impl Map<'_> {
+    pub fn point(&self, at: Xy) -> Point {
+        self.frame.point(self.warp.apply(at))
+    }
+}
+
+/// One value for each group of bins, and the extremes of the bins themselves.
+pub(super) struct Grid {
+    /// The groups along x and y, and their edges.
+    pub groups: [Vec<Range<usize>>; 2],
+    pub edges: [Vec<f64>; 2],
+    /// Row by row from the lowest y; NaN where there is nothing to show.
+    pub values: Vec<f64>,
+    pub extremes: Extremes,
+}
+
+/// Groups bins so that no group is narrower than a pixel.
+fn pixel_groups(axis: &Axis, shown: &Shown, density: f64) -> Vec<Range<usize>> {
+    let pixel = |bin| (shown.scale.pixel(axis.low_edge(bin).clamp(shown.scale.min, shown.scale.max)) * density).round();
     let (mut start, last) = shown.bins.clone().into_inner();
-    let (mut edges, mut groups) = (vec![pixel(start)], Vec::<Range<usize>>::new());
+    let mut groups = Vec::<Range<usize>>::new();
     for end in start + 1..=last + 1 {
-        if (pixel(end) * density).round() != (pixel(start) * density).round() || groups.is_empty() && end > last {
-            edges.push(pixel(end));
+        if pixel(end) != pixel(start) || groups.is_empty() && end > last {
             groups.push(start..end);
             start = end;
         }
@@ -70,26 +125,21 @@ fn pixel_groups(axis: &Axis, shown: &Shown, density: f64) -> (Vec<f64>, Vec<Rang
     if let Some(group) = groups.last_mut() {
         group.end = last + 1;
     }
-    (edges, groups)
-}
-
-/// One value for each group of bins, row by row, and the extremes of the bins themselves.
-struct Grid {
-    /// NaN where there is nothing to show.
-    values: Vec<f64>,
-    lowest: f64,
-    lowest_positive: f64,
-    highest: f64,
-    not_finite: usize,
+    groups
 }
 
 impl Grid {
     /// A group shows the bin that is furthest from zero, so that a single hot cell is not lost among its neighbours.
-    fn reduce(histogram: &Histogram, columns: &[Range<usize>], rows: &[Range<usize>]) -> Self {
-        let factor = drawn_factor(histogram);
-        let (mut lowest, mut lowest_positive, mut highest) = (f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY);
-        let (mut values, mut not_finite) = (vec![f64::NAN; columns.len() * rows.len()], 0);
-        for (group_row, bins) in values.chunks_mut(columns.len()).zip(rows) {
+    fn reduce(pad: &mut Pad, histogram: &Histogram, shown: [&Shown; 2], density: f64, options: &Options) -> Self {
+        let groups = [0, 1].map(|axis| pixel_groups(&histogram.axes[axis], shown[axis], density));
+        let edges = [0, 1].map(|axis| {
+            let starts = groups[axis].iter().map(|group| group.start).chain(groups[axis].last().map(|group| group.end));
+            starts.map(|bin| histogram.axes[axis].low_edge(bin)).collect()
+        });
+        let (factor, [columns, rows]) = (drawn_factor(histogram), &groups);
+        let (mut values, mut extremes, mut not_finite) =
+            (vec![f64::NAN; columns.len() * rows.len()], Extremes::NONE, 0);
+        for (group_row, bins) in values.chunks_mut(columns.len().max(1)).zip(rows) {
             for row_start in bins.clone().map(|y| histogram.cell([0, y, 0])) {
                 for (shown, bins) in group_row.iter_mut().zip(columns) {
                     for cell in row_start + bins.start..row_start + bins.end {
@@ -98,46 +148,46 @@ impl Grid {
                             not_finite += 1;
                             continue;
                         }
-                        lowest = if value < lowest { value } else { lowest };
-                        highest = if value > highest { value } else { highest };
-                        lowest_positive = if value > 0.0 && value < lowest_positive { value } else { lowest_positive };
+                        extremes = extremes.with(value);
                         let unfilled = histogram.profile.as_ref().is_some_and(|profile| profile.weights[cell] == 0.0);
                         *shown = if unfilled || shown.abs() >= value.abs() { *shown } else { value };
                     }
                 }
             }
         }
-        Self { values, lowest, lowest_positive, highest, not_finite }
+        pad.note_unplaced(not_finite, "bins that are not finite");
+        let mut grid = Self { groups, edges, values, extremes };
+        for (name, outside) in &options.cuts {
+            let Some(cut) = pad.cuts.iter().find(|cut| cut.name == *name).cloned() else {
+                pad.note(format!("There is no graphical cut \"{name}\", so all bins are shown."));
+                continue;
+            };
+            for index in 0..grid.values.len() {
+                if cut.encloses(grid.center(index)) == *outside {
+                    grid.values[index] = f64::NAN;
+                }
+            }
+        }
+        grid
     }
-}
 
-fn content_range(histogram: &Histogram, grid: &Grid, log: bool) -> [f64; 2] {
-    let high = histogram.maximum.unwrap_or(grid.highest);
-    match histogram.minimum.unwrap_or(grid.lowest) {
-        low if log && low <= 0.0 => [grid.lowest_positive.min(high), high],
-        low if low > high => [0.0, 1.0],
-        low => [low, high],
+    /// The column and the row of a value.
+    pub fn place(&self, index: usize) -> [usize; 2] {
+        [index % self.groups[0].len(), index / self.groups[0].len()]
     }
-}
 
-/// The bands of the palette.
-struct Levels {
-    /// The lowest value of each. The last band has no upper end.
-    starts: Vec<f64>,
-    colors: Vec<[u8; 4]>,
-}
+    /// The ranges of x and y that a value stands for.
+    pub fn bounds(&self, index: usize) -> [[f64; 2]; 2] {
+        let place = self.place(index);
+        [0, 1].map(|axis| [0, 1].map(|end| self.edges[axis][place[axis] + end]))
+    }
 
-impl Levels {
-    fn new(histogram: &Histogram, scale: &Scale) -> Self {
-        let count = histogram.level_count.unwrap_or(DEFAULT_LEVELS).min(1000);
-        // As in ROOT, a band starts a hundredth of its width early.
-        let start = |level: usize| {
-            scale.value(scale.ends[0] + (scale.ends[1] - scale.ends[0]) * (level as f64 - 0.01) / count as f64)
-        };
-        let starts: Vec<_> = match &histogram.levels[..] {
-            [] => [scale.min].into_iter().chain((1..count).map(start)).collect(),
-            chosen => chosen.to_vec(),
-        };
-        Self { colors: colors::palette(starts.len()), starts }
+    pub fn center(&self, index: usize) -> Xy {
+        self.bounds(index).map(|[low, high]| (low + high) / 2.0)
+    }
+
+    /// Whether every value is that of one bin.
+    pub fn is_exact(&self) -> bool {
+        self.groups.iter().flatten().all(|group| group.len() == 1)
     }
 }

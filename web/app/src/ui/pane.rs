@@ -4,7 +4,7 @@ use leptos::html;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rootscope_model::Kind;
-use rootscope_view::TreeOption;
+use rootscope_view::{Ranges, TreeOption};
 use wasm_bindgen::prelude::*;
 use web_sys::AbortController;
 
@@ -52,8 +52,9 @@ pub fn Pane(app: App) -> impl IntoView {
         app.selection.with(|selection| selection.as_ref().map(|shown| (shown.file, shown.item.clone())))
     });
     let wish = Memo::new(move |_| {
-        app.selection
-            .with(|selection| selection.as_ref().map(|shown| (shown.option.clone(), shown.zoom, shown.inspect)))
+        app.selection.with(|selection| {
+            selection.as_ref().map(|shown| (shown.option.clone(), shown.zooms.clone(), shown.inspect))
+        })
     });
     // Asks for the same plot again, after a failure or a cancel.
     let again = Trigger::new();
@@ -75,9 +76,9 @@ pub fn Pane(app: App) -> impl IntoView {
 
     stage_element.on_load(move |element| {
         let zoomed = Closure::<dyn FnMut(JsValue)>::new(move |ranges| {
-            let zoom = serde_wasm_bindgen::from_value(ranges).unwrap_or_default();
-            drawn.update_value(|drawn| *drawn = drawn.take().map(|(option, _)| (option, zoom)));
-            app.edit(|selection| selection.zoom = zoom);
+            let zooms: Vec<Ranges> = serde_wasm_bindgen::from_value(ranges).unwrap_or_default();
+            drawn.update_value(|drawn| *drawn = drawn.take().map(|(option, _)| (option, zooms.clone())));
+            app.edit(|selection| selection.zooms = zooms);
         });
         stage.set(Some(AppStage::new(&element, zoomed.into_js_value())));
     });
@@ -85,14 +86,14 @@ pub fn Pane(app: App) -> impl IntoView {
 
     Effect::new(move || {
         again.track();
-        let Some(((place, (option, zoom, inspect)), stage)) = place.get().zip(wish.get()).zip(stage.get()) else {
+        let Some(((place, (option, zooms, inspect)), stage)) = place.get().zip(wish.get()).zip(stage.get()) else {
             replace_work();
             stage.get().inspect(AppStage::clear);
             subject.set(None);
-            return cover.set(Some(Cover::Hint("Click a histogram, a graph or a branch to draw it.")));
+            return cover.set(Some(Cover::Hint("Click a histogram, a graph, a canvas or a branch to draw it.")));
         };
         let known = subject.get_untracked().filter(|known| known.place == place);
-        if known.is_some() && drawn.get_value() == Some((option.clone(), zoom)) {
+        if known.is_some() && drawn.get_value() == Some((option.clone(), zooms.clone())) {
             return;
         }
         let (controller, Some(file)) = (replace_work(), app.file(place.0)) else { return };
@@ -122,8 +123,8 @@ pub fn Pane(app: App) -> impl IntoView {
                     return Ok(Some(Cover::Hint("Click a branch, or type an expression above.")));
                 }
                 if found.can_be_drawn() && !inspect {
-                    stage.show(&found.handle, &option, serde_wasm_bindgen::to_value(&zoom)?, signal, report).await?;
-                    drawn.try_set_value(Some((option, zoom)));
+                    stage.show(&found.handle, &option, serde_wasm_bindgen::to_value(&zooms)?, signal, report).await?;
+                    drawn.try_set_value(Some((option, zooms)));
                 }
                 Ok(None)
             });

@@ -36,7 +36,9 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
         let cut = typed(cut);
         app.edit(|selection| {
             // A new expression has other values, which the old zoom may not even touch.
-            selection.zoom = if is_new { [None; 2] } else { selection.zoom };
+            if is_new {
+                selection.zooms.clear();
+            }
             selection.option = if is_queried { TreeOption { expression, cut, option }.to_string() } else { option };
             selection.inspect = false;
         });
@@ -68,15 +70,20 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
         }
     };
     let is_zoomed =
-        move || app.selection.with(|selection| selection.as_ref().is_some_and(|selection| selection.zoom != [None; 2]));
+        move || app.selection.with(|selection| selection.as_ref().is_some_and(|selection| !selection.zooms.is_empty()));
 
-    let is_map = class.contains("TH2") || class.contains("2D");
+    let is_map = class.contains("TH2") || class.contains("2D") || class == "TF2";
     let suggestions: &[&str] = match subject.kind {
-        Kind::Graph => &["ap", "al", "alp", "a*"],
-        _ if is_map => &["col", "colz", "colz nostat"],
-        _ => &["hist", "e", "e1", "e2", "p", "l", "nostat", "grid"],
+        Kind::Graph => &["ap", "al", "alp", "ac", "a*", "ab", "a2", "a3"],
+        _ if is_map => {
+            &["col", "colz", "cont", "cont1", "box", "text", "scat", "arr", "candle", "violin", "colz nostat"]
+        }
+        _ if class == "THStack" => &["nostack", "nostackb", "pads", "pfc", "nostack plc"],
+        Kind::Picture => &["grid", "ticks", "nostat"],
+        _ => &["hist", "e", "e1", "e2", "e3", "p", "l", "c", "bar", "hbar", "text", "nostat", "grid"],
     };
-    let has_z = move || is_map || is_queried && parts.read().expression.replace("::", "").contains(':');
+    let is_canvas = class == "TCanvas";
+    let has_z = move || is_map || is_canvas || is_queried && parts.read().expression.replace("::", "").contains(':');
     let detail = match subject.handle.entries() {
         Some(entries) => format!("{class} · {} entries", grouped(entries)),
         None if subject.can_be_drawn() => class,
@@ -88,7 +95,7 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
                 <h2>{subject.place.1.clone()}</h2>
                 <span class="detail">{detail}</span>
                 {subject.can_be_drawn().then(|| view! {
-                    <button type="button" title="Or double-click the plot" hidden=move || !is_zoomed() || inspects() on:click=move |_| app.edit(|selection| selection.zoom = [None; 2])>
+                    <button type="button" title="Or double-click the plot" hidden=move || !is_zoomed() || inspects() on:click=move |_| app.edit(|selection| selection.zooms.clear())>
                         "Reset zoom"
                     </button>
                     <div class="switches">{tab("Plot", false)}{tab("Inspect", true)}</div>

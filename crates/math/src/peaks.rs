@@ -1,0 +1,72 @@
+//! The shapes that physicists fit to peaks.
+
+use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
+
+use crate::erf;
+
+/// Of height 1, or if `normalised`, of area 1.
+pub fn gauss(x: f64, mean: f64, sigma: f64, normalised: bool) -> f64 {
+    let shape = (-0.5 * ((x - mean) / sigma).powi(2)).exp();
+    if normalised { shape / (TAU.sqrt() * sigma) } else { shape }
+}
+
+pub fn bigaussian([x, y]: [f64; 2], sigmas: [f64; 2], correlation: f64) -> f64 {
+    let (u, v, rest) = (x / sigmas[0], y / sigmas[1], 1.0 - correlation * correlation);
+    (-(u * u - 2.0 * correlation * u * v + v * v) / (2.0 * rest)).exp() / (TAU * sigmas[0] * sigmas[1] * rest.sqrt())
+}
+
+/// `width` is the full width at half height.
+pub fn breit_wigner(x: f64, mean: f64, width: f64) -> f64 {
+    width / (TAU * ((x - mean).powi(2) + width * width / 4.0))
+}
+
+/// A Gaussian folded with a Breit-Wigner shape of full width `width`.
+pub fn voigt(x: f64, sigma: f64, width: f64) -> f64 {
+    match sigma {
+        _ if !(x + sigma + width).is_finite() => f64::NAN,
+        _ if sigma < 0.0 || width < 0.0 || sigma + width == 0.0 => 0.0,
+        0.0 => breit_wigner(x, 0.0, width),
+        _ => puruspe::faddeeva(x / (SQRT_2 * sigma), width / (2.0 * SQRT_2 * sigma)).0 / (TAU.sqrt() * sigma),
+    }
+}
+
+/// Of height 1. The tail is on the left for a positive `alpha`.
+pub fn crystal_ball(x: f64, alpha: f64, power: f64, sigma: f64) -> f64 {
+    let (z, alpha) = (x / sigma * alpha.signum(), alpha.abs());
+    match z {
+        _ if sigma < 0.0 => 0.0,
+        _ if z > -alpha => (-0.5 * z * z).exp(),
+        _ => (-0.5 * alpha * alpha).exp() * (power / (power - alpha * (alpha + z))).powf(power),
+    }
+}
+
+/// Of area 1, which takes a power above 1.
+pub fn crystal_ball_density(x: f64, alpha: f64, power: f64, sigma: f64) -> f64 {
+    let tail = power / (alpha.abs() * (power - 1.0)) * (-0.5 * alpha * alpha).exp();
+    let core = FRAC_PI_2.sqrt() * (1.0 + erf(alpha.abs() / SQRT_2));
+    if power > 1.0 { crystal_ball(x, alpha, power, sigma) / (sigma * (tail + core)) } else { f64::NAN }
+}
+
+/// Landau's density, from its integral along the path of steepest descent, on which nothing oscillates.
+pub fn landau(x: f64) -> f64 {
+    match x {
+        ..-8.0 => return 0.0,
+        // The series in 1/λ, where x = λ + ln λ.
+        1e6.. => return (x - (x - x.ln()).ln() * x / (x + 1.0) + 0.42).powi(-2),
+        _ => {}
+    }
+    // With w = ln(u) for u = θ/sin θ · exp(−θ cot θ − x), the density is ∫ u exp(−u) dθ / π over 0 < θ < π.
+    let log_u = |theta: f64| (theta / theta.sin()).ln() - theta / theta.tan() - x;
+    let solve = |target: f64| {
+        let halve = |(low, high): (f64, f64), _| {
+            let middle = (low + high) / 2.0;
+            if log_u(middle) < target { (middle, high) } else { (low, middle) }
+        };
+        (0..50).fold((0.0, PI), halve).0
+    };
+    let (start, end) = (solve(-32.0), solve(((-1.0 - x).exp() + 40.0).ln()));
+    const STEPS: u32 = 240;
+    let step = (end - start) / f64::from(STEPS);
+    let heights = (0..STEPS).map(|index| log_u(start + (f64::from(index) + 0.5) * step)).map(|w| (w - w.exp()).exp());
+    heights.sum::<f64>() * step / PI
+}

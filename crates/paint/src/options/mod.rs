@@ -1,0 +1,244 @@
+//! Draw options, parsed once into a typed value.
+
+mod words;
+
+use rootscope_model::{Drawable, Layer};
+use words::Word;
+
+use crate::warp::Warp;
+
+/// What kind of object an option is for. The same letters mean different things for each.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Subject {
+    Curve,
+    Map,
+    Graph,
+    Pie,
+    Figure,
+    Other,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Errors {
+    Bars,
+    /// Bars with a short line across each end.
+    Capped,
+    /// Only the lines across the ends, plain or as brackets.
+    Ends {
+        brackets: bool,
+    },
+    Arrows {
+        closed: bool,
+    },
+    Boxes {
+        outlined: bool,
+    },
+    Band {
+        smooth: bool,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Contour {
+    /// From the second level up, or from the first.
+    Filled {
+        lowest: bool,
+    },
+    Colored,
+    Dashed,
+    Plain,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Options {
+    pub log: [bool; 3],
+    pub grid: [bool; 2],
+    pub ticks: [bool; 2],
+    pub no_statistics: bool,
+    pub no_title: bool,
+    pub statistics: Option<i32>,
+    pub fit_statistics: Option<i32>,
+    pub palette_name: Option<String>,
+
+    /// In the frame that is there; a graph is, unless it asks for `axes`.
+    pub same: bool,
+    pub own_statistics: bool,
+    pub own_colors: bool,
+    pub axes: bool,
+    pub no_axes: bool,
+    pub only_axes: bool,
+    pub only_grid: bool,
+    pub opposite: [bool; 2],
+    pub reversed: [bool; 2],
+    /// The fill, the line and the marker take their colour from the palette.
+    pub auto_colors: [bool; 3],
+    pub only_functions: bool,
+    pub no_functions: bool,
+
+    pub steps: bool,
+    pub open_ends: bool,
+    pub line: bool,
+    pub smooth: bool,
+    pub fill: bool,
+    pub markers: bool,
+    pub stars: bool,
+    /// With the tenths of a bar's width that are shaded on either side.
+    pub bars: Option<u32>,
+    pub sideways: bool,
+    pub from_zero: bool,
+    pub from_bottom: bool,
+    /// With its angle, if one is given.
+    pub text: Option<Option<f64>>,
+    pub names: bool,
+    pub pie: bool,
+
+    pub errors: Option<Errors>,
+    pub no_errors: bool,
+    pub polar_errors: bool,
+    pub no_x_errors: bool,
+    /// Empty bins, and points beyond the frame, count too.
+    pub empty_bins: bool,
+    pub no_empty_bins: bool,
+    /// The options of each kind of error, and whether they have their own styles.
+    pub error_kinds: Vec<Options>,
+    pub own_styles: bool,
+    pub error_width: Option<f64>,
+
+    pub colors: bool,
+    pub palette: bool,
+    pub level_labels: bool,
+    /// Whether they are drawn as buttons.
+    pub boxes: Option<bool>,
+    pub arrows: bool,
+    /// With the dots for each entry.
+    pub scatter: Option<f64>,
+    pub contour: Option<Contour>,
+    /// The digits zhpawMmb.
+    pub candle: Option<u32>,
+    pub polar: bool,
+    pub warp: Warp,
+    /// Each name, and whether it is the outside that counts.
+    pub cuts: Vec<(String, bool)>,
+
+    pub unstacked: bool,
+    pub side_by_side: bool,
+    /// With the number of columns, or 0.
+    pub pads: Option<usize>,
+
+    pub solid: bool,
+    pub no_outline: bool,
+    pub radial_labels: bool,
+    pub turned_labels: bool,
+    pub no_labels: bool,
+    /// Whether it is the largest slice that comes first.
+    pub sorted: Option<bool>,
+    pub rim_only: bool,
+    pub arrow_heads: String,
+
+    /// What to tell the user about words that had no effect.
+    pub problems: Vec<String>,
+}
+
+impl Subject {
+    /// With the option that is stored in the object.
+    pub fn of(object: &Drawable) -> (Self, &str) {
+        let by_dimensions = |dimensions| if dimensions == 1 { Self::Curve } else { Self::Map };
+        match object {
+            Drawable::Histogram(histogram) => (by_dimensions(histogram.dimensions), &histogram.option),
+            Drawable::PolyHistogram(histogram) => (Self::Map, &histogram.base.option),
+            Drawable::Function(function) => (by_dimensions(function.domain.len()), ""),
+            Drawable::Stack(stack) => {
+                (stack.members.first().map_or(Self::Curve, |first| Self::of(&first.object).0), "")
+            }
+            Drawable::Graph(graph) => (Self::Graph, &graph.option),
+            Drawable::MultiGraph(_) | Drawable::Scatter(_) | Drawable::PolarGrid(_) => (Self::Graph, ""),
+            Drawable::Pie(_) => (Self::Pie, ""),
+            Drawable::Primitive(_) => (Self::Figure, ""),
+            _ => (Self::Other, ""),
+        }
+    }
+}
+
+/// The graphical cuts that an option names in square brackets.
+pub fn cut_names(option: &str) -> Vec<String> {
+    Options::default().and(option, Subject::Map, false).cuts.into_iter().map(|(name, _)| name).collect()
+}
+
+impl Options {
+    /// The user's options; if they say nothing of how to draw, those stored with the object apply as well.
+    pub fn choose(typed: &str, stored: &str, subject: Subject) -> Self {
+        let options = Self::default().and(typed, subject, false);
+        if options == options.of_the_pad() { options.and(stored, subject, true) } else { options }
+    }
+
+    pub fn of_layer(layer: &Layer) -> Self {
+        match Subject::of(&layer.object) {
+            (Subject::Other, _) => Self::default(),
+            (Subject::Figure, _) if layer.option.contains(['<', '>']) => {
+                Self { arrow_heads: layer.option.clone(), ..Self::default() }
+            }
+            (subject, stored) => {
+                Self::default().and(if layer.option.is_empty() { stored } else { &layer.option }, subject, true)
+            }
+        }
+    }
+
+    /// Only what is about the pad as a whole.
+    pub fn of_the_pad(&self) -> Self {
+        let Self { log, grid, ticks, no_statistics, no_title, statistics, fit_statistics, .. } = *self;
+        let palette_name = self.palette_name.clone();
+        Self { log, grid, ticks, no_statistics, no_title, statistics, fit_statistics, palette_name, ..Self::default() }
+    }
+
+    /// Adds options. They may be run together, as in `e1x0`, or parted by spaces or commas. What the user types is
+    /// taken a whole run at a time, so that a slip is not read as other options; in what ROOT stored, letters
+    /// without a meaning are passed over, as ROOT does.
+    pub fn and(mut self, text: &str, subject: Subject, stored: bool) -> Self {
+        let mut text: String = text.chars().take(1000).collect();
+        if subject == Subject::Graph
+            && let Some((own, kinds)) = text.clone().split_once(';')
+        {
+            self.error_kinds = kinds.split(';').map(|kind| Self::default().and(kind, subject, stored)).collect();
+            text = own.into();
+        }
+        if subject == Subject::Map
+            && let Some((before, (names, after))) =
+                text.split_once('[').and_then(|(before, rest)| Some((before, rest.split_once(']')?)))
+        {
+            let cut = |name: &str| (name.trim().trim_start_matches('-').into(), name.trim().starts_with('-'));
+            self.cuts.extend(names.split(',').map(cut));
+            text = format!("{before} {after}");
+        }
+        let words = words::of(subject);
+        for run in text.split([' ', ',', ';']) {
+            let lower = run.to_lowercase();
+            match self.with_run(&lower, &words, stored, &mut 2000) {
+                Some(options) => self = options,
+                None => self.problems.push(unknown(run, &words)),
+            }
+        }
+        self
+    }
+
+    /// Tries the longest word first, and goes back on it if the rest then makes no sense.
+    fn with_run(&self, run: &str, words: &[Word], stored: bool, tries: &mut u32) -> Option<Self> {
+        let Some(first) = run.chars().next() else { return Some(self.clone()) };
+        *tries = tries.checked_sub(1)?;
+        let mut matches: Vec<_> = words.iter().filter_map(|word| Some((word, word.read(run)?))).collect();
+        matches.sort_by_key(|(_, (_, rest))| rest.len());
+        let taken = matches.into_iter().find_map(|(word, (value, rest))| {
+            let mut options = self.clone();
+            (word.set)(&mut options, value);
+            options.with_run(rest, words, stored, tries)
+        });
+        taken.or_else(|| self.with_run(&run[first.len_utf8()..], words, stored, tries).filter(|_| stored))
+    }
+}
+
+fn unknown(run: &str, words: &[Word]) -> String {
+    let lower: String = run.to_lowercase().chars().take(40).collect();
+    let spellings = words.iter().flat_map(Word::spellings);
+    let distance = |spelling: &&str| (strsim::osa_distance(&lower, spelling), spelling.len().abs_diff(lower.len()));
+    let nearest = spellings.min_by_key(distance).unwrap_or_default();
+    format!("The option \"{run}\" is unknown for this object. The nearest is \"{nearest}\".")
+}
