@@ -25,7 +25,7 @@ pub fn voigt(x: f64, sigma: f64, width: f64) -> f64 {
     match sigma {
         _ if !(x + sigma + width).is_finite() => f64::NAN,
         _ if sigma < 0.0 || width < 0.0 || sigma + width == 0.0 => 0.0,
-        0.0 => breit_wigner(x, 0.0, width),
+        _ if x.hypot(width) >= 1e7 * sigma => breit_wigner(x, 0.0, width),
         _ => puruspe::faddeeva(x / (SQRT_2 * sigma), width / (2.0 * SQRT_2 * sigma)).0 / (TAU.sqrt() * sigma),
     }
 }
@@ -55,18 +55,25 @@ pub fn landau(x: f64) -> f64 {
         1e6.. => return (x - (x - x.ln()).ln() * x / (x + 1.0) + 0.42).powi(-2),
         _ => {}
     }
-    // With w = ln(u) for u = θ/sin θ · exp(−θ cot θ − x), the density is ∫ u exp(−u) dθ / π over 0 < θ < π.
-    let log_u = |theta: f64| (theta / theta.sin()).ln() - theta / theta.tan() - x;
+    // With u = θ/sin θ · exp(−θ cot θ − x), the density is ∫ u exp(−u) dθ / π over 0 < θ < π. In v = tan(θ/2), ln u
+    // soon rises evenly, so that even steps converge quickly.
+    let log_u = |v: f64| {
+        let ratio = v.atan() / v;
+        (ratio * (1.0 + v * v)).ln() - ratio * (1.0 - v * v) - x
+    };
     let solve = |target: f64| {
         let halve = |(low, high): (f64, f64), _| {
             let middle = (low + high) / 2.0;
             if log_u(middle) < target { (middle, high) } else { (low, middle) }
         };
-        (0..50).fold((0.0, PI), halve).0
+        (0..30).fold((0.0, x.abs() + 10.0), halve).0
     };
-    let (start, end) = (solve(-32.0), solve(((-1.0 - x).exp() + 40.0).ln()));
-    const STEPS: u32 = 240;
+    let (start, end) = (solve(-36.0), solve(((-1.0 - x).exp() + 40.0).ln()));
+    const STEPS: u32 = 140;
     let step = (end - start) / f64::from(STEPS);
-    let heights = (0..STEPS).map(|index| log_u(start + (f64::from(index) + 0.5) * step)).map(|w| (w - w.exp()).exp());
-    heights.sum::<f64>() * step / PI
+    let height = |v: f64| {
+        let w = log_u(v);
+        (w - w.exp()).exp() * 2.0 / (1.0 + v * v)
+    };
+    (0..STEPS).map(|index| height(start + (f64::from(index) + 0.5) * step)).sum::<f64>() * step / PI
 }

@@ -78,7 +78,7 @@ impl Function {
                 .collect(),
             Body::Spline(knots) if !knots.is_empty() => {
                 let at = |&x: &f64| {
-                    let index = knots.partition_point(|knot| knot.x < x).min(knots.len() - 1).saturating_sub(1);
+                    let index = knots.partition_point(|knot| knot.x < x).saturating_sub(1);
                     knots[index].factors.iter().rev().fold(0.0, |sum, factor| sum * (x - knots[index].x) + factor)
                 };
                 xs.iter().map(at).collect()

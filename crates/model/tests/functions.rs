@@ -14,8 +14,9 @@ fn functions_have_roots_values() {
     for want in answers("functions.json").as_array().unwrap() {
         let Drawable::Function(function) = drawable(want["name"].as_str()) else { panic!("{want}") };
         let got = function.values(&[&floats(&want["x"])]);
-        // ROOT's Landau, Voigt and Bessel functions are approximations that are good to seven digits or so.
-        let is_close = |(got, want): (&f64, f64)| (got - want).abs() <= 1e-6 * want.abs() + 1e-14;
+        // ROOT's Landau and Bessel functions are approximations that are good to seven digits, and its Voigt to four.
+        let tolerance = if want["title"].to_string().contains("Voigt") { 1e-4 } else { 1e-6 };
+        let is_close = |(got, want): (&f64, f64)| (got - want).abs() <= tolerance * want.abs() + 1e-14;
         if !got.iter().zip(floats(&want["y"])).all(is_close) {
             wrong.push(format!("{want}\n  {got:?}"));
         }

@@ -1,7 +1,7 @@
 //! Smooth curves, arcs and parallels, as runs of points.
 
 use rootscope_model::Xy;
-use rootscope_scene::Point;
+use rootscope_scene::{Point, Rect};
 
 use crate::pad::Pad;
 use crate::thinning;
@@ -13,20 +13,37 @@ pub(crate) fn through(pad: &Pad, smooth: bool, points: &mut dyn Iterator<Item = 
     if !smooth {
         return kept;
     }
-    // As in ROOT, the curve is worked out as if the pad were square.
-    let aspect = pad.here.rect.width() / pad.here.rect.height();
     let mut curve = Vec::new();
     for run in kept.split(|point| !point.is_finite()) {
+        let aspect = aspect(run);
         let mut run: Vec<_> = run.iter().map(|point| Point::new(point.x, point.y * aspect)).collect();
         run.dedup();
         curve.extend((!curve.is_empty()).then_some(Point::new(f64::NAN, f64::NAN)));
-        curve.extend(bend(&run).into_iter().map(|point| Point::new(point.x, point.y / aspect)));
+        curve.extend(bend(&run, aspect).into_iter().map(|point| Point::new(point.x, point.y / aspect)));
     }
     curve
 }
 
-/// A cubic between each two points. Its direction at a point leans to the shorter of the chords that meet there.
-fn bend(points: &[Point]) -> Vec<Point> {
+/// The factor on y under which a curve is worked out: one that makes its swings as high as they are wide. A line
+/// that never turns back in x is flattened, so that the curve does not either. The numbers give ROOT's curves.
+fn aspect(points: &[Point]) -> f64 {
+    let turns = |of: fn(&Point) -> f64| {
+        points
+            .windows(3)
+            .filter(|three| (of(&three[1]) - of(&three[0])) * (of(&three[2]) - of(&three[1])) < 0.0)
+            .count() as f64
+    };
+    let swings = match turns(|point| point.x) {
+        0.0 => 0.05,
+        turns_in_x => (turns_in_x + 1.0) / (turns(|point| point.y) + 1.0),
+    };
+    let aspect = Rect::around(points.iter().copied()).map(|rect| swings * rect.width() / rect.height());
+    aspect.filter(|aspect| aspect.is_normal()).unwrap_or(1.0)
+}
+
+/// A cubic between each two points, after McConalogue (The Computer Journal 13, 1970). Its direction at a point
+/// leans to the shorter of the chords that meet there.
+fn bend(points: &[Point], aspect: f64) -> Vec<Point> {
     let [first, _, .., last] = *points else { return points.to_vec() };
     let end = points.len() - 1;
     let between = |before: Point, at: Point, after: Point| {
@@ -45,9 +62,12 @@ fn bend(points: &[Point]) -> Vec<Point> {
 
     let mut curve = vec![first];
     for (pair, directions) in points.windows(2).zip(directions.windows(2)) {
-        let chord = (pair[1] - pair[0]).length();
-        let handles = [pair[0] + directions[0] * (chord / 3.0), pair[1] - directions[1] * (chord / 3.0)];
-        let steps = (chord / 3.0).clamp(1.0, 24.0) as u32;
+        // The handles are as long as makes the speed in the middle that at the ends.
+        let chord = pair[1] - pair[0];
+        let (along, spread) = (chord.dot(directions[0] + directions[1]), 7.0 - directions[0].dot(directions[1]));
+        let reach = ((along * along + 2.0 * spread * chord.dot(chord)).sqrt() - along) / spread;
+        let handles = [pair[0] + directions[0] * reach, pair[1] - directions[1] * reach];
+        let steps = (chord.x.hypot(chord.y / aspect) / 3.0).clamp(1.0, 48.0) as u32;
         for share in (1..steps).map(|step| f64::from(step) / f64::from(steps)) {
             let middle = handles[0].mix(handles[1], share);
             let halves =

@@ -52,6 +52,10 @@ pub(crate) fn bars(pad: &mut Pad, style: LineStyle, gap: f64, capped: bool, cros
 pub(crate) fn boxes(pad: &Pad, rects: &mut dyn Iterator<Item = Rect>) -> Path {
     let frame = pad.here.frame.rect();
     let mut rects: Vec<_> = rects.filter(|rect| rect.overlaps(frame)).map(|rect| rect.within(frame)).collect();
+    if rects.len() as f64 > frame.width() * pad.density {
+        let column = |rect: &Rect| (rect.left * pad.density) as i64;
+        rects.sort_unstable_by(|a, b| column(a).cmp(&column(b)).then(a.top.total_cmp(&b.top)));
+    }
     rects.dedup_by(|next, kept| {
         let both = Rect::around(next.corners().into_iter().chain(kept.corners())).unwrap_or(*kept);
         let same_pixel = both.width().min(both.height()) * pad.density <= 1.5 && kept.grown(1.0).overlaps(*next);

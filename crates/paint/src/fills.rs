@@ -41,8 +41,7 @@ impl Pad {
             let lines = self.hatches(&path, style.pattern);
             self.scene.add(Shape::stroked(lines, Some(Stroke::solid(color, self.theme.hatch_width.clamp(1.0, 20.0)))));
         } else if is_filled(style) && color[3] > 0 {
-            let stipple =
-                (3000..3100).contains(&style.pattern).then(|| stipple(style.pattern).or(stipple(3002))).flatten();
+            let stipple = stipple(style.pattern);
             let crisp = thinning::is_rectilinear(&path);
             self.scene.add(Shape { path, fill: Some(Fill { color, stipple, even_odd: !crisp }), stroke: None, crisp });
         }

@@ -84,6 +84,7 @@ fn marker(style: MarkerStyle, color: [u8; 4]) -> Shape {
         42 | 43 => path.polygon(fourfold(&[(1.0, 0.0), (0.25, 0.25)])),
         44 | 45 => path.polygon(fourfold(&[(0.0, 0.0), (1.0, -0.5), (1.0, 0.5)])),
         46..=48 => path.polygon(fourfold(&[(0.5, 0.0), (1.0, 0.5), (0.5, 1.0)])),
+        8 | 20 => path.circle(Point::default(), radius + 0.4),
         _ => path.circle(Point::default(), radius),
     }
     // What goes inside the outline. A hole runs the other way round.

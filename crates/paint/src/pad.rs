@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use rootscope_model::{self as model, Color, Graph, LineStyle, Pave, Style, TextKind, TextStyle, Theme, Xy};
-use rootscope_scene::{Anchor, Label, Level, Notation, Path, Point, Rect, Rgba, Scene, Shape, Stroke};
+use rootscope_scene::{Anchor, Item, Label, Level, Notation, Path, Point, Rect, Rgba, Scene, Shape, Stroke};
 
 use crate::colors::Colors;
 use crate::options::Options;
@@ -86,6 +86,9 @@ impl Pad {
     }
 
     pub fn finish(mut self) -> Picture {
+        let count = self.scene.items.len();
+        self.scene.items.retain(Item::is_finite);
+        self.note_unplaced(count - self.scene.items.len(), "shapes whose place or size is not a number");
         if !self.left_out.is_empty() {
             let more = self.left_out.len().checked_sub(MOST_NAMED + 1).map(|more| format!(", and {} more", more + 1));
             self.left_out.truncate(MOST_NAMED);
@@ -257,7 +260,8 @@ impl Pad {
         if anchor.level == Level::Middle && kind == TextKind::Plain {
             anchor.level = Level::Waist;
         }
-        if self.text_size(style) > 0.0 && self.here.rect.grown(1e4).contains(at) {
+        // As in ROOT, text that is anchored beyond its pad is left out, which pads that touch rely on.
+        if self.text_size(style) > 0.0 && self.here.rect.grown(1e-6).contains(at) {
             let (label, colors) = (self.label(text, kind, style), &self.colors);
             let color = |number: Option<i32>| colors.rgba(number.map_or(style.color, Color::Numbered));
             label.place(&mut self.scene, at, anchor, style.angle.to_radians(), &color);

@@ -21,7 +21,7 @@ fn statistics_follow_the_zoom() {
         let texts = texts(&picture);
         texts[texts.iter().position(|&text| text == "Mean").unwrap() + 1..].concat().replace('−', "-")
     };
-    let number = |text: String| text[..text.find("Std").unwrap()].parse::<f64>().unwrap();
+    let number = |text: String| text[..text.find("Std").unwrap()].trim().parse::<f64>().unwrap();
     assert_close(&[number(shown_mean(Zoom::default()))], &floats(&want["mean"]), 5e-4, "whole");
     assert_close(&[number(shown_mean(along_x([-3.75, -3.4])))], &floats(&want["zoomed"][0]), 5e-4, "bins 2 and 3");
 }

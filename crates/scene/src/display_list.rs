@@ -100,6 +100,22 @@ pub struct Cells {
     pub colors: Vec<Rgba>,
 }
 
+impl Item {
+    /// Whether all its numbers are ones that a back end can draw with.
+    pub fn is_finite(&self) -> bool {
+        match self {
+            Self::Shape(shape) => shape.path.points().all(|point| point.is_finite()),
+            Self::Markers(shape, points) => {
+                shape.path.points().chain(points.iter().copied()).all(|point| point.is_finite())
+            }
+            Self::Text(text) => text.origin.is_finite() && (text.size + text.stretch + text.angle).is_finite(),
+            Self::Cells(cells) => [&cells.column_edges, &cells.row_edges]
+                .iter()
+                .all(|edges| edges.is_sorted() && edges.iter().all(|edge| edge.is_finite())),
+        }
+    }
+}
+
 impl Shape {
     pub fn filled(path: Path, color: Rgba) -> Self {
         Self { path, fill: Some(Fill::solid(color)), ..Self::default() }

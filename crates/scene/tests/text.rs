@@ -44,9 +44,9 @@ fn scripts_are_smaller_and_share_a_column() {
 
 #[test]
 fn a_fraction_has_its_line_between_its_parts_in_both_notations() {
-    for text in ["#frac{1}{22}", r"\frac{1}{22}"] {
+    for text in ["#frac{1}{W}", r"\frac{1}{W}"] {
         let (all, scene) = (runs::<2>(text), scene(text, 11, 0.0));
-        let [above, below] = ["1", "22"].map(|text| find(&all, text).origin);
+        let [above, below] = ["1", "W"].map(|text| find(&all, text).origin);
         let line = scene
             .items
             .iter()

@@ -104,10 +104,12 @@ pub(super) fn spline(reader: &mut Reader, node: Node) -> Parsed<Drawable> {
         x: float(knot, "fX", 0.0),
         factors: ["fY", "fB", "fC", "fD", "fE", "fF"].map(|member| float(knot, member, 0.0)),
     };
-    let knots: Vec<_> = listed(node.get("fPoly")).map(knot).collect();
+    let mut knots: Vec<_> = listed(node.get("fPoly")).map(knot).collect();
     reader.numbers += 7 * knots.len();
     if knots.is_empty() || !knots.is_sorted_by_key(|knot| knot.x) {
         return Err("its knots are missing or out of order".into());
     }
+    // The last knot of a cubic spline has no factors of its own.
+    knots.truncate((knots.len() - usize::from(reader.is(node, "TSpline3"))).max(1));
     Ok(Drawable::Function(Function { body: Body::Spline(knots), hidden: false, ..without_body(node, 1) }.into()))
 }

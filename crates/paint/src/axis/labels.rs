@@ -109,6 +109,8 @@ impl Placed<'_> {
             let x = self.at(pad, 0.0, aside).x;
             let room = if text.align / 10 == 1 { pad.scene.width - x } else { x };
             text.size *= if room > 0.0 { (room / widest(pad, text)).clamp(0.6, 1.0) } else { 1.0 };
+            // Fonts come in whole pixels.
+            text.size *= if room > 0.0 && widest(pad, text) > room { 0.93 } else { 1.0 };
         }
         // Numbers that would run into each other are left out in turn.
         let width = widest(pad, text);

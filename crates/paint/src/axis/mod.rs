@@ -77,10 +77,7 @@ pub(crate) fn grid(pad: &mut Pad, axes: [&Axis; 2]) {
 pub(crate) fn paint_ruler(pad: &mut Pad, ruler: &Ruler) {
     let mut letters = ruler.option.to_uppercase();
     if !ruler.function.is_empty() {
-        pad.note(format!(
-            "An axis is drawn evenly, since the function \"{}\" that spaces it is not stored.",
-            ruler.function
-        ));
+        pad.note("Axes are even: their functions are not in the file.");
     }
     let (mut ends, mut range) = (ruler.ends.map(|end| pad.at(end, ruler.in_pad_shares)), ruler.range);
     if let Some((region, axis)) = ruler.follows.and_then(|(id, axis)| Some((pad.region_of(id)?, axis))) {

@@ -63,7 +63,9 @@ fn linear(&Scale { min, max, .. }: &Scale, counts: [usize; 3], style: &AxisStyle
     let secondary = parts(primary.step, counts[1]) as i64;
     let tertiary = parts(primary.step / secondary as f64, counts[2]).min(10) as i64;
     let per_step = secondary * tertiary;
-    let inside = |value: f64| (min - 1e-6 * primary.step..=max + 1e-6 * primary.step).contains(&value);
+    // Ends that were once single-precision numbers keep their ticks, but an end just above 0 has none.
+    let slack = |end: f64| (2e-7 * end.abs()).max(1e-10 * primary.step).min(1e-4 * primary.step);
+    let inside = |value: f64| (min - slack(min)..=max + slack(max)).contains(&value);
 
     let mut ticks = Ticks {
         step: primary.step,

@@ -22,14 +22,14 @@ const STEPS: [(f64, &[f64]); 4] = [
     (MONTH, &[1.0, 2.0, 3.0, 6.0, 12.0]),
 ];
 
-/// The formats for axes that are at least so long.
+/// The formats for axes whose divisions are at least so long.
 const FORMATS: [(f64, &str); 6] = [
-    (24.0 * YEAR, "%m/%y"),
-    (6.0 * MONTH, "%d/%m/%y"),
-    (MONTH / 2.0, "%d/%m"),
-    (DAY / 2.0, "%d-%Hh"),
-    (HOUR / 2.0, "%Hh%M"),
-    (30.0, "%Mm%S"),
+    (6.0 * YEAR, "%m/%y"),
+    (MONTH / 2.0, "%d/%m/%y"),
+    (DAY / 2.0, "%d/%m"),
+    (HOUR / 2.0, "%d-%Hh"),
+    (30.0, "%Hh%M"),
+    (0.5, "%Mm%S"),
 ];
 
 fn date(seconds: f64) -> Option<NaiveDateTime> {
@@ -86,7 +86,8 @@ pub(super) fn ticks(scale: &Scale, style: &AxisStyle, format: &str, usual_offset
         Some(day.and_hms_opt(0, 0, 0)?.and_utc().timestamp() as f64 - offset)
     };
 
-    let chosen = FORMATS.into_iter().find(|&(least, _)| span >= least).map_or("%S", |(_, format)| format);
+    let chosen =
+        FORMATS.into_iter().find(|&(least, _)| span / primary as f64 >= least).map_or("%Ss", |(_, format)| format);
     let format = if format.is_empty() { chosen.into() } else { format.replace('\\', "") };
     let inside = |value: f64| (scale.min - 1e-6 * step..=scale.max + 1e-6 * step).contains(&value);
     let mut ticks = Ticks { step, ..Ticks::default() };

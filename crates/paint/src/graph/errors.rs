@@ -85,7 +85,7 @@ fn one_bar(pad: &mut Pad, [center, end]: [Point; 2], axis: usize, kind: Errors, 
     match kind {
         Errors::Arrows { closed } => {
             let style = Style { fill: FillStyle::solid(style.fill.color), ..style };
-            let head = Head { size: 0.008 * style.marker.size * cap, angle: 60.0 };
+            let head = Head { size: 0.004 * style.marker.size * cap, angle: 60.0 };
             figures::arrow(pad, [start, end], head, if closed { "|>" } else { ">" }, style, rect);
         }
         Errors::Ends { brackets: true } => {

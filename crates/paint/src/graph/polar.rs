@@ -118,7 +118,9 @@ pub(crate) fn paint_grid(pad: &mut Pad, grid: &PolarGrid, options: &Options) {
             }
         };
         let style = match grid.turned_labels || options.turned_labels {
-            true if angle.cos() < -1e-6 => TextStyle { align: 32, angle: angle.to_degrees() + 180.0, ..grid.labels[1] },
+            true if angle.cos() < -1e-6 || angle.sin() < -0.999_999 => {
+                TextStyle { align: 32, angle: angle.to_degrees() + 180.0, ..grid.labels[1] }
+            }
             true => TextStyle { align: 12, angle: angle.to_degrees(), ..grid.labels[1] },
             false => TextStyle { align: 10 * side(angle.cos()) + side(angle.sin()), ..grid.labels[1] },
         };

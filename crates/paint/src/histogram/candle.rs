@@ -100,10 +100,10 @@ impl Candle<'_> {
         let mean = column.filled().map(|(bin, content)| content * column.axis.center(bin)).sum::<f64>() / column.total;
         if whiskers == 2 {
             let within = column.axis.find(low - 1.5 * (high - low))..=column.axis.find(high + 1.5 * (high - low));
-            let mut centers =
-                column.filled().filter(|(bin, _)| within.contains(bin)).map(|(bin, _)| column.axis.center(bin));
-            let first = centers.next().unwrap_or(low);
-            ends = [first, centers.next_back().unwrap_or(first)];
+            let mut bins = column.filled().map(|(bin, _)| bin).filter(|bin| within.contains(bin));
+            if let Some(first) = bins.next() {
+                ends = [first, bins.next_back().unwrap_or(first) + 1].map(|edge| column.axis.low_edge(edge));
+            }
         }
 
         if zero_line > 0 {
@@ -124,7 +124,7 @@ impl Candle<'_> {
             let mut outline: Vec<_> = side(left).chain(side(right).rev()).collect();
             pad.fill_polygon(outline.iter().map(|&at| self.point(at)), style.fill, frame);
             outline.extend(outline.first().copied());
-            if !fills::is_filled(style.fill) {
+            if zero_line == 0 || !fills::is_filled(style.fill) {
                 line(pad, &outline, style.line);
             }
         }
@@ -144,7 +144,7 @@ impl Candle<'_> {
         }
         for (end, start) in ends.into_iter().zip([low, high]) {
             if anchors > 0 {
-                line(pad, &[[-half / 2.0, end], [half / 2.0, end]], style.line);
+                line(pad, &[[-half, end], [half, end]], style.line);
             }
             if whiskers > 0 {
                 let dashed = whiskers == 1 && zero_line == 0;

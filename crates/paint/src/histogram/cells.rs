@@ -137,7 +137,7 @@ fn arrows(pad: &mut Pad, map: &Map, levels: &Levels) {
         let color = levels.color(value).filter(|_| map.options.colors).unwrap_or(map.style.line.color);
         let style = Style { line: LineStyle { color, ..map.style.line }, fill: FillStyle::solid(color), ..map.style };
         let ends = [-1.0, 1.0].map(|side| map.point([0, 1].map(|axis| center[axis] + side * half[axis])));
-        let size = if 2.0 * half[0].hypot(half[1]) > 0.01 { 0.015 } else { 0.005 };
+        let size = if half != [0.0; 2] { 0.015 } else { 0.005 };
         figures::arrow(pad, ends, Head { size, angle: 30.0 }, "|>", style, map.frame.rect());
     }
 }

@@ -82,7 +82,11 @@ pub(super) fn paint(pad: &mut Pad, map: &Map, levels: &Levels, kind: Contour) {
             _ if is_floor && !from_lowest => {}
             Contour::Filled { .. } => pad.fill_path(path, FillStyle::solid(color)),
             Contour::Colored => pad.path(path, LineStyle { color, ..line }),
-            Contour::Dashed => pad.path(path, LineStyle { dash: (level as i32 + 4) % 5 + 1, ..line }),
+            Contour::Dashed => {
+                // ROOT takes the style from the place that the level has among the palette's 255 colours.
+                let place = ((level as f64 + 0.99) * 255.0 / thresholds.len() as f64) as i32;
+                pad.path(path, LineStyle { dash: (place + 4) % 5 + 1, ..line });
+            }
             Contour::Plain => pad.path(path, line),
         }
     }

@@ -225,7 +225,8 @@ impl Curve<'_> {
         let fill = if style.fill == FillStyle::SOLID_WHITE { FillStyle::HOLLOW } else { style.fill };
         pad.fill_or_outline(part(pad, [0.0, 1.0]), fill, style.line);
         let [light, dark] = pad.colors.shades(fill.color);
-        for (shares, color) in [([0.0, shade], light), ([1.0 - shade, 1.0], dark)].into_iter().filter(|_| shade > 0.0) {
+        let [first, last] = if self.options.sideways { [dark, light] } else { [light, dark] };
+        for (shares, color) in [([0.0, shade], first), ([1.0 - shade, 1.0], last)].into_iter().filter(|_| shade > 0.0) {
             pad.fill_path(part(pad, shares), FillStyle { color, ..fill });
         }
     }

@@ -75,7 +75,8 @@ pub(crate) fn paint_attached(pad: &mut Pad, attached: &[Layer], options: &Option
     for layer in attached {
         let mut own = Options { same: true, axes: false, ..Options::of_layer(layer) };
         match &layer.object {
-            Drawable::Pave(pave) if matches!(pave.content, Content::Statistics(..) | Content::Palette) => continue,
+            Drawable::Pave(pave) if pave.content == Content::Palette || paves::is_live(pave) => continue,
+            Drawable::Pave(_) => {}
             Drawable::Function(function) if function.hidden => continue,
             _ if options.no_functions => continue,
             _ => own.sideways = options.sideways,

@@ -177,6 +177,13 @@ impl Options {
             (Subject::Figure, _) if layer.option.contains(['<', '>']) => {
                 Self { arrow_heads: layer.option.clone(), ..Self::default() }
             }
+            // This is how ROOT draws the histogram that it makes a bare frame of.
+            (Subject::Curve, _)
+                if layer.option == " "
+                    && matches!(&layer.object, Drawable::Histogram(frame) if frame.entries == 0.0) =>
+            {
+                Self { only_axes: true, ..Self::default() }
+            }
             (subject, stored) => {
                 Self::default().and(if layer.option.is_empty() { stored } else { &layer.option }, subject, true)
             }

@@ -10,7 +10,7 @@ use rootscope_model::{
     Content, Drawable, Figure, FillStyle, Lines, Pave, PaveOutline, Primitive, Style, Text, TextKind, TextStyle,
 };
 use rootscope_scene::{Path, Point, Rect};
-pub(crate) use statistics::{of_fit, of_histogram};
+pub(crate) use statistics::{is_live, of_fit, of_histogram};
 
 use crate::pad::Pad;
 use crate::{curves, fills};

@@ -7,10 +7,15 @@ use super::text::{as_high_as, inherited};
 use crate::number::{error_like, printf, typeset};
 use crate::pad::Pad;
 
+/// Whether a box follows its object. An author who renames it keeps the lines as they are.
+pub(crate) fn is_live(pave: &Pave) -> bool {
+    pave.name == "stats" && matches!(pave.content, Content::Statistics(..))
+}
+
 /// The box that is stored with an object, or else the style's, with the user's choice of lines.
 fn choose(pad: &Pad, attached: &[Layer]) -> Option<(Pave, StatisticsChoice, bool)> {
     let stored = attached.iter().find_map(|layer| match &layer.object {
-        Drawable::Pave(pave) if matches!(pave.content, Content::Statistics(..)) => Some(&**pave),
+        Drawable::Pave(pave) if is_live(pave) => Some(&**pave),
         _ => None,
     });
     let pave = stored.unwrap_or(&pad.theme.statistics);
@@ -34,7 +39,7 @@ fn digits<const N: usize>(option: i32, usual: i32) -> [i32; N] {
 pub(crate) fn of_histogram(pad: &mut Pad, histogram: &Histogram, ranges: &[Option<Bins>; 3], total: Option<f64>) {
     let Some((pave, choice, keeps_size)) = choose(pad, &histogram.attached) else { return };
     let mut lines = statistics_lines(histogram, ranges, total, &choice);
-    let fit = fit_lines(&histogram.attached, &choice);
+    let fit = fit_lines(&histogram.attached, &choice, error_like);
     let has_fit = !fit.is_empty();
     lines.extend(fit);
     show(pad, pave, lines, keeps_size, has_fit);
@@ -43,7 +48,7 @@ pub(crate) fn of_histogram(pad: &mut Pad, histogram: &Histogram, ranges: &[Optio
 /// The box of a graph, which has only the results of a fit.
 pub(crate) fn of_fit(pad: &mut Pad, attached: &[Layer]) {
     if let Some((pave, choice, keeps_size)) = choose(pad, attached) {
-        show(pad, pave, fit_lines(attached, &choice), keeps_size, true);
+        show(pad, pave, fit_lines(attached, &choice, |format, _, error| printf(format, error)), keeps_size, true);
     }
 }
 
@@ -99,8 +104,6 @@ fn statistics_lines(
     let spread = |axis, rows: f64| if rows > 0.0 { moments.std_dev(axis) / rows.sqrt() } else { 0.0 };
     add(mean, "Mean", 2, &|axis| [moments.mean(axis), spread(axis, count)]);
     add(std_dev, "Std Dev", 2, &|axis| [moments.std_dev(axis), spread(axis, 2.0 * count)]);
-    let mut rest = Vec::new();
-    std::mem::swap(&mut rest, &mut lines);
     let has_cells = total.is_none();
     let sum = |x: Bins, y: Bins, by_width: bool| -> f64 {
         let width = |axis: usize, bin| match by_width && axis < histogram.dimensions {
@@ -114,21 +117,25 @@ fn statistics_lines(
         if axis < histogram.dimensions { ranges[axis].clone().unwrap_or(histogram.axes[axis].inner()) } else { 0..=0 }
     };
     if histogram.dimensions == 1 {
-        rest.extend((under > 0).then(|| format!("Underflow = {}", number(histogram.value(0)))));
-        rest.extend(
+        lines.extend((under > 0).then(|| format!("Underflow = {}", number(histogram.value(0)))));
+        lines.extend(
             (over > 0).then(|| format!("Overflow  = {}", number(histogram.value(histogram.axes[0].bins() + 1)))),
         );
     }
     if integral > 0 {
         let name = if integral > 1 && has_cells { "Integral(w)" } else { "Integral" };
-        rest.push(format!("{name} = {}", number(total.unwrap_or_else(|| sum(shown(0), shown(1), integral > 1)))));
+        lines.push(format!("{name} = {}", number(total.unwrap_or_else(|| sum(shown(0), shown(1), integral > 1)))));
     }
     for (digit, name, power, variance) in [(skewness, "Skewness", 3, 6.0), (kurtosis, "Kurtosis", 4, 24.0)] {
         for (axis, suffix) in
             suffixes.iter().enumerate().take(if digit > 0 && has_cells { histogram.dimensions } else { 0 })
         {
             let error = if digit > 1 { format!(" #pm {}", number((variance / count).sqrt())) } else { String::new() };
-            rest.push(format!("{name}{} = {}{error}", suffix.trim_end(), number(histogram.shape(axis, power, ranges))));
+            lines.push(format!(
+                "{name}{} = {}{error}",
+                suffix.trim_end(),
+                number(histogram.shape(axis, power, ranges))
+            ));
         }
     }
     if histogram.dimensions == 2 && under + over > 0 && has_cells {
@@ -136,12 +143,14 @@ fn statistics_lines(
             let (first, last, end) = (*shown(axis).start(), *shown(axis).end(), histogram.axes[axis].bins() + 1);
             [0..=first.max(1) - 1, first..=last, (last + 1).min(end)..=end]
         };
-        rest.extend(thirds(1).into_iter().rev().map(|y| thirds(0).map(|x| number(sum(x, y.clone(), false))).join("|")));
+        lines
+            .extend(thirds(1).into_iter().rev().map(|y| thirds(0).map(|x| number(sum(x, y.clone(), false))).join("|")));
     }
-    rest
+    lines
 }
 
-fn fit_lines(attached: &[Layer], choice: &StatisticsChoice) -> Vec<String> {
+/// `error_text` takes the format, a value and its error.
+fn fit_lines(attached: &[Layer], choice: &StatisticsChoice, error_text: fn(&str, f64, f64) -> String) -> Vec<String> {
     let function = attached
         .iter()
         .find_map(|layer| if let Drawable::Function(function) = &layer.object { Some(function) } else { None });
@@ -152,7 +161,7 @@ fn fit_lines(attached: &[Layer], choice: &StatisticsChoice) -> Vec<String> {
         Vec::from_iter((chi2 > 0).then(|| format!("#chi^{{2}} / ndf = {} / {}", number(fit.chi2), fit.freedom)));
     lines.extend((probability > 0).then(|| format!("Prob  = {}", number(fit.probability()))));
     for parameter in parameters.iter().filter(|parameter| values + errors > 0 && (values > 1 || !parameter.fixed)) {
-        let error = error_like(&choice.fit_format, parameter.value, parameter.error);
+        let error = error_text(&choice.fit_format, parameter.value, parameter.error);
         let error = if errors > 0 { format!("#pm {error} ") } else { String::new() };
         lines.push(format!("{:<8} = {} {error}", parameter.name, number(parameter.value)));
     }

@@ -27,8 +27,8 @@ pub(super) fn label(pad: &mut Pad, label: &str, mut style: TextStyle, rect: Rect
         let fits_itself = style.size == 0.0 || (style.size - 0.99).abs() < 0.001;
         style = pad.sized(style, rect.height() * if fits_itself { 0.99 } else { style.size });
         if fits_itself {
-            style = as_high_as(pad, style, pad.label(label, TextKind::Latex, style).extent().height());
-            style.size *= (0.99 * rect.width() / pad.text_width(label, style)).min(1.0);
+            let extent = pad.label(label, TextKind::Latex, style).extent();
+            style = as_high_as(pad, style, extent.height() * (0.99 * rect.width() / extent.width).min(1.0));
         }
     }
     let [across, up] =
@@ -37,7 +37,8 @@ pub(super) fn label(pad: &mut Pad, label: &str, mut style: TextStyle, rect: Rect
 }
 
 pub(super) fn lines(pad: &mut Pad, pave: &Pave, lines: &Lines, rect: Rect) {
-    let spacing = rect.height() / lines.items.len().max(1) as f64;
+    let rows = lines.items.iter().filter(|item| matches!(item.figure, Figure::Text(_))).count();
+    let spacing = rect.height() / rows.max(1) as f64;
     let mut usual = pave.text;
     if usual.size == 0.0 {
         usual = as_high_as(pad, usual, 0.85 * spacing);

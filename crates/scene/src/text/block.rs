@@ -92,7 +92,7 @@ impl Pen {
 
     /// The thickness of fraction bars and accents.
     pub fn rule(self) -> f64 {
-        (self.size / 22.0).max(0.8)
+        (self.size / if self.font.is_bold() { 16.0 } else { 20.0 }).max(0.8)
     }
 
     fn translated(self, character: char) -> char {

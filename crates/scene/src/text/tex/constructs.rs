@@ -1,4 +1,4 @@
-//! How TeX arranges a formula. Distances are in ems, and follow its parameters for Computer Modern.
+//! How TeX arranges a formula. Distances are in ems, and are matched to ROOT's pictures.
 
 use super::{Class, Style};
 use crate::text::block::{Block, Part};
@@ -94,10 +94,10 @@ pub(super) fn scripted(base: Atom, [upper, lower]: [Option<Block>; 2], style: St
         return Atom::new(block, base.class);
     }
     let (rise, drop) = if base.is_character { (0.0, 0.0) } else { (ascent - 0.27 * em, descent + 0.04 * em) };
-    let rise = above.map_or(0.0, |above| rise.max(0.38 * em).max(above.descent + 0.12 * em));
+    let rise = above.map_or(0.0, |above| rise.max(0.44 * em).max(above.descent + 0.12 * em));
     let drop = below.map_or(0.0, |below| match above {
-        Some(above) => drop.max(0.25 * em).max(0.16 * em + above.descent + below.ascent - rise),
-        None => drop.max(0.17 * em).max(below.ascent - 0.4 * em),
+        Some(above) => drop.max(0.27 * em).max(0.16 * em + above.descent + below.ascent - rise),
+        None => drop.max(0.26 * em).max(below.ascent - 0.4 * em),
     });
     block.append(base.block);
     block.put(upper.unwrap_or_default(), width + 0.05 * em, -rise);
@@ -133,7 +133,7 @@ pub(super) fn delimiter(symbol: char, height: f64, style: Style) -> Block {
 
 pub(super) fn delimited(opening: char, content: Block, closing: char, style: Style) -> Block {
     let (em, Extent { ascent, descent, .. }) = (style.pen().em(), content.extent);
-    let height = (1.9 * (ascent - AXIS * em).max(descent + AXIS * em)).max(0.95 * em);
+    let height = (2.0 * (ascent - AXIS * em).max(descent + AXIS * em)).max(0.95 * em);
     let mut block = delimiter(opening, height, style);
     block.append(content);
     block.append(delimiter(closing, height, style));
@@ -143,7 +143,7 @@ pub(super) fn delimited(opening: char, content: Block, closing: char, style: Sty
 /// `kind` is the name of TeX's command: `over`, `atop` or `choose`.
 pub(super) fn fraction(upper: Block, lower: Block, kind: &str, style: Style) -> Block {
     let (pen, em) = (style.pen(), style.pen().em());
-    let (margin, gap) = (0.05 * em, if style.display { 0.16 } else { 0.1 } * em);
+    let (margin, gap) = (0.11 * em, if style.display { 0.16 } else { 0.2 } * em);
     let width = upper.extent.width.max(lower.extent.width) + 2.0 * margin;
     let usual = if style.display { 0.68 } else { 0.38 } * em;
     let rise = usual.max(AXIS * em + gap + upper.extent.descent);
@@ -159,7 +159,7 @@ pub(super) fn fraction(upper: Block, lower: Block, kind: &str, style: Style) -> 
 
 pub(super) fn root(index: Option<Block>, content: Block, style: Style) -> Block {
     let (pen, em, Extent { width, ascent, descent }) = (style.pen(), style.pen().em(), content.extent);
-    let (top, bottom) = (-ascent.max(0.55 * em) - 0.17 * em, descent + 0.1 * em);
+    let (top, bottom) = (-ascent.max(0.55 * em) - 0.2 * em, descent + 0.1 * em);
     let knee = bottom - (0.45 * (bottom - top)).min(0.6 * em);
     let mut block = Block::blank(0.0, -top + pen.rule(), bottom);
     let x = index.map_or(0.0, |index| {
@@ -169,8 +169,8 @@ pub(super) fn root(index: Option<Block>, content: Block, style: Style) -> Block 
     });
     let sign = [(0.05 * em, knee + 0.08 * em), (0.2 * em, knee), (0.42 * em, bottom), (0.78 * em, top)];
     let [a, b, c, d] = sign.map(|(along, y)| (x + along, y));
-    block.draw_through(pen, &[a, b, c, d, (x + 0.85 * em + width, top)]);
-    block.put(content, x + 0.8 * em, 0.0);
+    block.draw_through(pen, &[a, b, c, d, (x + 0.92 * em + width, top)]);
+    block.put(content, x + 0.92 * em, 0.0);
     block
 }
 

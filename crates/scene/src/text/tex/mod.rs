@@ -68,7 +68,10 @@ impl Style {
             Face::Font(font) => (font, character),
             _ => (Font::SANS.styled(false, slanted), character),
         };
-        self.pen().with_font(font).write(&String::from(character))
+        let mut block = self.pen().with_font(font).write(&String::from(character));
+        // A slanted letter leans out over its own width.
+        block.extent.width += if font.is_italic() { 0.05 * self.pen().em() } else { 0.0 };
+        block
     }
 }
 

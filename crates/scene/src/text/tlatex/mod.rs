@@ -36,24 +36,20 @@ struct Row {
     block: Block,
     /// Characters that have yet to be set.
     pending: String,
-    /// What a script would be placed by: all since the last construct, or else that construct.
+    /// What a script would be placed by: the last run of characters, symbol or construct.
     base: Option<Extent>,
-    after_construct: bool,
 }
 
 impl Row {
-    fn add(&mut self, block: Block, is_construct: bool) {
-        let Extent { width, ascent, descent } = block.extent;
-        let before = self.base.filter(|_| !self.after_construct).unwrap_or_default();
-        self.base = Some(Extent { width, ascent: ascent.max(before.ascent), descent: descent.max(before.descent) });
-        self.after_construct = is_construct;
+    fn add(&mut self, block: Block) {
+        self.base = Some(block.extent);
         self.block.append(block);
     }
 
     fn flush(&mut self, pen: Pen) {
         if !self.pending.is_empty() {
             let text = std::mem::take(&mut self.pending);
-            self.add(pen.write(&text), false);
+            self.add(pen.write(&text));
         }
     }
 }
@@ -72,9 +68,9 @@ fn row(input: &mut Input, style: Style, end: &str) -> Option<Block> {
         }
         match input.next()? {
             '#' => match command(input, style)? {
-                Some((block, is_construct)) => {
+                Some(block) => {
                     row.flush(pen);
-                    row.add(block, is_construct);
+                    row.add(block);
                 }
                 None => row.pending.push('#'),
             },
@@ -104,6 +100,14 @@ fn scripts(input: &mut Input, style: Style) -> Option<[Option<Block>; 2]> {
     let mut found = [None, None];
     while let Some(index) = (0..2).find(|&index| found[index].is_none() && input.accept(["^{", "_{"][index])) {
         found[index] = Some(group(input, style.script())?);
+    }
+    // One more is a script of the script, as the 2 in g^{e}_{a}^{2}.
+    for (index, start) in ["^{", "_{"].into_iter().enumerate() {
+        if let Some(script) = found[index].as_mut().filter(|_| input.accept(start)) {
+            let mut inner = [None, None];
+            inner[index] = Some(group(input, style.script().script())?);
+            script.append(constructs::scripts(script.extent, inner));
+        }
     }
     Some(found)
 }
@@ -140,8 +144,8 @@ const DELIMITERS: [(char, [[&str; 2]; 2]); 4] = [
     ('|', [["||{", "}"], ["left|", "#right|"]]),
 ];
 
-/// Sets what follows a `#`, and says whether it ended with a brace. The inner `None` is for a `#` that starts nothing.
-fn command(input: &mut Input, style: Style) -> Option<Option<(Block, bool)>> {
+/// Sets what follows a `#`. The inner `None` is for a `#` that starts nothing.
+fn command(input: &mut Input, style: Style) -> Option<Option<Block>> {
     let pen = style.pen;
     let with = |pen| Style { pen, ..style };
     let mut spellings = DELIMITERS.iter().flat_map(|&(kind, spellings)| spellings.map(|ends| (kind, ends)));
@@ -186,12 +190,16 @@ fn command(input: &mut Input, style: Style) -> Option<Option<(Block, bool)>> {
         input.accept(name);
         match symbol {
             '∑' | '∫' => constructs::operator(symbol, scripts(input, style)?, pen),
-            'Å' | 'å' => return Some(Some((pen.write(&String::from(symbol)), false))),
+            _ if let Some(shape) = symbols::shape(symbol) => {
+                let [width, ascent, descent] = shape.map(|share| share * pen.em());
+                pen.fit(symbol, Extent { width, ascent, descent })
+            }
+            'Å' | 'å' => pen.write(&String::from(symbol)),
             _ => {
                 let font = if style.slanted_greek { Font::SERIF.styled(false, true) } else { Font::SYMBOL };
-                return Some(Some((pen.with_font(font).write(&String::from(symbol)), false)));
+                pen.with_font(font).write(&String::from(symbol))
             }
         }
     };
-    Some(Some((block, true)))
+    Some(Some(block))
 }

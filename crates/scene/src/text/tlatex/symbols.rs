@@ -20,3 +20,14 @@ const TABLE: &str = "
 pub(super) fn at_start_of(text: &str) -> Option<(&'static str, char)> {
     entries(TABLE).filter(|(name, _)| text.starts_with(name)).max_by_key(|(name, _)| name.len())
 }
+
+/// The width, ascent and descent, in ems, of the symbols whose size in ROOT is far from that in the bundled font.
+pub(super) fn shape(symbol: char) -> Option<[f64; 3]> {
+    Some(match symbol {
+        '□' => [0.6, 0.52, 0.0],
+        '•' => [0.6, 0.48, -0.14],
+        '→' | '←' => [0.99, 0.51, 0.01],
+        '↔' | '⇔' => [1.04, 0.51, 0.01],
+        _ => return None,
+    })
+}
