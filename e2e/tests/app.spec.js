@@ -68,7 +68,7 @@ test('the option box and the log switches redraw, and what cannot be drawn is na
   await expectTooltip(page, 0.01, 0.5, 'x = [0, 0.2)');
   await page.getByLabel('Option').fill('lego');
   await page.keyboard.press('Enter');
-  await expect(page.locator('.notices')).toContainText('"lego" is not supported');
+  await expect(page.locator('.notices')).toContainText('three dimensions cannot be drawn yet; this is the flat one');
   await row(page, 'cube').click();
   await expect(page.getByRole('alert')).toContainText('three dimensions');
 });

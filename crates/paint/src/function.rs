@@ -46,14 +46,23 @@ pub(crate) fn paint(pad: &mut Pad, function: &Arc<Function>, style: Style, optio
         sampled.sums[cell] = *value;
     }
     [sampled.minimum, sampled.maximum] = function.framing.limits;
+    if scales.len() == 1 && pad.here.log[usize::from(!options.sideways)] {
+        // Unlike a histogram, a function is given no room below it on a log scale.
+        sampled.minimum = sampled.minimum.or(values.iter().copied().filter(|&value| value > 0.0).reduce(f64::min));
+    }
     (sampled.levels, sampled.level_count) = (function.levels.clone(), function.level_count);
 
+    // A spline's markers are on its knots.
+    let knots = if let (Body::Spline(knots), true) = (&function.body, options.markers) { &knots[..] } else { &[] };
+    options.markers &= knots.is_empty();
     if scales.len() == 1 {
         options.line |= !(options.smooth || options.markers || options.stars || options.bars.is_some());
     } else if !options.colors && options.boxes.is_none() && !options.arrows {
         options.contour = options.contour.or(Some(Contour::Plain));
     }
     let (_, warp) = histogram::paint_contents(pad, &sampled, style, &options);
+    let frame = pad.here.frame;
+    pad.markers(knots.iter().map(|knot| frame.point([knot.x, knot.factors[0]])), style.marker, frame.rect());
     if !framed && let Some(region) = pad.here.region {
         // The way back out of a zoom leads to the whole domain, not to the samples.
         let frame = &mut pad.regions[region].frame;

@@ -42,6 +42,8 @@ pub(crate) struct Here {
     pub frame: Frame,
     /// The scale of the first map's colours, which later ones share.
     pub color_range: Option<[f64; 2]>,
+    /// The values that the smallest and the largest marker of a scatter plot stand for.
+    pub size_range: Option<[f64; 2]>,
     /// Its place among the regions, once it has a plot.
     pub region: Option<usize>,
     /// The first item in the scene that is more than the pad's background and frame.
@@ -61,7 +63,19 @@ impl Here {
         };
         let frame = Frame::new(scale(0, [rect.left, rect.right]), scale(1, [rect.bottom, rect.top]));
         let (log, auto_colors) = (model.log, (0, 0));
-        Self { model, id, rect, log, frame, color_range: None, region: None, first_item: 0, auto_colors, title: None }
+        Self {
+            model,
+            id,
+            rect,
+            log,
+            frame,
+            color_range: None,
+            size_range: None,
+            region: None,
+            first_item: 0,
+            auto_colors,
+            title: None,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{VIEWPORT, cost, picture, stored, texts};
+use common::{VIEWPORT, cost, from_file, picture, stored, texts};
 use rootscope_fixtures::{answers, assert_close, floats};
 use rootscope_model::{Binning, Drawable, Histogram};
 use rootscope_scene::Item;
@@ -33,6 +33,42 @@ fn axes_have_roots_labels() {
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn statistics_boxes_have_roots_lines() {
+    let plain = |text: String| {
+        text.replace("#pm", "±").replace("#chi^{2}", "χ2").replace('−', "-").replace([' ', '\n', '=', '|'], "")
+    };
+    let mut wrong = Vec::new();
+    for case in answers("boxes.json").as_array().unwrap() {
+        let (object, option) =
+            (from_file("numbers.root", case["name"].as_str().unwrap()), case["option"].as_str().unwrap());
+        let [with, without] =
+            [option, "nostat"].map(|option| plain(texts(&picture(&object, &format!("{option} notitle"))).concat()));
+        let want = plain(case["lines"].as_array().unwrap().iter().map(|line| line.as_str().unwrap()).collect());
+        if with != without.clone() + &want {
+            wrong.push(format!(
+                "{} {option}\n  ROOT {want}\n  ours {}",
+                case["name"],
+                with.trim_start_matches(&without)
+            ));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn dashed_contours_have_roots_styles() {
+    let mut slope = Histogram::new("", "", &[Binning { bins: 2, min: 0.0, max: 2.0 }; 2]);
+    for cell in [1, 2].map(|row| slope.cell([2, row, 0])) {
+        slope.sums[cell] = 20.0;
+    }
+    let scene = picture(&Drawable::Histogram(slope.into()), "cont2").scene;
+    let strokes =
+        scene.items.iter().filter_map(|item| if let Item::Shape(shape) = item { shape.stroke.as_ref() } else { None });
+    let dashes: Vec<_> = strokes.map(|stroke| &stroke.dashes[..]).filter(|dashes| !dashes.is_empty()).collect();
+    assert_eq!(dashes[3..6], [&[3.0, 3.0][..], &[5.0, 3.0, 1.0, 3.0], &[1.0, 2.0]]);
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn the_table_has_the_numbers_on_show() {
 
 #[test]
 fn names_in_the_table_stay_text() {
-    let histogram = Histogram::new("=1+1,\"a\"", "", &[Binning::UNIT]);
+    let histogram = Histogram { entries: 1.0, ..Histogram::new("=1+1,\"a\"", "", &[Binning::UNIT]) };
     let csv = picture(&Drawable::Histogram(histogram.into()), "").to_csv();
     assert!(csv.lines().nth(1).unwrap().starts_with("\"'=1+1,\"\"a\"\"\",0.5,"), "{csv}");
 }

@@ -67,6 +67,7 @@ fn commands_change_only_their_argument() {
 #[test]
 fn symbols_have_their_characters() {
     assert_eq!(letters("#Delta#eta#times#infty"), "Δη×∞");
+    assert_eq!(letters("{}^{7}Li {x}"), "7Li {x}");
     assert_eq!(letters(r"\alpha \leq \mathbb{R}"), "α≤ℝ");
 }
 

@@ -109,7 +109,10 @@ pub(super) fn spline(reader: &mut Reader, node: Node) -> Parsed<Drawable> {
     if knots.is_empty() || !knots.is_sorted_by_key(|knot| knot.x) {
         return Err("its knots are missing or out of order".into());
     }
-    // The last knot of a cubic spline has no factors of its own.
-    knots.truncate((knots.len() - usize::from(reader.is(node, "TSpline3"))).max(1));
+    if let ([.., before, last], true) = (&mut knots[..], reader.is(node, "TSpline3")) {
+        // The last knot of a cubic spline has no factors of its own; the piece before it goes on.
+        let ([_, b, c, d, ..], step) = (before.factors, last.x - before.x);
+        last.factors[1..4].copy_from_slice(&[b + step * (2.0 * c + 3.0 * d * step), c + 3.0 * d * step, d]);
+    }
     Ok(Drawable::Function(Function { body: Body::Spline(knots), hidden: false, ..without_body(node, 1) }.into()))
 }

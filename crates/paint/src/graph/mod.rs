@@ -128,9 +128,9 @@ fn paint_points(pad: &mut Pad, graph: &Graph, style: Style, options: &Options) {
     }
 }
 
-/// The band's width is the same all along in a pad that is one unit square.
+/// The band's width is the same all along in a canvas that is one unit square.
 fn exclusion_zone(pad: &mut Pad, line: &[Point], width: i32, style: Style) {
-    let rect = pad.here.rect;
+    let rect = Rect::between(Point::default(), Point::new(pad.scene.width, pad.scene.height));
     let mut square: Vec<_> = line
         .iter()
         .filter(|point| point.is_finite())

@@ -25,8 +25,11 @@ pub(crate) fn paint(pad: &mut Pad, scatter: &Arc<Scatter>, options: &Options) {
         [Some(low), Some(high)] if low < high => [low, high],
         _ => extremes(&scatter.colors, pad.here.log[2]),
     };
-    let levels = Levels::new(pad, range, pad.theme.contours, &[]);
-    let sizes = Scale::new(extremes(&scatter.sizes, false), false, scatter.marker_sizes);
+    // Those that are drawn over the first share its scales, or the one palette would be wrong for them.
+    let range = *pad.here.color_range.get_or_insert(range);
+    let size_range = *pad.here.size_range.get_or_insert(extremes(&scatter.sizes, false));
+    let levels = Levels::new(pad, range, 255, &[]);
+    let sizes = Scale::new(size_range, false, scatter.marker_sizes);
     let (frame, usual) = (pad.here.frame, graph.style.marker);
     for (index, at) in graph.points().enumerate() {
         let share = scatter.colors.get(index).map(|&value| levels.scale.pixel(value));

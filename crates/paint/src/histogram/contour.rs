@@ -85,7 +85,7 @@ pub(super) fn paint(pad: &mut Pad, map: &Map, levels: &Levels, kind: Contour) {
             Contour::Dashed => {
                 // ROOT takes the style from the place that the level has among the palette's 255 colours.
                 let place = ((level as f64 + 0.99) * 255.0 / thresholds.len() as f64) as i32;
-                pad.path(path, LineStyle { dash: (place + 4) % 5 + 1, ..line });
+                pad.path(path, LineStyle { dash: (place + 3) % 5 + 1, ..line });
             }
             Contour::Plain => pad.path(path, line),
         }

@@ -65,9 +65,9 @@ pub(super) fn paint(
             contour::paint(pad, &map, &levels, kind);
         }
         let levels = if options.contour.is_some() { levels } else { levels.for_cells(histogram) };
-        match options.candle {
-            Some(digits) => candle::paint(pad, &map, [&x.bins, &y.bins], digits),
-            None => cells::paint(pad, &map, &levels),
+        cells::paint(pad, &map, &levels);
+        if let Some(digits) = options.candle {
+            candle::paint(pad, &map, [&x.bins, &y.bins], digits);
         }
         if options.palette && (options.colors || options.contour.is_some()) {
             paves::paint_palette(pad, &levels, &histogram.axes[2], &histogram.attached, options.level_labels);

@@ -121,12 +121,9 @@ fn frame(pad: &Pad, stack: &Collection, drawn: &[Histogram], options: &Options) 
         true => [low / (1.0 + 0.5 * decades), high * (1.0 + 0.2 * decades)],
         false => [low, framing.limits[1].unwrap_or(high * (1.0 + pad.theme.top_margin))],
     };
-    let stored = framing.last_range.map(|end| {
-        end.filter(|_| {
-            log == pad.here.model.log[usize::from(!options.sideways)]
-                && pad.here.model.size.or(pad.here.id.map(|_| [0.0; 2])).is_some()
-        })
-    });
+    // The range that was saved holds only in the pad, and on the scale, that it was made for.
+    let as_saved = !pad.here.model.layers.is_empty() && log == pad.here.model.log[usize::from(!options.sideways)];
+    let stored = if as_saved { framing.last_range } else { [None; 2] };
     [frame.minimum, frame.maximum] =
         [0, 1].map(|end| stored[end].or(Some(range[end])).filter(|end| end.abs() < f64::MAX));
     frame

@@ -123,8 +123,9 @@ fn statistics_lines(
         );
     }
     if integral > 0 {
-        let name = if integral > 1 && has_cells { "Integral(w)" } else { "Integral" };
-        lines.push(format!("{name} = {}", number(total.unwrap_or_else(|| sum(shown(0), shown(1), integral > 1)))));
+        let by_width = integral > 1 && histogram.dimensions == 1;
+        let name = if by_width { "Integral(w)" } else { "Integral" };
+        lines.push(format!("{name} = {}", number(total.unwrap_or_else(|| sum(shown(0), shown(1), by_width)))));
     }
     for (digit, name, power, variance) in [(skewness, "Skewness", 3, 6.0), (kurtosis, "Kurtosis", 4, 24.0)] {
         for (axis, suffix) in

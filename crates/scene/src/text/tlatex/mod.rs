@@ -60,6 +60,12 @@ fn row(input: &mut Input, style: Style, end: &str) -> Option<Block> {
     // Braces that belong to no command are shown, and must pair up.
     let mut open_braces = 0;
     while !(open_braces == 0 && if end.is_empty() { input.rest.is_empty() } else { input.accept(end) }) {
+        // Empty braces carry the scripts that go before a symbol.
+        if input.rest.starts_with("{}^{") || input.rest.starts_with("{}_{") {
+            input.accept("{}");
+            row.flush(pen);
+            row.base = None;
+        }
         if input.rest.starts_with("^{") || input.rest.starts_with("_{") {
             row.flush(pen);
             let base = row.base.take().filter(|base| base.height() > 0.0).unwrap_or_else(|| pen.write("I").extent);
