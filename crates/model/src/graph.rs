@@ -8,7 +8,9 @@ use crate::{Framing, Layer, PolarGrid, Style, Xy};
 pub struct Graph {
     pub name: String,
     pub framing: Framing,
+    #[serde(with = "crate::bulk")]
     pub x: Vec<f64>,
+    #[serde(with = "crate::bulk")]
     pub y: Vec<f64>,
     pub x_errors: Option<ErrorBars>,
     pub y_errors: Option<ErrorBars>,
@@ -41,7 +43,9 @@ pub enum Role {
 /// For each point, the length of its error bar on either side.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct ErrorBars {
+    #[serde(with = "crate::bulk")]
     pub low: Vec<f64>,
+    #[serde(with = "crate::bulk")]
     pub high: Vec<f64>,
     /// How far the low and the high end are bent along the other axis; empty for straight bars.
     pub bends: Vec<[f64; 2]>,

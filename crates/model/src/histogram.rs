@@ -14,8 +14,10 @@ pub struct Histogram {
     /// The axis after the last binned one holds the style and title for the contents.
     pub axes: [Axis; 3],
     /// Per cell, the sum of weights; in a profile, of weight times value.
+    #[serde(with = "crate::bulk")]
     pub sums: Vec<f64>,
     /// Per cell, the sum of squared weights, if it is kept; in a profile, of weight times value squared.
+    #[serde(with = "crate::bulk")]
     pub squares: Vec<f64>,
     pub profile: Option<Profile>,
     pub entries: f64,
@@ -45,8 +47,10 @@ pub struct Histogram {
 /// What a profile keeps besides a histogram's sums.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Profile {
+    #[serde(with = "crate::bulk")]
     pub weights: Vec<f64>,
     /// Empty if every weight was 1.
+    #[serde(with = "crate::bulk")]
     pub squared_weights: Vec<f64>,
     pub spread: Spread,
 }

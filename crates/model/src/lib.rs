@@ -4,6 +4,7 @@
 mod attributes;
 mod axis;
 mod binning;
+mod bulk;
 mod charts;
 mod efficiency;
 mod figure;

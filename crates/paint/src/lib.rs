@@ -20,6 +20,7 @@ mod pie;
 mod plotted;
 mod thinning;
 mod warp;
+mod writing;
 
 pub use frame::{Frame, Scale, Zoom};
 pub use options::cut_names;

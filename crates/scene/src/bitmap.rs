@@ -22,14 +22,14 @@ impl Bitmap {
         let lengths =
             |edges: &[i32]| edges.windows(2).map(|pair| (pair[1] - pair[0]).max(0) as usize).collect::<Vec<_>>();
         let (widths, heights) = (lengths(&columns), lengths(&rows));
-        let width = widths.iter().sum();
+        let columns_of_pixels: Vec<_> =
+            widths.iter().enumerate().flat_map(|(column, &width)| std::iter::repeat_n(column, width)).collect();
+        let width = columns_of_pixels.len();
         let mut pixels = Vec::with_capacity(width * heights.iter().sum::<usize>());
         for (colors, height) in cells.colors.chunks(widths.len().max(1)).zip(heights).filter(|&(_, height)| height > 0)
         {
             let start = pixels.len();
-            for (&color, &width) in colors.iter().zip(&widths) {
-                pixels.extend(std::iter::repeat_n(color, width));
-            }
+            add_row(&mut pixels, colors, &columns_of_pixels);
             (1..height).for_each(|_| pixels.extend_from_within(start..start + width));
         }
         Self { left: columns.first().copied().unwrap_or(0), top: rows.first().copied().unwrap_or(0), width, pixels }
@@ -65,6 +65,12 @@ impl Bitmap {
         let pixels = cover.into_iter().map(|alpha| [red, green, blue, alpha]).collect();
         Self { left: left + sprite.left, top: top + sprite.top, width, pixels }
     }
+}
+
+/// A function of its own, so that a browser optimises it while the first rows are made.
+#[inline(never)]
+fn add_row(pixels: &mut Vec<Rgba>, colors: &[Rgba], columns_of_pixels: &[usize]) {
+    pixels.extend(columns_of_pixels.iter().map(|&column| colors[column]));
 }
 
 /// Lines are a whole number of device pixels wide, and an odd number is centred on the middle of a pixel.

@@ -1,7 +1,7 @@
 //! The options that show each cell of a map by itself: as a colour, a box, an arrow, dots or a number.
 
 use rootscope_model::{Bevel, Color, FillStyle, LineStyle, Style};
-use rootscope_scene::{Cells, Item, Path, Point, Rect};
+use rootscope_scene::{Cells, Item, Path, Point, Rect, Rgba};
 
 use super::levels::Levels;
 use super::map::Map;
@@ -45,10 +45,9 @@ fn colors(pad: &mut Pad, map: &Map, levels: &Levels) {
     let (grid, options) = (&map.grid, map.options);
     // Empty bins stay blank, unless zero lies within the range.
     let blank_zero = options.no_empty_bins || map.histogram.profile.is_none() && levels.scale.min >= 0.0;
-    let color = |&value: &f64| match levels.rgba(value) {
-        _ if value == 0.0 && blank_zero => None,
-        None if options.empty_bins && !value.is_nan() => levels.colors.first().copied(),
-        color => color,
+    let color = |&value: &f64| match value == 0.0 && blank_zero || value.is_nan() {
+        true => None,
+        false => levels.rgba(value).or_else(|| levels.colors.first().copied().filter(|_| options.empty_bins)),
     };
     if map.warp != Warp::None {
         let steps = (120 / grid.groups[0].len().min(grid.groups[1].len()).max(1)).clamp(1, 30) as u32;
@@ -76,12 +75,18 @@ fn colors(pad: &mut Pad, map: &Map, levels: &Levels) {
     for row in 0..grid.groups[1].len() {
         let start = colors.len();
         let row = if flip_y { grid.groups[1].len() - 1 - row } else { row };
-        colors.extend(grid.values[row * width..][..width].iter().map(|value| color(value).unwrap_or_default()));
+        color_row(&grid.values[row * width..][..width], color, &mut colors);
         if flip_x {
             colors[start..].reverse();
         }
     }
     pad.scene.items.push(Item::Cells(Cells { column_edges, row_edges, colors }));
+}
+
+/// A function of its own, so that a browser optimises it while the first rows are coloured.
+#[inline(never)]
+fn color_row(values: &[f64], color: impl Fn(&f64) -> Option<Rgba>, colors: &mut Vec<Rgba>) {
+    colors.extend(values.iter().map(|value| color(value).unwrap_or_default()));
 }
 
 /// The area of a box shows the size of its content, and a cross that it is negative.

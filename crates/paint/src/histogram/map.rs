@@ -1,13 +1,12 @@
-//! Two-dimensional histograms: their frame, and their bins reduced to what the pixels can show.
+//! Two-dimensional histograms: their frame, and the order in which their options are painted.
 
-use std::ops::Range;
-
-use rootscope_model::{Axis, Bins, Histogram, Style, Xy};
+use rootscope_model::{Bins, Histogram, Style, Xy};
 use rootscope_scene::{Point, Rect};
 
-use super::levels::{Extremes, Levels};
+use super::grid::Grid;
+use super::levels::Levels;
 use super::shown::Shown;
-use super::{candle, cells, contour, drawn_factor, paint_attached};
+use super::{candle, cells, contour, paint_attached};
 use crate::options::{Contour, Options};
 use crate::pad::Pad;
 use crate::warp::Warp;
@@ -98,96 +97,5 @@ pub(super) struct Map<'a> {
 impl Map<'_> {
     pub fn point(&self, at: Xy) -> Point {
         self.frame.point(self.warp.apply(at))
-    }
-}
-
-/// One value for each group of bins, and the extremes of the bins themselves.
-pub(super) struct Grid {
-    /// The groups along x and y, and their edges.
-    pub groups: [Vec<Range<usize>>; 2],
-    pub edges: [Vec<f64>; 2],
-    /// Row by row from the lowest y; NaN where there is nothing to show.
-    pub values: Vec<f64>,
-    pub extremes: Extremes,
-}
-
-/// Groups bins so that no group is narrower than a pixel.
-fn pixel_groups(axis: &Axis, shown: &Shown, density: f64) -> Vec<Range<usize>> {
-    let pixel = |bin| (shown.scale.pixel(axis.low_edge(bin).clamp(shown.scale.min, shown.scale.max)) * density).round();
-    let (mut start, last) = shown.bins.clone().into_inner();
-    let mut groups = Vec::<Range<usize>>::new();
-    for end in start + 1..=last + 1 {
-        if pixel(end) != pixel(start) || groups.is_empty() && end > last {
-            groups.push(start..end);
-            start = end;
-        }
-    }
-    if let Some(group) = groups.last_mut() {
-        group.end = last + 1;
-    }
-    groups
-}
-
-impl Grid {
-    /// A group shows the bin that is furthest from zero, so that a single hot cell is not lost among its neighbours.
-    fn reduce(pad: &mut Pad, histogram: &Histogram, shown: [&Shown; 2], density: f64, options: &Options) -> Self {
-        let groups = [0, 1].map(|axis| pixel_groups(&histogram.axes[axis], shown[axis], density));
-        let edges = [0, 1].map(|axis| {
-            let starts = groups[axis].iter().map(|group| group.start).chain(groups[axis].last().map(|group| group.end));
-            starts.map(|bin| histogram.axes[axis].low_edge(bin)).collect()
-        });
-        let (factor, [columns, rows]) = (drawn_factor(histogram), &groups);
-        let (mut values, mut extremes, mut not_finite) =
-            (vec![f64::NAN; columns.len() * rows.len()], Extremes::NONE, 0);
-        for (group_row, bins) in values.chunks_mut(columns.len().max(1)).zip(rows) {
-            for row_start in bins.clone().map(|y| histogram.cell([0, y, 0])) {
-                for (shown, bins) in group_row.iter_mut().zip(columns) {
-                    for cell in row_start + bins.start..row_start + bins.end {
-                        let value = factor * histogram.value(cell);
-                        if !value.is_finite() {
-                            not_finite += 1;
-                            continue;
-                        }
-                        extremes = extremes.with(value);
-                        let unfilled = histogram.profile.as_ref().is_some_and(|profile| profile.weights[cell] == 0.0);
-                        *shown = if unfilled || shown.abs() >= value.abs() { *shown } else { value };
-                    }
-                }
-            }
-        }
-        pad.note_unplaced(not_finite, "bins that are not finite");
-        let mut grid = Self { groups, edges, values, extremes };
-        for (name, outside) in &options.cuts {
-            let Some(cut) = pad.cuts.iter().find(|cut| cut.name == *name).cloned() else {
-                pad.note(format!("There is no graphical cut \"{name}\", so all bins are shown."));
-                continue;
-            };
-            for index in 0..grid.values.len() {
-                if cut.encloses(grid.center(index)) == *outside {
-                    grid.values[index] = f64::NAN;
-                }
-            }
-        }
-        grid
-    }
-
-    /// The column and the row of a value.
-    pub fn place(&self, index: usize) -> [usize; 2] {
-        [index % self.groups[0].len(), index / self.groups[0].len()]
-    }
-
-    /// The ranges of x and y that a value stands for.
-    pub fn bounds(&self, index: usize) -> [[f64; 2]; 2] {
-        let place = self.place(index);
-        [0, 1].map(|axis| [0, 1].map(|end| self.edges[axis][place[axis] + end]))
-    }
-
-    pub fn center(&self, index: usize) -> Xy {
-        self.bounds(index).map(|[low, high]| (low + high) / 2.0)
-    }
-
-    /// Whether every value is that of one bin.
-    pub fn is_exact(&self) -> bool {
-        self.groups.iter().flatten().all(|group| group.len() == 1)
     }
 }

@@ -4,6 +4,7 @@ mod candle;
 mod cells;
 mod contour;
 mod curve;
+mod grid;
 mod levels;
 mod map;
 mod polygons;
