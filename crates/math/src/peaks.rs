@@ -26,8 +26,19 @@ pub fn voigt(x: f64, sigma: f64, width: f64) -> f64 {
         _ if !(x + sigma + width).is_finite() => f64::NAN,
         _ if sigma < 0.0 || width < 0.0 || sigma + width == 0.0 => 0.0,
         _ if x.hypot(width) >= 1e7 * sigma => breit_wigner(x, 0.0, width),
-        _ => puruspe::faddeeva(x / (SQRT_2 * sigma), width / (2.0 * SQRT_2 * sigma)).0 / (TAU.sqrt() * sigma),
+        _ => folded(x / (SQRT_2 * sigma), width / (2.0 * SQRT_2 * sigma)) / (TAU.sqrt() * sigma),
     }
+}
+
+/// The real part of the Faddeeva function at x + iy, by the trapezoidal rule with x midway between two nodes, plus
+/// the term that the pole at x + iy adds. The error is of the order of exp(-π²/STEP²).
+fn folded(x: f64, y: f64) -> f64 {
+    const STEP: f64 = 0.5;
+    let shift = (x / STEP + 0.5).rem_euclid(1.0);
+    let nodes = (-14..14).map(|node| (f64::from(node) + shift) * STEP);
+    let sum: f64 = nodes.map(|at| (-at * at).exp() / ((at - x).powi(2) + y * y)).sum();
+    let pole = 2.0 * (y * y - x * x).exp() * (2.0 * x * y).cos() / (1.0 + (TAU * y / STEP).exp());
+    2.0 * STEP * y / TAU * sum + if y < TAU / (2.0 * STEP) { pole } else { 0.0 }
 }
 
 /// Of height 1. The tail is on the left for a positive `alpha`.

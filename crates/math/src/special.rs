@@ -1,14 +1,14 @@
-//! Special functions. The library behind them panics outside their domains, so each is guarded here.
+//! Special functions. One of the libraries behind them panics outside their domains, so those are guarded here. Its
+//! error functions are not used, since their tables would add 55 kB to each module's download.
 
 use std::f64::consts::{PI, SQRT_2};
 
 pub fn erf(x: f64) -> f64 {
-    // One minus the complement loses the digits of a small result.
-    if x.abs() < 1e-3 { 2.0 / PI.sqrt() * x * (1.0 - x * x / 3.0 + x.powi(4) / 10.0) } else { 1.0 - erfc(x) }
+    libm::erf(x)
 }
 
 pub fn erfc(x: f64) -> f64 {
-    if x.is_nan() { x } else { puruspe::erfc(x.clamp(-30.0, 30.0)) }
+    libm::erfc(x)
 }
 
 pub fn normal_cdf(x: f64) -> f64 {
@@ -16,7 +16,17 @@ pub fn normal_cdf(x: f64) -> f64 {
 }
 
 pub fn normal_quantile(probability: f64) -> f64 {
-    if probability > 0.0 && probability < 1.0 { -SQRT_2 * puruspe::inverfc(2.0 * probability) } else { f64::NAN }
+    let tail = probability.min(1.0 - probability);
+    if tail <= 0.0 || tail.is_nan() {
+        return f64::NAN;
+    }
+    // The logarithm of the distribution is concave, so Newton's steps on it close in from below.
+    let mut x = -(-2.0 * (2.0 * tail).ln()).sqrt();
+    for _ in 0..8 {
+        let below = normal_cdf(x).max(f64::MIN_POSITIVE);
+        x -= (below / tail).ln() * (below.ln() + x * x / 2.0).exp() * (2.0 * PI).sqrt();
+    }
+    if probability > 0.5 { -x } else { x }
 }
 
 /// The logarithm of the gamma function's absolute value.

@@ -42,3 +42,20 @@ fn no_argument_panics() {
         std::hint::black_box((others, [Bessel::J, Bessel::Y, Bessel::I, Bessel::K].map(|kind| kind.at(a, b))));
     }
 }
+
+#[test]
+fn the_normal_quantile_undoes_the_distribution() {
+    for x in (-370..50).map(|tenths| f64::from(tenths) / 10.0) {
+        let back = rootscope_math::normal_quantile(rootscope_math::normal_cdf(x));
+        assert!((back - x).abs() < 1e-9, "{x}: {back}");
+    }
+}
+
+/// At its centre, the Voigt profile is a scaled error function.
+#[test]
+fn the_voigt_profile_peaks_where_it_should() {
+    for y in [0.0, 1e-6, 0.1, 1.0, 6.0, 7.0, 20.0f64] {
+        let got = rootscope_math::voigt(0.0, 0.5f64.sqrt(), 2.0 * y) * std::f64::consts::PI.sqrt();
+        assert!((got / ((y * y).exp() * rootscope_math::erfc(y)) - 1.0).abs() < 1e-11, "{y}: {got}");
+    }
+}

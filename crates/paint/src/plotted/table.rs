@@ -153,7 +153,7 @@ fn bins(histogram: &Histogram, with_ends: bool) -> impl Iterator<Item = Row> {
         row.label = labels.join(" / ");
         let (value, (low, high)) = (histogram.value(cell), histogram.error_bar(cell));
         row.spans[histogram.dimensions] =
-            (Some(factor * value), with_ends.then(|| [factor * (value - low), factor * (value + high)]));
+            (Some(factor * value), with_ends.then_some([factor * (value - low), factor * (value + high)]));
         row
     })
 }
