@@ -2,8 +2,8 @@
 #![cfg(target_arch = "wasm32")]
 
 use js_sys::{Function, JSON, Promise, Uint8Array};
-use rootscope_engine::{Engine, Packed, Reply, Request, Target};
-use rootscope_query::{Query, Run};
+use rootscope_engine::{Engine, Packed, Querier, QueryReply, QueryRequest, Question, Reply, Request, Sources, Target};
+use rootscope_query::{Dataset, Member, Query, Run};
 use rootscope_worker::WorkerEngine;
 use std::rc::Rc;
 use wasm_bindgen::{JsCast, JsValue};
@@ -17,11 +17,15 @@ const DIRECTORIES: &[u8] = include_bytes!("../../crates/fixtures/data/directorie
 const FAR_ENDS: &[u8] = include_bytes!("../../crates/fixtures/data/far.ends");
 const TREES: &[u8] = include_bytes!("../../crates/fixtures/data/trees.root");
 
+fn only(bytes: Vec<u8>) -> Sources {
+    Sources::default().with(0, Rc::new(bytes))
+}
+
 #[wasm_bindgen_test]
 async fn every_codec() {
-    let (engine, source) = (Engine::new(0), Rc::new(CODECS.to_vec()));
+    let (engine, source) = (Engine::default(), only(CODECS.to_vec()));
     for name in ["zlib", "lzma", "old", "lz4", "zstd"] {
-        let reply = engine.serve(0, source.clone(), Request::Drawable(name.into())).await;
+        let reply = engine.serve(0, &source, Request::Drawable(name.into())).await;
         let Ok(Reply::Drawable(Packed(rootscope_model::Drawable::Histogram(histogram)))) = reply else {
             panic!("{name}")
         };
@@ -31,24 +35,27 @@ async fn every_codec() {
 
 #[wasm_bindgen_test]
 async fn a_query_over_arrays() {
-    let (engine, source) = (Engine::new(1 << 20), Rc::new(TREES.to_vec()));
-    let query = Query { expression: "pt".into(), cut: "x>0".into(), ..Query::default() };
-    let Ok(Reply::Plan(Packed(plan))) =
-        engine.serve(0, source.clone(), Request::Plan { path: "kinds".into(), query }).await
+    let (querier, sources) = (Querier::new(1 << 20), only(TREES.to_vec()));
+    let dataset = Dataset {
+        members: vec![Member { path: "kinds".into(), entries: 300, ..Member::default() }],
+        ..Dataset::default()
+    };
+    let question = Question::Draw(Query { expression: "pt".into(), cut: "x>0".into(), ..Query::default() }, 2, None);
+    let Ok(QueryReply::Plan(Packed(plan))) = querier.serve(&sources, QueryRequest::Ask(dataset, question.into())).await
     else {
         panic!()
     };
-    let mut run = Run::cut_at(*plan, &[100, 217]);
+    let mut run = Run::new(*plan);
     while let Some(task) = run.next_task() {
-        let Ok(Reply::Partial(Packed(partial))) =
-            engine.serve(0, source.clone(), Request::Execute(Packed(task.into()))).await
+        let Ok(QueryReply::Partial(Packed(partial))) =
+            querier.serve(&sources, QueryRequest::Execute(Packed(task.into()))).await
         else {
             panic!()
         };
-        run.accept(*partial);
+        run.accept(*partial).unwrap();
     }
     // As TTree::Draw gives them.
-    let outcome = run.finish().unwrap();
+    let outcome = run.finish().unwrap().plots.remove(0);
     assert_eq!((outcome.selected, outcome.histogram.axes[0].binning.max), (388, 138.0));
 }
 
@@ -71,7 +78,7 @@ async fn nesting_past_the_limit_is_a_notice_and_no_overflow() {
     bytes[key + 6..key + 10].copy_from_slice(&len);
     bytes[key + 14..key + 16].fill(0);
     bytes[key + 18..key + 22].copy_from_slice(&(DIRECTORIES.len() as u32).to_be_bytes());
-    let reply = Engine::new(0).serve(0, Rc::new(bytes), Request::Json(Target::Stored("notes".into()))).await;
+    let reply = Engine::default().serve(0, &only(bytes), Request::Json(Target::Stored("notes".into()))).await;
     let Ok(Reply::Json(json)) = reply else { panic!("{reply:?}") };
     assert!(json.contains("objects nest more than 400 deep"));
 }
@@ -88,8 +95,12 @@ fn far_reader(read: &str) -> JsValue {
 }
 
 async fn list(reader: JsValue, stop: Promise) -> Result<String, String> {
-    let reply =
-        WorkerEngine::new(0).serve(0, reader.unchecked_into(), JSON::parse(r#"{ "list": "beyond" }"#).unwrap(), stop);
+    let reply = WorkerEngine::start().serve(
+        vec![0],
+        vec![reader.unchecked_into()],
+        JSON::parse(r#"{ "list": "beyond" }"#).unwrap(),
+        stop,
+    );
     let reply =
         JsFuture::from(reply).await.map_err(|error| String::from(error.unchecked_into::<js_sys::Error>().message()))?;
     Ok(JSON::stringify(&reply).unwrap().into())

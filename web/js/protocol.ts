@@ -17,10 +17,72 @@ export type Target = { stored: string } | { computed: Uint8Array };
 export interface Query {
   expression: string;
   cut: string;
+  brushes: string[];
   option: string;
+  dropsOption: boolean;
   first: number;
-  count?: number;
+  count: number;
 }
+
+export interface WireMember {
+  file: number;
+  fileName: string;
+  path: string;
+  entries: number;
+}
+
+export interface WireDataset {
+  members: WireMember[];
+  friends: { alias: string; members: WireMember[]; index?: string[] }[];
+  aliases: [string, string][];
+  /** The bytes of a Float64Array. */
+  list?: Uint8Array;
+}
+
+export type WireStep = { define: [name: string, expression: string] } | { filter: [name: string, condition: string] };
+
+export interface WirePlot {
+  expressions: string[];
+  bins: number[];
+  edges: number[][];
+  weight: string;
+  profile: boolean;
+  name: string;
+  title: string;
+  after?: number;
+}
+
+/** As in `crates/engine/src/querier.rs`. */
+export type Question =
+  | { draw: [Query, workers: number, earlier: [histogram: Uint8Array, grows: boolean] | undefined] }
+  | { select: [Query, workers: number] }
+  | { analyze: [{ steps: WireStep[]; plots: WirePlot[]; first: number; count: number }, workers: number] }
+  | { scan: { expression: string; cut: string; brushes: string[]; first: number; rows: number; csv: boolean; heading: boolean } }
+  | { array: [branch: string, first: number, count: number] }
+  | { storedList: [file: number, path: string] }
+  | 'vocabulary';
+
+export interface ScanPage {
+  columns: string[];
+  rows: { entry: number; instance: number; cells: string[] }[];
+  csv: string;
+  next?: number;
+}
+
+export interface Nesting {
+  size?: number;
+  optional: boolean;
+  offsets: Uint8Array;
+}
+
+type NumberType = `${'Bool' | 'Float' | 'Double' | `${'' | 'U'}${'Char' | 'Short' | 'Int' | 'Long64'}`}_t`;
+
+export type Values =
+  | { column: { levels: Nesting[]; item: NumberType | 'text' | 'json' | 'nothing'; bytes: Uint8Array } }
+  | { record: { depth: number; members: [string, Values][]; variant: boolean } };
+
+/** An expression, and the characters in it that are at fault. */
+export type Place = [text: string, start: number, end: number];
 
 export type Request =
   | 'open'
@@ -31,9 +93,9 @@ export type Request =
   | { json: Target }
   | { data: Target }
   | { drawable: string }
-  | { inspect: { path: string; trail: number[]; first: number } }
-  | { plan: { path: string; query: Query } }
-  | { execute: Uint8Array };
+  | { inspect: { path: string; trail: number[]; first: number } };
+
+export type QueryRequest = { describe: [file: number, path: string] } | { ask: [WireDataset, Question] } | { execute: Uint8Array };
 
 export interface Description {
   className: string;
@@ -45,12 +107,15 @@ export interface Description {
 }
 
 export type Job =
-  | { type: 'serve'; source: Source; request: Request }
+  /** The request is about the first source. */
+  | { type: 'serve'; sources: Source[]; request: Request }
+  | { type: 'query'; sources: Source[]; request: QueryRequest }
   /** Finds out how a URL can be read; the reply is a Location. */
   | { type: 'probe'; id: number; url: string };
 
 export type ToWorker =
-  | { type: 'start'; module: WebAssembly.Module; cacheBytes: number }
+  | { type: 'start'; module: WebAssembly.Module }
+  | { type: 'startQueries'; module: WebAssembly.Module; cacheBytes: number }
   | { type: 'call'; call: number; job: Job }
   | { type: 'cancel'; call: number }
   | { type: 'close'; source: number }
@@ -58,7 +123,7 @@ export type ToWorker =
 
 export type FromWorker =
   | { type: 'reply'; call: number; value: unknown }
-  | { type: 'error'; call: number; message: string }
+  | { type: 'error'; call: number; message: string; place?: Place }
   | { type: 'progress'; call: number; done: number; total: number }
   | { type: 'panic'; message: string }
   | { type: 'read'; read: number; source: number; spans: Span[] };

@@ -70,6 +70,17 @@ export interface Histogram extends RootObject {
 export interface QueryResult extends Histogram {
   /** The number of rows that passed the cut. */
   readonly selected: number;
+  /** The rows of a scatter plot; nothing for any other query, or if there are more than 250,000. */
+  points(options?: LongCall): Promise<Points | undefined>;
+}
+
+export interface Points {
+  x: Float64Array;
+  y: Float64Array;
+  /** The last of three or four expressions. */
+  color?: Float64Array;
+  /** The first of four. */
+  size?: Float64Array;
 }
 
 export interface GraphData {
@@ -87,20 +98,105 @@ export interface Graph extends RootObject {
   data(options?: LongCall): Promise<GraphData>;
 }
 
-export interface QueryOptions extends LongCall {
-  /** Its value is the weight of each row; rows where it is 0 are left out. */
-  cut?: string;
-  /** The draw option that the histogram keeps. */
-  option?: string;
+export interface EntryRange {
   first?: number;
   count?: number;
 }
 
+export interface QueryOptions extends LongCall, EntryRange {
+  /** Its value is the weight of each row; rows where it is 0 are left out. */
+  cut?: string;
+  /** `prof`, `profs`, `profi`, `profg` or `norm`, and the draw option that the histogram keeps. */
+  option?: string;
+  /** Is given the histogram as far as it has been filled, a few times a second. */
+  onPartial?: (partial: QueryResult) => void;
+}
+
+/** The error of a query has this as its `place`, if an expression is at fault. */
+export interface Place {
+  text: string;
+  /** In characters from 0; `end` is the first that is not at fault. */
+  start: number;
+  end: number;
+}
+
+export type Step = { define: string; as: string } | { filter: string; name?: string };
+
+export interface AnalysisPlot {
+  /** One for each axis, x first. An array fills each of its elements. */
+  expr: string | string[];
+  /** Bins, low and high for each axis. With neither these nor edges, the range is chosen. */
+  bins?: number[] | number[][];
+  edges?: number[] | number[][];
+  weight?: string;
+  /** The last expression is averaged in the bins of the others. */
+  profile?: boolean;
+  name?: string;
+  title?: string;
+  /** How many of the steps come before it; all, if left out. */
+  after?: number;
+}
+
+export interface Analysis {
+  steps?: Step[];
+  plots?: AnalysisPlot[];
+}
+
+export interface CutFlowRow {
+  name: string;
+  /** How many entries reached the filter. */
+  all: number;
+  passed: number;
+  efficiency: number;
+  /** The share of all entries that have passed it and those before it. */
+  cumulative: number;
+}
+
+/** A histogram for each plot. */
+export type AnalysisResult = QueryResult[] & { cutFlow: CutFlowRow[] };
+
+export interface ScanOptions extends LongCall {
+  cut?: string;
+  /** The entry to start from. */
+  first?: number;
+  /** A page ends with the entry that brings it to this many rows (25). */
+  rows?: number;
+}
+
+export interface ScanPage {
+  columns: string[];
+  /** A cell is empty where its array is shorter than the others. */
+  rows: { entry: number; instance: number; cells: string[] }[];
+  /** The `first` of the next page, unless this is the last. */
+  next?: number;
+}
+
+export interface FriendOptions {
+  /** The one or two branches that both trees have, to match entries by. With `[]`, they are matched by their number. */
+  index?: string | string[];
+}
+
+/** A TTree, a TNtuple, an RNTuple or a chain. A tree is never changed: the `with` methods give another. */
 export interface Tree extends RootObject {
   readonly kind: 'tree';
+  /** With a list of entries, as many as that has. `first` and `count` then count within it. */
   readonly entries: number;
   /** As TTree::Draw: `Jet_pt>>h(100,0,200)`. */
   draw(expression: string, options?: QueryOptions): Promise<QueryResult>;
+  /** Columns and filters in RDataFrame's C++, and any number of plots, in one pass. */
+  analyze(analysis: Analysis, options?: LongCall & EntryRange): Promise<AnalysisResult>;
+  /** One value for each entry: a number, a BigInt, a boolean, a string, an array, an object or null. */
+  array(branch: string, options?: LongCall & EntryRange): Promise<any[]>;
+  /** As TTree::Scan: `x:y:pt`, or `*` for all branches. */
+  scan(expressions?: string, options?: ScanOptions): Promise<ScanPage>;
+  /** All the rows of a scan. */
+  csv(expressions?: string, options?: Omit<ScanOptions, 'rows'>): Promise<Blob>;
+  /** The numbers of the entries in which a row passes the cut. */
+  select(cut: string, options?: LongCall & EntryRange): Promise<Float64Array>;
+  /** Takes numbers of entries, or a TEntryList or TEventList from a file. It replaces any earlier list. */
+  withEntries(entries: ArrayLike<number> | RootObject, options?: LongCall): Promise<Tree>;
+  withFriend(friend: Tree, alias?: string, options?: FriendOptions): Promise<Tree>;
+  withAliases(aliases: Record<string, string>): Promise<Tree>;
 }
 
 /** A `picture` is anything else that can be drawn: a canvas, a stack or a function, say. */
@@ -157,6 +253,9 @@ export function open(source: string | URL | Blob | ByteSource, options?: LongCal
  * `expression::cut;drawopt:option`; for a branch, the same without the expression.
  */
 export function draw(element: Element, object: RootObject, option?: string, options?: LongCall): Promise<View>;
+
+/** The trees one after the other, as one. */
+export function chain(trees: Tree[]): Promise<Tree>;
 
 /** One PDF with a page for each object. A canvas has the size that it was saved with, and anything else 700 by 500. */
 export function pdf(pages: PdfPage[], options?: PdfOptions): Promise<Blob>;

@@ -31,6 +31,11 @@ pub(crate) fn of(object: &Drawable) -> Option<Data> {
                 y_error_high,
             }
         }
+        Drawable::Scatter(scatter) => {
+            let [x, y, color, size] = [&scatter.graph.x, &scatter.graph.y, &scatter.colors, &scatter.sizes]
+                .map(|values| Floats(values.clone()));
+            Data::Scatter { x, y, color, size }
+        }
         _ => return None,
     })
 }

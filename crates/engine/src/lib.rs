@@ -1,11 +1,16 @@
-//! The typed requests and replies that a worker serves, and the engine that serves them.
+//! The typed requests and replies that a worker serves, and the two halves of the engine that serve them.
 
 mod data;
 mod inspect;
+mod outline;
 mod protocol;
+mod querier;
 mod serve;
+mod shelf;
 mod wire;
 
 pub use protocol::{Data, Description, KeyInfo, Member, Members, Outline, Reply, Request, Target};
+pub use querier::{Querier, QueryReply, QueryRequest, Question};
+pub use rootscope_columns::Sources;
 pub use serve::{Engine, Error};
 pub use wire::{Floats, Packed, pack, unpack};

@@ -1,7 +1,6 @@
 //! What can be asked about a file, and the answers. `web/js/protocol.ts` mirrors these types.
 
 use rootscope_model::{Drawable, Kind};
-use rootscope_query::{Partial, Plan, Query, Task};
 use serde::{Deserialize, Serialize};
 
 use crate::{Floats, Packed};
@@ -26,11 +25,6 @@ pub enum Request {
         trail: Vec<usize>,
         first: usize,
     },
-    Plan {
-        path: String,
-        query: Query,
-    },
-    Execute(Packed<Box<Task>>),
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -44,8 +38,8 @@ pub enum Target {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(untagged)]
 pub enum Reply {
-    /// Faults that did not keep the file from opening.
-    Opened(Vec<String>),
+    /// Faults that did not keep the file from opening, and the names of the trees at its top.
+    Opened(Vec<String>, Vec<String>),
     Keys(Vec<KeyInfo>),
     Outline(Packed<Vec<Outline>>),
     Description(Description),
@@ -53,8 +47,6 @@ pub enum Reply {
     Data(Data),
     Drawable(Packed<Drawable>),
     Members(Packed<Members>),
-    Plan(Packed<Box<Plan>>),
-    Partial(Packed<Box<Partial>>),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -77,6 +69,8 @@ pub struct Outline {
     pub kind: Kind,
     /// The branch, earlier in the same outline, that this one belongs to.
     pub parent: Option<usize>,
+    /// What a branch takes in the file; 0 if that is not known.
+    pub stored_bytes: u64,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -98,6 +92,7 @@ pub struct Description {
 pub enum Data {
     Histogram { edges: Vec<Floats>, values: Floats, errors: Floats, entries: f64, mean: f64, std_dev: f64 },
     Graph { x: Floats, y: Floats, x_error_low: Floats, x_error_high: Floats, y_error_low: Floats, y_error_high: Floats },
+    Scatter { x: Floats, y: Floats, color: Floats, size: Floats },
 }
 
 /// A page of what is inside a value.

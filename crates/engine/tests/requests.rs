@@ -1,11 +1,11 @@
 //! The requests that a browser of files makes.
 
-use rootscope_engine::{Engine, Error, Members, Outline, Packed, Reply, Request};
+use rootscope_engine::{Engine, Error, Members, Outline, Packed, Reply, Request, Sources};
 use rootscope_fixtures::{block_on, source};
 use rootscope_model::Kind;
 
 fn ask(file: &str, request: Request) -> Result<Reply, Error> {
-    block_on(Engine::new(1 << 20).serve(0, source(file), request))
+    block_on(Engine::default().serve(0, &Sources::default().with(0, source(file)), request))
 }
 
 fn outline(file: &str, path: &str) -> Vec<Outline> {
@@ -46,7 +46,7 @@ fn every_branch_of_an_outline_can_be_got_by_its_path() {
     assert_eq!(described("pairs"), ("pairs", "Float_t[][2]", Kind::Branch, None));
     assert_eq!(described("leaves.list"), ("list", "Float_t[]", Kind::Branch, Some("leaves")));
     assert_eq!(described("collision.tracks.chi2"), ("chi2", "Float16_t[]", Kind::Branch, Some("tracks")));
-    assert_eq!(described("word"), ("word", "string", Kind::Other, None));
+    assert_eq!(described("word"), ("word", "string", Kind::Branch, None));
 }
 
 #[test]
@@ -68,4 +68,21 @@ fn wrong_paths_are_named() {
     assert!(message(Request::Drawable("kinds".into())).contains("TTree"));
     let Ok(Reply::Description(folder)) = ask("directories.root", Request::Get("outer".into())) else { panic!() };
     assert_eq!(folder.kind, Kind::Directory);
+}
+
+#[test]
+fn members_are_outlined_whether_their_objects_are_split_or_whole() {
+    for (file, tree, path, type_name) in [
+        ("objects.root", "split", "crossing.fShowers.fP4.fP.fX", "Double_t[]"),
+        ("objects.root", "whole", "crossing.fH.fXaxis.fXmax", "Double_t"),
+        ("ntuples.root", "kinds", "points.x", "float"),
+    ] {
+        let fields = outline(file, tree);
+        let field = fields.iter().find(|field| field.path == path).unwrap_or_else(|| panic!("no {path}"));
+        assert_eq!((&*field.class_name, field.kind), (type_name, Kind::Branch));
+        assert_eq!(format!("{}.{}", fields[field.parent.unwrap()].path, field.name), path);
+        assert!(fields[0].stored_bytes > 0);
+        let Ok(Reply::Description(got)) = ask(file, Request::Get(format!("{tree}/{path}"))) else { panic!("{path}") };
+        assert_eq!((&*got.name, got.tree.as_deref()), (path, Some(tree)));
+    }
 }

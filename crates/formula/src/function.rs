@@ -2,7 +2,7 @@
 
 use std::f64::consts;
 
-use crate::{Dialect, Error, Program, Stack, Variable};
+use crate::{Dialect, Error, Expression, Kind, Program};
 
 const COORDINATES: [&str; 4] = ["x", "y", "z", "t"];
 
@@ -30,23 +30,22 @@ pub struct Formula {
 impl Formula {
     /// `parameters` has the name and the value of each, in the order of their numbers.
     pub fn new(text: &str, parameters: &[(&str, f64)]) -> Result<Self, Error> {
-        let resolve = |Variable { name, indices }: &Variable| {
+        let mut resolve = |name: &str| {
             let parameter = |name: &str| {
                 let by_number = name.trim_start_matches('p').parse().ok().filter(|&index| index < parameters.len());
                 parameters.iter().position(|(known, _)| *known == name).or(by_number)
             };
-            let found = match (name.strip_prefix('[').and_then(|name| name.strip_suffix(']')), &indices[..]) {
-                (Some(name), []) => parameter(name).map(|index| COORDINATES.len() + CONSTANTS.len() + index),
-                (None, &[Some(index @ 0..4)]) if *name == "x" => Some(index as usize),
-                (None, []) => {
-                    COORDINATES.iter().chain(CONSTANTS.iter().map(|(name, _)| name)).position(|known| known == name)
-                }
-                _ => None,
+            let found = match name.strip_suffix(']').and_then(|name| name.split_once('[')) {
+                Some(("", name)) => parameter(name).map(|index| COORDINATES.len() + CONSTANTS.len() + index),
+                Some(("x", index)) => index.parse().ok().filter(|&index| index < COORDINATES.len()),
+                _ => COORDINATES.iter().chain(CONSTANTS.iter().map(|(name, _)| name)).position(|known| *known == name),
             };
-            found.ok_or_else(|| format!("{name} is no variable or parameter"))
+            found
+                .map(|input| Expression::input(input, Kind::Double))
+                .ok_or_else(|| format!("{name} is no variable or parameter"))
         };
         let values = CONSTANTS.iter().chain(parameters).map(|&(_, value)| value).collect();
-        Ok(Self { program: Program::compile_as(Dialect::Function, text, resolve)?, values })
+        Ok(Self { program: Expression::compile(text, Dialect::Function, &mut resolve)?.into_program(), values })
     }
 
     /// The value at each point. There is a column for each coordinate; those that have none are 0.
@@ -58,6 +57,6 @@ impl Formula {
                 (None, Some(column)) => batch.copy_from_slice(&column[..rows]),
                 (None, None) => batch.fill(0.0),
             };
-        self.program.evaluate(rows, &mut Stack::default(), &mut load).to_vec()
+        self.program.values(rows, &mut load)
     }
 }

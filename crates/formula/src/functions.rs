@@ -51,11 +51,32 @@ const TABLE: &[(&str, Function)] = &[
     ("TMath::E", Function::Constant(consts::E)),
     ("TMath::DegToRad", Function::Constant(consts::PI / 180.0)),
     ("TMath::RadToDeg", Function::Constant(180.0 / consts::PI)),
+    ("TMath::PiOver4", Function::Constant(consts::FRAC_PI_4)),
+    ("TMath::InvPi", Function::Constant(consts::FRAC_1_PI)),
+    ("TMath::Sqrt2", Function::Constant(consts::SQRT_2)),
+    ("TMath::Ln10", Function::Constant(consts::LN_10)),
+    ("TMath::LogE", Function::Constant(consts::LOG10_E)),
+    ("TMath::C", Function::Constant(299_792_458.0)),
+    ("TMath::Infinity", Function::Constant(f64::INFINITY)),
+    ("TMath::QuietNaN", Function::Constant(f64::NAN)),
+    ("round", batched!(|x| x.round())),
+    ("TMath::Nint", batched!(|x| x.round_ties_even())),
+    ("TMath::Even", batched!(|x| f64::from(x.trunc() % 2.0 == 0.0))),
+    ("TMath::Odd", batched!(|x| (x.trunc() % 2.0).abs())),
+    ("isfinite TMath::Finite", batched!(|x| f64::from(x.is_finite()))),
+    ("isinf", batched!(|x| f64::from(x.is_infinite()))),
+    ("cbrt", batched!(|x| x.cbrt())),
+    ("exp2", batched!(|x| x.exp2())),
+    ("expm1", batched!(|x| x.exp_m1())),
+    ("log1p", batched!(|x| x.ln_1p())),
+    ("copysign", batched!(|x, y| x.copysign(y))),
+    ("TVector2::Phi_0_2pi", batched!(|x| x.rem_euclid(consts::TAU))),
+    ("TVector2::Phi_mpi_pi", batched!(|x| x - consts::TAU * ((x + consts::PI) / consts::TAU).floor())),
     ("abs fabs TMath::Abs", batched!(|x| x.abs())),
     ("sign", batched!(|x| if x < 0.0 { -1.0 } else { 1.0 })),
-    ("int", batched!(|x| x.trunc())),
-    ("floor TMath::Floor", batched!(|x| x.floor())),
-    ("ceil TMath::Ceil", batched!(|x| x.ceil())),
+    ("int trunc", batched!(|x| x.trunc())),
+    ("floor TMath::Floor TMath::FloorNint", batched!(|x| x.floor())),
+    ("ceil TMath::Ceil TMath::CeilNint", batched!(|x| x.ceil())),
     ("sq TMath::Sq", batched!(|x| x * x)),
     ("sqrt", batched!(|x| x.abs().sqrt())),
     ("TMath::Sqrt", batched!(|x| x.sqrt())),
@@ -81,11 +102,11 @@ const TABLE: &[(&str, Function)] = &[
     ("TMath::ATanH", batched!(|x| x.atanh())),
     ("acosh", batched!(|x| if x < 1.0 { 0.0 } else { x.acosh() })),
     ("atanh", batched!(|x| if x.abs() > 1.0 { 0.0 } else { x.atanh() })),
-    ("TMath::IsNaN", batched!(|x| f64::from(x.is_nan()))),
+    ("isnan TMath::IsNaN", batched!(|x| f64::from(x.is_nan()))),
     ("atan2 TMath::ATan2", batched!(|y, x| y.atan2(x))),
     ("pow TMath::Power", batched!(|x, y| x.powf(y))),
     ("fmod", batched!(|x, y| x % y)),
-    ("TMath::Hypot", batched!(|x, y| x.hypot(y))),
+    ("hypot TMath::Hypot", batched!(|x, y| x.hypot(y))),
     ("min TMath::Min", batched!(|x, y| if y < x { y } else { x })),
     ("max TMath::Max", batched!(|x, y| if x < y { y } else { x })),
 ];
@@ -97,8 +118,14 @@ pub(crate) fn find(name: &str, dialect: Dialect) -> Option<usize> {
         TABLE.iter().chain(special::TABLE).position(|(names, _)| names.split(' ').any(matches))
     };
     let in_tmath = |known: &str| known.strip_prefix("TMath::").is_some_and(|known| known.to_lowercase() == name);
-    let strict = if dialect == Dialect::Function && name != "sign" { position(&in_tmath) } else { None };
+    let strict = if dialect != Dialect::Tree && name != "sign" { position(&in_tmath) } else { None };
     strict.or_else(|| position(&|known| known == name))
+}
+
+/// The full name of every function.
+pub fn names() -> impl Iterator<Item = String> {
+    let names = TABLE.iter().chain(special::TABLE).flat_map(|(names, _)| names.split_whitespace());
+    names.map(|name| if name.starts_with("::") { format!("ROOT::Math{name}") } else { name.into() })
 }
 
 pub(crate) fn get(number: usize) -> Function {

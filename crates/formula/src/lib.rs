@@ -1,5 +1,7 @@
 //! The one expression parser, and the evaluation of expressions over batches of rows.
 
+mod exact;
+mod expression;
 mod function;
 mod functions;
 mod operators;
@@ -8,36 +10,48 @@ mod program;
 mod special;
 mod tokens;
 
-pub use function::Formula;
-pub use parser::Variable;
-pub use program::{Program, Stack};
+use std::ops::Range;
 
-/// ROOT has two languages of expressions, which look alike.
+pub use exact::{from_halves, halves};
+pub use expression::{Expression, Kind};
+pub use function::Formula;
+pub use functions::names as function_names;
+pub use operators::Operator;
+pub use parser::{Term, parse};
+pub use program::{Program, Stack};
+pub use tokens::Literal;
+
+/// ROOT has three languages of expressions, which look alike.
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Dialect {
+pub enum Dialect {
     /// TTree::Draw's, with its own order of operators, and zero for what is undefined.
     Tree,
     /// TFormula's, which is C++ with `^` for powers and `[name]` for parameters.
     Function,
+    /// RDataFrame's, which is C++ itself.
+    Cpp,
 }
 
 /// Why an expression was refused.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("{cause} (at character {column} of \"{text}\").")]
+#[error("{cause} (at character {} of \"{}\").", .characters.start + 1, shortened(.text))]
 pub struct Error {
     pub cause: String,
-    /// Counted from 1.
-    pub column: usize,
+    /// What is at fault, counted from 0.
+    pub characters: Range<usize>,
     pub text: String,
 }
 
-/// A cause, and the byte offset that it concerns.
-type Fault = (String, usize);
+/// A cause, and the bytes that it concerns.
+type Fault = (String, Range<usize>);
 
 impl Error {
-    fn new(text: &str, (cause, offset): Fault) -> Self {
-        let column = text.char_indices().take_while(|&(at, _)| at < offset).count() + 1;
-        let shown = text.char_indices().nth(200).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]));
-        Self { cause, column, text: shown }
+    pub fn new(text: &str, cause: String, bytes: Range<usize>) -> Self {
+        let before = |offset| text.char_indices().take_while(|&(at, _)| at < offset).count();
+        Self { cause, characters: before(bytes.start)..before(bytes.end), text: text.into() }
     }
+}
+
+fn shortened(text: &str) -> String {
+    text.char_indices().nth(200).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]))
 }

@@ -7,10 +7,11 @@ use crate::Dialect;
 /// In order from the loosest binding to the tightest. The order is TTree::Draw's, which is not quite that of C++:
 /// no two operators share a rank, shifts bind tighter than sums, and `%` looser than products.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Operator {
+pub enum Operator {
     Or,
     And,
     BitOr,
+    BitXor,
     BitAnd,
     Less,
     Greater,
@@ -32,7 +33,7 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
-    pub fn from_symbol(symbol: &str) -> Option<Self> {
+    pub(crate) fn from_symbol(symbol: &str, dialect: Dialect) -> Option<Self> {
         Some(match symbol {
             "||" => Self::Or,
             "&&" => Self::And,
@@ -51,38 +52,39 @@ impl Operator {
             "<<" => Self::ShiftLeft,
             "*" => Self::Multiply,
             "/" => Self::Divide,
-            "^" | "**" => Self::Power,
+            "^" if dialect == Dialect::Cpp => Self::BitXor,
+            "^" | "**" if dialect != Dialect::Cpp => Self::Power,
             _ => return None,
         })
     }
 
     /// Higher ranks bind tighter.
-    pub fn rank(self, dialect: Dialect) -> u8 {
+    pub(crate) fn rank(self, dialect: Dialect) -> u8 {
         match self {
             _ if dialect == Dialect::Tree || self <= Self::BitAnd || self == Self::Power => self as u8,
-            Self::Equal | Self::NotEqual => 4,
-            _ if self.is_test() => 5,
-            Self::ShiftLeft | Self::ShiftRight => 6,
-            Self::Add | Self::Subtract => 7,
-            _ => 8,
+            Self::Equal | Self::NotEqual => 5,
+            _ if self.is_test() => 6,
+            Self::ShiftLeft | Self::ShiftRight => 7,
+            Self::Add | Self::Subtract => 8,
+            _ => 9,
         }
     }
 
     /// Whether `a op b op c` means `a op (b op c)`.
-    pub fn groups_to_the_right(self, dialect: Dialect) -> bool {
-        if dialect == Dialect::Function {
+    pub(crate) fn groups_to_the_right(self, dialect: Dialect) -> bool {
+        if dialect != Dialect::Tree {
             return self == Self::Power;
         }
         (Self::Less..=Self::NotEqual).contains(&self) || (Self::Remainder..=Self::ShiftLeft).contains(&self)
     }
 
     /// Whether the result is always 0 or 1.
-    pub fn is_test(self) -> bool {
+    pub(crate) fn is_test(self) -> bool {
         self <= Self::And || (Self::Less..=Self::NotEqual).contains(&self)
     }
 
     /// Replaces `left` with the result. As in TTree::Draw, a division by zero gives zero.
-    pub fn apply(self, left: &mut [f64], right: &[f64]) {
+    pub(crate) fn apply(self, left: &mut [f64], right: &[f64]) {
         #[inline(always)]
         fn each(left: &mut [f64], right: &[f64], operate: impl Fn(f64, f64) -> f64) {
             left.iter_mut().zip(right).for_each(|(a, &b)| *a = operate(*a, b));
@@ -93,6 +95,7 @@ impl Operator {
             Self::Or => each(left, right, |a, b| truth((a != 0.0) | (b != 0.0))),
             Self::And => each(left, right, |a, b| truth((a != 0.0) & (b != 0.0))),
             Self::BitOr => each(left, right, |a, b| (bits(a) | bits(b)) as f64),
+            Self::BitXor => each(left, right, |a, b| (bits(a) ^ bits(b)) as f64),
             Self::BitAnd => each(left, right, |a, b| (bits(a) & bits(b)) as f64),
             Self::Less => each(left, right, |a, b| truth(a < b)),
             Self::Greater => each(left, right, |a, b| truth(a > b)),

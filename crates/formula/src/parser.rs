@@ -1,84 +1,76 @@
 //! Parses an expression into terms in postfix order, so that nothing after it needs to recurse.
 
+use std::ops::Range;
+
 use crate::operators::Operator;
-use crate::tokens::{self, Token};
-use crate::{Dialect, Fault, functions};
+use crate::tokens::{self, Literal, Token};
+use crate::{Dialect, Error, Fault};
 
 const MAX_LENGTH: usize = 100_000;
 const MAX_NESTING: usize = 250;
 
-/// A name in an expression, for the caller to resolve.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Variable<'a> {
-    pub name: &'a str,
-    /// One per pair of brackets; `None` for empty ones.
-    pub indices: Vec<Option<u32>>,
-}
+/// The types that a C cast may name.
+const CASTS: [&str; 11] =
+    ["bool", "int", "long", "unsigned", "size_t", "float", "double", "Int_t", "Long64_t", "Float_t", "Double_t"];
 
-#[derive(Debug)]
-pub(crate) enum Term<'a> {
-    /// With whether it is written as an integer.
-    Number(f64, bool),
-    /// With its byte offset.
-    Variable(Variable<'a>, usize),
-    /// A function, and how many arguments it is given.
-    Call(usize, usize),
+/// A term takes its operands from those before it.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Term<'a> {
+    Number(Literal),
+    Text(String),
+    Name(&'a str),
+    /// With its number of arguments.
+    Call(&'a str, usize),
+    /// One or more names with dots between them.
+    Member(&'a str),
+    /// With its number of arguments, which come after its object.
+    Method(&'a str, usize),
+    /// Takes an array and what is in the brackets.
+    Index,
+    /// What is in empty brackets.
+    Blank,
     Negate,
     Not,
     Binary(Operator),
     Choose,
 }
 
-pub(crate) fn parse(text: &str, dialect: Dialect) -> Result<Vec<Term<'_>>, Fault> {
-    if text.len() > MAX_LENGTH {
-        return Err((format!("An expression can have at most {MAX_LENGTH} characters"), MAX_LENGTH));
-    }
-    let mut parser = Parser { tokens: tokens::split(text, dialect)?, dialect, next: 0, terms: Vec::new(), depth: 0 };
-    parser.expression()?;
-    match parser.peek() {
-        Token::End if dialect == Dialect::Function => Ok(with_typed_divisions(parser.terms)),
-        Token::End => Ok(parser.terms),
-        Token::Symbol(symbol) => parser.fail(format!("This {symbol} is not expected here")),
-        _ => parser.fail("An operator is missing"),
+impl Term<'_> {
+    pub fn operands(&self) -> usize {
+        match *self {
+            Self::Number(_) | Self::Text(_) | Self::Name(_) | Self::Blank => 0,
+            Self::Member(_) | Self::Negate | Self::Not => 1,
+            Self::Index | Self::Binary(_) => 2,
+            Self::Choose => 3,
+            Self::Call(_, count) => count,
+            Self::Method(_, count) => count + 1,
+        }
     }
 }
 
-/// In C++, `1/2` is 0.
-fn with_typed_divisions(mut terms: Vec<Term>) -> Vec<Term> {
-    let mut integers = Vec::new();
-    for term in &mut terms {
-        let mut take = |count: usize| integers.split_off(integers.len() - count);
-        let is_integer = match term {
-            Term::Number(_, is_integer) => *is_integer,
-            Term::Variable(..) => false,
-            Term::Call(_, count) => {
-                take(*count);
-                false
-            }
-            Term::Negate => take(1) == [true],
-            Term::Not => {
-                take(1);
-                true
-            }
-            Term::Choose => take(3)[1..] == [true; 2],
-            Term::Binary(operator) => {
-                let both = take(2) == [true; 2];
-                if *operator == Operator::Divide {
-                    *operator = if both { Operator::WholeQuotient } else { Operator::Quotient };
-                }
-                operator.is_test() || both && *operator != Operator::Power
-            }
-        };
-        integers.push(is_integer);
-    }
-    terms
+/// Each term, with its bytes in `text`.
+pub fn parse(text: &str, dialect: Dialect) -> Result<Vec<(Term<'_>, Range<usize>)>, Error> {
+    let terms = || {
+        if text.len() > MAX_LENGTH {
+            return Err((format!("An expression can have at most {MAX_LENGTH} characters"), MAX_LENGTH..text.len()));
+        }
+        let mut parser =
+            Parser { tokens: tokens::split(text, dialect)?, dialect, next: 0, terms: Vec::new(), depth: 0 };
+        parser.expression()?;
+        match parser.peek() {
+            Token::End => Ok(parser.terms),
+            Token::Symbol(symbol) => parser.fail(format!("This {symbol} is not expected here")),
+            _ => parser.fail("An operator is missing"),
+        }
+    };
+    terms().map_err(|(cause, bytes)| Error::new(text, cause, bytes))
 }
 
 struct Parser<'a> {
     dialect: Dialect,
-    tokens: Vec<(Token<'a>, usize)>,
+    tokens: Vec<(Token<'a>, Range<usize>)>,
     next: usize,
-    terms: Vec<Term<'a>>,
+    terms: Vec<(Term<'a>, Range<usize>)>,
     depth: usize,
 }
 
@@ -87,12 +79,12 @@ impl<'a> Parser<'a> {
         self.tokens[self.next].0
     }
 
-    fn offset(&self) -> usize {
-        self.tokens[self.next].1
+    fn span(&self) -> Range<usize> {
+        self.tokens[self.next].1.clone()
     }
 
     fn fail<T>(&self, cause: impl Into<String>) -> Result<T, Fault> {
-        Err((cause.into(), self.offset()))
+        Err((cause.into(), self.span()))
     }
 
     fn accept(&mut self, symbol: &'static str) -> bool {
@@ -117,11 +109,12 @@ impl<'a> Parser<'a> {
 
     fn expression(&mut self) -> Result<(), Fault> {
         self.binary(None)?;
+        let span = self.span();
         if self.accept("?") {
             self.nested(Self::expression)?;
             self.expect(":")?;
             self.nested(Self::expression)?;
-            self.terms.push(Term::Choose);
+            self.terms.push((Term::Choose, span));
         }
         Ok(())
     }
@@ -131,83 +124,109 @@ impl<'a> Parser<'a> {
         let (dialect, outer) = (self.dialect, outer.map(|outer| outer.rank(self.dialect)));
         self.nested(Self::operand)?;
         while let Token::Symbol(symbol) = self.peek()
-            && let Some(operator) = Operator::from_symbol(symbol)
+            && let Some(operator) = Operator::from_symbol(symbol, dialect)
             && let rank = Some(operator.rank(dialect))
             && (rank > outer || rank == outer && operator.groups_to_the_right(dialect))
         {
+            let span = self.span();
             self.next += 1;
             self.nested(|parser| parser.binary(Some(operator)))?;
-            self.terms.push(Term::Binary(operator));
+            self.terms.push((Term::Binary(operator), span));
         }
         Ok(())
     }
 
     fn operand(&mut self) -> Result<(), Fault> {
-        let (token, offset) = self.tokens[self.next];
+        let (token, span) = self.tokens[self.next].clone();
         self.next += usize::from(token != Token::End);
         match token {
-            Token::Number(value, is_integer) => self.terms.push(Term::Number(value, is_integer)),
-            Token::Name(name) if self.accept("(") => self.call(name, offset)?,
-            Token::Name(name) => self.variable(name, offset)?,
+            Token::Number(literal) => self.terms.push((Term::Number(literal), span)),
+            Token::Text(text) => self.terms.push((Term::Text(unescaped(text)), span)),
+            Token::Name(name) => self.named(name, span, false)?,
             Token::Symbol("(") => {
+                if let (Dialect::Cpp, [(Token::Name(name), _), (Token::Symbol(")"), _), ..]) =
+                    (self.dialect, &self.tokens[self.next..])
+                    && let Some(name) = CASTS.into_iter().find(|cast| cast == name)
+                {
+                    self.next += 2;
+                    return self.prefixed([Term::Call(name, 1)], span);
+                }
                 self.expression()?;
                 self.expect(")")?;
             }
             // A sign takes in a power after it: -x^2 is negative.
             Token::Symbol(sign @ ("-" | "+")) => {
                 self.binary(Some(Operator::Divide))?;
-                self.terms.extend((sign == "-").then_some(Term::Negate));
+                self.terms.extend((sign == "-").then_some((Term::Negate, span)));
+                return Ok(());
             }
-            Token::Symbol("!") => {
-                self.nested(Self::operand)?;
-                self.terms.push(Term::Not);
+            Token::Symbol("!") => return self.prefixed([Term::Not], span),
+            Token::Symbol("~") if self.dialect == Dialect::Cpp => {
+                let one = Term::Number(Literal::Integer(1));
+                return self.prefixed([Term::Negate, one, Term::Binary(Operator::Subtract)], span);
             }
-            Token::Symbol(_) | Token::End => return Err(("A value is missing".into(), offset)),
+            Token::Symbol(_) | Token::End => return Err(("A value is missing".into(), span)),
         }
+        self.suffixes()
+    }
+
+    fn prefixed<const N: usize>(&mut self, terms: [Term<'a>; N], span: Range<usize>) -> Result<(), Fault> {
+        self.nested(Self::operand)?;
+        self.terms.extend(terms.map(|term| (term, span.clone())));
         Ok(())
     }
 
-    fn call(&mut self, name: &str, offset: usize) -> Result<(), Fault> {
-        let number = functions::find(name, self.dialect)
-            .ok_or_else(|| (format!("The function {name} is not supported"), offset))?;
+    fn suffixes(&mut self) -> Result<(), Fault> {
+        loop {
+            let start = self.span().start;
+            if self.accept("[") {
+                match self.peek() {
+                    Token::Symbol("]") => self.terms.push((Term::Blank, self.span())),
+                    _ => self.nested(Self::expression)?,
+                }
+                let end = self.span().end;
+                self.expect("]")?;
+                self.terms.push((Term::Index, start..end));
+            } else if self.accept(".") || self.accept("->") {
+                let (Token::Name(name), span) = self.tokens[self.next].clone() else {
+                    return self.fail("The name of a member is missing");
+                };
+                self.next += 1;
+                self.named(name, span, true)?;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// A name, or a call of its last part.
+    fn named(&mut self, name: &'a str, span: Range<usize>, is_member: bool) -> Result<(), Fault> {
+        let plain = if is_member { Term::Member } else { Term::Name };
+        if !self.accept("(") {
+            self.terms.push((plain(name), span));
+            return Ok(());
+        }
+        let (object, called) = name.rsplit_once('.').unwrap_or(("", name));
+        if !object.is_empty() {
+            self.terms.push((plain(object), span.start..span.start + object.len()));
+        }
         let mut given = 0;
         while !self.accept(")") {
             if given > 0 && !self.accept(",") {
                 return self.fail("A ) is missing");
             }
-            self.expression()?;
+            self.nested(Self::expression)?;
             given += 1;
         }
-        match functions::get(number).arguments().into_inner() {
-            (least, most) if (least..=most).contains(&given) => self.terms.push(Term::Call(number, given)),
-            (1, 1) => return Err((format!("{name} takes one argument, not {given}"), offset)),
-            (least, most) if least < most => {
-                return Err((format!("{name} takes {least} to {most} arguments, not {given}"), offset));
-            }
-            (wanted, _) => return Err((format!("{name} takes {wanted} arguments, not {given}"), offset)),
-        }
+        let call = if is_member || !object.is_empty() { Term::Method } else { Term::Call };
+        self.terms.push((call(called, given), span.end - called.len()..span.end));
         Ok(())
     }
+}
 
-    fn variable(&mut self, name: &'a str, offset: usize) -> Result<(), Fault> {
-        let mut indices = Vec::new();
-        while self.accept("[") {
-            let index = match self.peek() {
-                Token::Number(index, _) if index == f64::from(index as u32) => Some(index as u32),
-                _ => None,
-            };
-            self.next += usize::from(index.is_some());
-            if !self.accept("]") {
-                let cut_off = self.peek() == Token::End;
-                return self.fail(if cut_off {
-                    "A ] is missing"
-                } else {
-                    "Only a whole number is supported as an index"
-                });
-            }
-            indices.push(index);
-        }
-        self.terms.push(Term::Variable(Variable { name, indices }, offset));
-        Ok(())
-    }
+/// A backslash takes the character after it as it is.
+fn unescaped(text: &str) -> String {
+    let mut characters = text.chars();
+    std::iter::from_fn(|| characters.next().and_then(|next| if next == '\\' { characters.next() } else { Some(next) }))
+        .collect()
 }

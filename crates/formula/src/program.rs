@@ -3,25 +3,46 @@
 use serde::{Deserialize, Serialize};
 
 use crate::functions::{self, Function};
-use crate::operators::Operator;
-use crate::parser::{self, Term};
-use crate::{Dialect, Error, Variable};
+use crate::{Operator, exact};
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-enum Step {
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Step {
     Constant(f64),
     Input(usize),
     Call(usize, usize),
     Negate,
     Not,
+    Truncate,
+    RoundToFloat,
     Binary(Operator),
+    /// Takes two integers in halves, and gives one.
+    Exact(Operator),
+    Drop,
     Choose,
+    Inside(Vec<[f64; 2]>),
+}
+
+impl Step {
+    pub fn input(&self) -> Option<usize> {
+        if let Self::Input(input) = self { Some(*input) } else { None }
+    }
+
+    pub fn operands(&self) -> usize {
+        match *self {
+            Self::Constant(_) | Self::Input(_) => 0,
+            Self::Negate | Self::Not | Self::Truncate | Self::RoundToFloat => 1,
+            Self::Binary(_) | Self::Drop | Self::Inside(_) => 2,
+            Self::Choose => 3,
+            Self::Exact(_) => 4,
+            Self::Call(_, count) => count,
+        }
+    }
 }
 
 /// An expression whose names have been resolved to numbered inputs.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Program {
-    steps: Vec<Step>,
+    pub(crate) steps: Vec<Step>,
 }
 
 /// Working memory for [`Program::evaluate`], kept so that batches allocate nothing.
@@ -30,64 +51,22 @@ pub struct Stack {
     batches: Vec<Vec<f64>>,
 }
 
+impl Stack {
+    /// The second half of what a wide program gave.
+    pub fn rest(&self, rows: usize) -> &[f64] {
+        &self.batches[1][..rows]
+    }
+}
+
 impl Program {
-    /// Parses `text`. `resolve` gives the input that a name stands for, or says why there is none.
-    pub fn compile(text: &str, resolve: impl FnMut(&Variable) -> Result<usize, String>) -> Result<Self, Error> {
-        Self::compile_as(Dialect::Tree, text, resolve)
-    }
-
-    pub(crate) fn compile_as(
-        dialect: Dialect,
-        text: &str,
-        mut resolve: impl FnMut(&Variable) -> Result<usize, String>,
-    ) -> Result<Self, Error> {
-        let mut step = |term| {
-            Ok(match term {
-                Term::Number(value, _) => Step::Constant(value),
-                // The caller's names come first: a branch may well be called pi.
-                Term::Variable(variable, offset) => match (resolve(&variable), variable.name) {
-                    (Ok(input), _) => Step::Input(input),
-                    (_, "pi") if variable.indices.is_empty() => Step::Constant(std::f64::consts::PI),
-                    (_, truth @ ("true" | "false")) if variable.indices.is_empty() => {
-                        Step::Constant((truth == "true").into())
-                    }
-                    (Err(cause), _) => return Err((cause, offset)),
-                },
-                Term::Call(number, count) => Step::Call(number, count),
-                Term::Negate => Step::Negate,
-                Term::Not => Step::Not,
-                Term::Binary(operator) => Step::Binary(operator),
-                Term::Choose => Step::Choose,
-            })
-        };
-        let steps = parser::parse(text, dialect).and_then(|terms| terms.into_iter().map(&mut step).collect());
-        steps.map(|steps| Self { steps }).map_err(|fault| Error::new(text, fault))
-    }
-
-    /// The program that gives one input as it is.
-    pub fn input(input: usize) -> Self {
-        Self { steps: vec![Step::Input(input)] }
-    }
-
     /// The input, if the program does nothing but give it.
     pub fn as_input(&self) -> Option<usize> {
-        match self.steps[..] {
-            [Step::Input(input)] => Some(input),
-            _ => None,
-        }
+        self.steps[0].input().filter(|_| self.steps.len() == 1)
     }
 
     /// The inputs that the program uses.
     pub fn inputs(&self) -> impl Iterator<Item = usize> {
-        self.steps.iter().filter_map(|step| if let Step::Input(input) = step { Some(*input) } else { None })
-    }
-
-    /// Whether the result is always 0 or 1.
-    pub fn is_test(&self) -> bool {
-        match self.steps.last() {
-            Some(Step::Binary(operator)) => operator.is_test(),
-            last => last == Some(&Step::Not),
-        }
+        self.steps.iter().filter_map(Step::input)
     }
 
     /// Evaluates `rows` rows. `load` fills a batch with the values of an input.
@@ -98,15 +77,8 @@ impl Program {
         load: &mut dyn FnMut(usize, &mut [f64]),
     ) -> &'s mut [f64] {
         let mut height = 0;
-        for &step in &self.steps {
-            let taken = match step {
-                Step::Constant(_) | Step::Input(_) => 0,
-                Step::Negate | Step::Not => 1,
-                Step::Binary(_) => 2,
-                Step::Choose => 3,
-                Step::Call(_, count) => count,
-            };
-            height -= taken;
+        for step in &self.steps {
+            height -= step.operands();
             if stack.batches.len() == height {
                 stack.batches.push(Vec::new());
             }
@@ -115,24 +87,40 @@ impl Program {
                 result[0].resize(rows, 0.0);
             }
             run(step, &mut result[0][..rows], others, load);
-            height += 1;
+            height += if matches!(step, Step::Exact(_)) { 2 } else { 1 };
         }
         &mut stack.batches[0][..rows]
+    }
+
+    /// Like [`Self::evaluate`], with memory of its own.
+    pub fn values(&self, rows: usize, load: &mut dyn FnMut(usize, &mut [f64])) -> Vec<f64> {
+        let mut stack = Stack::default();
+        self.evaluate(rows, &mut stack, load);
+        stack.batches.swap_remove(0)
     }
 }
 
 /// `result` holds the step's first operand, and `others` the rest.
-fn run(step: Step, result: &mut [f64], others: &[Vec<f64>], load: &mut dyn FnMut(usize, &mut [f64])) {
-    match step {
+fn run(step: &Step, result: &mut [f64], others: &mut [Vec<f64>], load: &mut dyn FnMut(usize, &mut [f64])) {
+    let rows = result.len();
+    match *step {
         Step::Constant(value) => result.fill(value),
         Step::Input(input) => load(input, result),
         Step::Negate => result.iter_mut().for_each(|value| *value = -*value),
         Step::Not => result.iter_mut().for_each(|value| *value = if *value == 0.0 { 1.0 } else { 0.0 }),
-        Step::Binary(operator) => operator.apply(result, &others[0][..result.len()]),
+        Step::Truncate => result.iter_mut().for_each(|value| *value = value.trunc()),
+        Step::RoundToFloat => result.iter_mut().for_each(|value| *value = f64::from(*value as f32)),
+        Step::Binary(operator) => operator.apply(result, &others[0][..rows]),
+        Step::Exact(operator) => {
+            let (rest, right) = others.split_at_mut(1);
+            exact::apply(operator, [result, &mut rest[0][..rows]], [&right[0][..rows], &right[1][..rows]]);
+        }
+        Step::Drop => {}
         Step::Choose => {
             let choices = others[0].iter().zip(&others[1]);
             result.iter_mut().zip(choices).for_each(|(test, (&yes, &no))| *test = if *test != 0.0 { yes } else { no });
         }
+        Step::Inside(ref corners) => inside(result, &others[0][..rows], corners),
         Step::Call(number, count) => match functions::get(number) {
             Function::Constant(value) => result.fill(value),
             Function::Unary(function) => function(result),
@@ -141,10 +129,21 @@ fn run(step: Step, result: &mut [f64], others: &[Vec<f64>], load: &mut dyn FnMut
                 let mut arguments = [&vec![0.0; needed], defaults].concat();
                 for (row, slot) in result.iter_mut().enumerate() {
                     arguments[0] = *slot;
-                    arguments[1..count].iter_mut().zip(others).for_each(|(argument, batch)| *argument = batch[row]);
+                    arguments[1..count].iter_mut().zip(&*others).for_each(|(argument, batch)| *argument = batch[row]);
                     *slot = value(&arguments);
                 }
             }
         },
     }
+}
+
+/// A point is inside if an odd number of sides pass to its left. As in TCutG, a side holds its upper end only.
+fn inside(xs: &mut [f64], ys: &[f64], corners: &[[f64; 2]]) {
+    let mut odd = vec![0u64; xs.len()];
+    for (&[x0, y0], &[x1, y1]) in corners.iter().zip(corners.iter().cycle().skip(corners.len().saturating_sub(1))) {
+        for ((odd, &x), &y) in odd.iter_mut().zip(&*xs).zip(ys) {
+            *odd ^= u64::from(((y0 < y) != (y1 < y)) & (x0 + (y - y0) / (y1 - y0) * (x1 - x0) < x));
+        }
+    }
+    xs.iter_mut().zip(odd).for_each(|(slot, odd)| *slot = odd as f64);
 }

@@ -47,6 +47,8 @@ pub(crate) const TABLE: &[(&str, Function)] = &[
     ("TMath::BetaIncomplete TMath::BetaDistI ::inc_beta ::beta_cdf", of(3, &[], |a| math::beta_cdf(a[0], a[1], a[2]))),
     ("TMath::Prob", of(2, &[], |a| math::chi2_probability(a[0], a[1].trunc()))),
     ("TMath::Sign", of(2, &[], |a| a[0].copysign(a[1]))),
+    ("TMath::Range", of(3, &[], |a| a[2].min(a[1]).max(a[0]))),
+    ("TMath::ErfInverse", of(1, &[], |a| math::normal_quantile((a[0] + 1.0) / 2.0) / 2f64.sqrt())),
     ("TMath::Log2 log2", of(1, &[], |a| a[0].log2())),
     ("TMath::Gaus", of(1, &[0.0, 1.0, 0.0], |a| math::gauss(a[0], a[1], a[2], a[3] != 0.0))),
     ("::gaussian_pdf ::normal_pdf", of(1, &[1.0, 0.0], |a| math::gauss(a[0], a[2], a[1].abs(), true))),

@@ -96,7 +96,7 @@ impl<'a> Cursor<'a> {
 }
 
 /// ROOT stores bytes and no encoding. What is not UTF-8 is Latin-1, as ROOT's own fonts show it.
-pub(crate) fn text(bytes: &[u8]) -> String {
+pub fn text(bytes: &[u8]) -> String {
     match std::str::from_utf8(bytes) {
         Ok(text) => text.to_owned(),
         Err(_) => bytes.iter().copied().map(char::from).collect(),

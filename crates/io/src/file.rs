@@ -96,6 +96,10 @@ impl File {
         Ok(Self { source, top: Rc::new(top), directories: RefCell::default(), schema, notices })
     }
 
+    pub fn source(&self) -> &dyn Source {
+        &*self.source
+    }
+
     pub fn schema(&self) -> &Schema {
         &self.schema
     }

@@ -53,12 +53,27 @@ pub struct BasketHeader {
     /// Where the entries' data ends, counted from the start of the key.
     pub data_end: u32,
     /// The table after the data holds each entry's size, not its offset.
-    pub table_holds_sizes: bool,
+    table_holds_sizes: bool,
     pub(crate) version: i16,
     pub(crate) flag: u8,
 }
 
 impl BasketHeader {
+    /// Where each entry starts in the data, from the table after it. There is room to add where the last one ends.
+    #[inline(never)]
+    pub fn entry_starts(&self, table: &[[u8; 4]]) -> Vec<u32> {
+        let (mut starts, mut at, key_len) = (Vec::with_capacity(table.len() + 1), 0u32, u32::from(self.key.header_len));
+        if self.table_holds_sizes {
+            starts.extend(table.iter().map(|&size| {
+                at = at.wrapping_add(u32::from_be_bytes(size));
+                at
+            }));
+        } else {
+            starts.extend(table.iter().map(|&offset| u32::from_be_bytes(offset).wrapping_sub(key_len)));
+        }
+        starts
+    }
+
     pub fn read(cursor: &mut Cursor) -> Result<Self> {
         let key = Key::read(cursor)?;
         let version = cursor.i16()?;

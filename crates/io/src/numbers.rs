@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Cursor, Result, Value};
 
 /// The type of a number in memory.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum NumberType {
     Bool,
     I8,
@@ -110,6 +110,28 @@ impl Numbers {
         }
     }
 
+    /// Numbers from their little-endian bytes, which is how they lie in memory on every platform that is supported.
+    pub fn from_bytes(number: NumberType, bytes: &[u8]) -> Self {
+        use bytemuck::pod_collect_to_vec as copy;
+        match number {
+            NumberType::Bool => Self::Bool(bytes.to_vec()),
+            NumberType::I8 => Self::I8(copy(bytes)),
+            NumberType::U8 => Self::U8(bytes.to_vec()),
+            NumberType::I16 => Self::I16(copy(bytes)),
+            NumberType::U16 => Self::U16(copy(bytes)),
+            NumberType::I32 => Self::I32(copy(bytes)),
+            NumberType::U32 => Self::U32(copy(bytes)),
+            NumberType::I64 => Self::I64(copy(bytes)),
+            NumberType::U64 => Self::U64(copy(bytes)),
+            NumberType::F32 => Self::F32(copy(bytes)),
+            NumberType::F64 => Self::F64(copy(bytes)),
+        }
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        with_numbers!(self, values => bytemuck::cast_slice(values))
+    }
+
     /// One number, exactly.
     pub fn get(&self, index: usize) -> Option<Value> {
         Some(match self {
@@ -197,8 +219,13 @@ impl Encoding {
         }
     }
 
-    pub fn is_integer(self) -> bool {
-        matches!(self, Self::Plain(plain) if !matches!(plain, NumberType::F32 | NumberType::F64))
+    /// The type that [`Self::decode`] gives.
+    pub fn number_type(self) -> NumberType {
+        match self {
+            Self::Plain(plain) => plain,
+            Self::Scaled { double: true, .. } => NumberType::F64,
+            _ => NumberType::F32,
+        }
     }
 
     /// Decodes all the whole numbers in `bytes`.

@@ -15,7 +15,7 @@ impl Serialize for Block<'_> {
 /// A browser optimises a function only between calls, so a long array is done in several.
 const STEP: usize = 4096;
 
-pub(crate) fn serialize<S: Serializer>(values: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
+pub fn serialize<S: Serializer>(values: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
     let (width, bytes) = narrowest(values);
     (width, Block(bytes.as_deref().unwrap_or(bytemuck::cast_slice(values)))).serialize(serializer)
 }
@@ -60,7 +60,7 @@ fn is_same<T: Copy>(values: &[f64], narrowed: &[T], widen: impl Fn(T) -> f64) ->
     values.iter().zip(narrowed).fold(true, |same, (value, &narrow)| same & (value.to_bits() == widen(narrow).to_bits()))
 }
 
-pub(crate) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
     fn widen<const N: usize>(bytes: &[u8], from: impl Fn([u8; N]) -> f64) -> Vec<f64> {
         let mut values = Vec::with_capacity(bytes.len() / N);
         bytes.as_chunks().0.chunks(STEP).for_each(|step| convert(step, &from, &mut values));

@@ -41,7 +41,9 @@ impl PolyBin {
 pub struct Scatter {
     pub graph: Graph,
     /// Empty, or one for each point.
+    #[serde(with = "crate::bulk")]
     pub colors: Vec<f64>,
+    #[serde(with = "crate::bulk")]
     pub sizes: Vec<f64>,
     /// The marker sizes of the smallest and of the largest value.
     pub marker_sizes: [f64; 2],

@@ -4,8 +4,9 @@
 mod attributes;
 mod axis;
 mod binning;
-mod bulk;
+pub mod bulk;
 mod charts;
+mod csv;
 mod efficiency;
 mod figure;
 mod from_root;
@@ -25,6 +26,7 @@ pub use attributes::{Color, FillStyle, LineStyle, MarkerStyle, Style, TextStyle}
 pub use axis::{Axis, AxisStyle, Bins, Framing, LabelChange, LabelDirection};
 pub use binning::Binning;
 pub use charts::{Collection, Pie, PolarGrid, PolyBin, PolyHistogram, Scatter, Slice};
+pub use csv::csv_field;
 pub use figure::{Bevel, Figure, Primitive, Ruler, Sector, Text, TextKind, Xy};
 pub use from_root::{Error, Kind};
 pub use function::{Body, FitSummary, Function, Knot, Parameter};

@@ -2,12 +2,16 @@
 
 use rootscope_io::{Document, Numbers, Value};
 
-use crate::Histogram;
+use crate::{Histogram, Spread};
 
 impl Histogram {
     /// The class that holds a histogram like this one without loss.
     pub fn class_name(&self) -> String {
-        format!("TH{}D", self.dimensions)
+        match (&self.profile, self.dimensions) {
+            (None, dimensions) => format!("TH{dimensions}D"),
+            (_, 1) => "TProfile".into(),
+            (_, dimensions) => format!("TProfile{dimensions}D"),
+        }
     }
 
     pub fn to_root(&self) -> Document {
@@ -19,6 +23,12 @@ impl Histogram {
         for (axis, (member, name)) in
             self.axes.iter().zip([("fXaxis", "xaxis"), ("fYaxis", "yaxis"), ("fZaxis", "zaxis")])
         {
+            let label = |(bin, label): &(usize, String)| {
+                document.add("TObjString", vec![("fUniqueID", Value::Int(*bin as i64)), ("fString", text(label))])
+            };
+            let labels = Value::List(axis.labels.iter().map(label).collect());
+            let labels =
+                if axis.labels.is_empty() { Value::Null } else { document.add("THashList", vec![("arr", labels)]) };
             let fields = vec![
                 ("fName", text(name)),
                 ("fTitle", text(&axis.title)),
@@ -26,6 +36,7 @@ impl Histogram {
                 ("fXmin", Value::Double(axis.binning.min)),
                 ("fXmax", Value::Double(axis.binning.max)),
                 ("fXbins", array(&axis.variable_edges)),
+                ("fLabels", labels),
             ];
             members.push((member, document.add("TAxis", fields)));
         }
@@ -33,11 +44,23 @@ impl Histogram {
         let mut sums =
             vec![("fEntries", self.entries), ("fTsumw", moments.weight), ("fTsumw2", moments.squared_weight)];
         let names = [("fTsumwx", "fTsumwx2"), ("fTsumwy", "fTsumwy2"), ("fTsumwz", "fTsumwz2")];
-        for (axis, (first, second)) in names.into_iter().enumerate().take(self.dimensions) {
+        for (axis, (first, second)) in
+            names.into_iter().enumerate().take(self.dimensions + usize::from(self.profile.is_some()))
+        {
             sums.extend([(first, moments.first[axis]), (second, moments.second[axis])]);
         }
         members.extend(sums.into_iter().map(|(name, sum)| (name, Value::Double(sum))));
         members.extend([("fSumw2", array(&self.squares)), ("fArray", array(&self.sums))]);
+        if let Some(profile) = &self.profile {
+            // In the order of ROOT's EErrorType.
+            let modes = [Spread::ErrorOfMean, Spread::StandardDeviation, Spread::OfIntegers, Spread::FromWeights];
+            let mode = Value::Int(modes.iter().position(|mode| *mode == profile.spread).unwrap_or(0) as i64);
+            members.extend([
+                ("fBinEntries", array(&profile.weights)),
+                ("fErrorMode", mode),
+                ("fBinSumw2", array(&profile.squared_weights)),
+            ]);
+        }
         let root = document.add(&self.class_name(), members);
         document.set_root(root);
         document

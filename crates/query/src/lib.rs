@@ -1,21 +1,33 @@
-//! Tree queries. A [`Query`] is compiled to a [`Plan`]; a [`Run`] cuts the plan into [`Task`]s, which any worker can
-//! execute, and merges their [`Partial`] results. Plans, tasks and results are plain data.
-//!
-//! Hot loops are kept in small functions of their own (`#[inline(never)]`). Browsers optimise WebAssembly a function
-//! at a time, between calls, and take long over a large one.
+//! Tree queries. A [`Query`] or an [`Analysis`] is compiled to a [`Plan`]; a [`Run`] hands out its [`Task`]s, which
+//! any worker can execute, and merges their [`Partial`] results. Plans, tasks and results are plain data.
 
-mod command;
-mod fill;
-mod operand;
+mod analysis;
+mod array;
+mod bind;
+mod compile;
+mod dataset;
+mod draw;
+mod entry_lists;
+mod marks;
 mod plan;
+mod plot;
 mod range;
-mod rows;
 mod run;
+mod scan;
 mod split;
 mod task;
+mod window;
 
-pub use plan::{Plan, Query};
-pub use run::{Outcome, Run};
+pub use analysis::{Analysis, AnalysisPlot, Step};
+pub use array::{Layout, Values};
+pub use dataset::{Dataset, Friend, Library, Member, Pending, Session};
+pub use draw::{Mode, Query, axes_of};
+pub use marks::{brush_condition, lasso_condition};
+pub use plan::Plan;
+pub use plot::Outcome;
+pub use run::{Answer, Run};
+pub use scan::{Scan, ScanPage, ScanRow};
+pub use split::Split;
 pub use task::{Partial, Task};
 
 /// Why a query has no answer.

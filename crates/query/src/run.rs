@@ -1,19 +1,18 @@
 //! Hands out the tasks of a plan and merges their results. It does no reading, so it can live anywhere.
 
-use std::ops::Range;
-
-use rootscope_model::{Binning, Histogram};
-
-use crate::fill::Tally;
+use crate::plot::{Findings, MAX_POINTS};
 use crate::range::{Extent, RangeFinder};
-use crate::{Partial, Plan, Task, split};
+use crate::{Error, Outcome, Partial, Plan, Task};
+use rootscope_batch::tally::Tally;
 
 /// The answer to a query.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Outcome {
-    pub histogram: Histogram,
-    /// The number of rows that passed the cut.
-    pub selected: u64,
+pub struct Answer {
+    pub plots: Vec<Outcome>,
+    /// Each filter's name, how many entries reached it, and how many passed.
+    pub cut_flow: Vec<(String, u64, u64)>,
+    /// The entries that were selected, if that was the question.
+    pub entries: Vec<u64>,
 }
 
 /// A query in progress. Ask for tasks until there is none, give back each result as it comes, and ask again; the
@@ -23,153 +22,207 @@ pub struct Outcome {
 /// once, and filled again only if they turn out to have rows outside the range.
 pub struct Run {
     plan: Plan,
-    pieces: Vec<Piece>,
-    /// Absent if the range was given.
-    finder: Option<RangeFinder>,
-    /// How many pieces the finder has taken in.
+    states: Vec<State>,
+    /// One for each plot, as are the totals.
+    finders: Vec<RangeFinder>,
+    totals: Vec<Option<Tally>>,
+    is_automatic: bool,
+    /// How many pieces the finders have taken in.
     followed: usize,
     /// Pieces before this one are all filled.
     first_unfilled: usize,
-    total: Option<Tally>,
+    passed: Vec<u64>,
+    /// How many points the pieces hold; nothing if none are wanted, or there are too many.
+    points: Option<usize>,
 }
 
-struct Piece {
-    entries: Range<u64>,
-    extent: Option<Extent>,
+/// How far a piece has come.
+#[derive(Clone, Default)]
+struct State {
+    extents: Option<Vec<Extent>>,
     running: bool,
     filled: bool,
+    points: Vec<Vec<f64>>,
+    selected: Vec<u64>,
 }
 
 impl Run {
-    pub fn new(plan: Plan, workers: usize) -> Self {
-        let pieces = split::pieces(&plan.columns, &plan.entries, workers.max(1));
-        Self::in_pieces(plan, pieces)
-    }
-
-    /// A run whose entries are cut at the given places instead of where that is fastest.
-    pub fn cut_at(plan: Plan, cuts: &[u64]) -> Self {
-        let mut bounds: Vec<_> = cuts.iter().copied().filter(|cut| plan.entries.contains(cut)).collect();
-        bounds.extend([plan.entries.start, plan.entries.end]);
-        bounds.sort_unstable();
-        bounds.dedup();
-        Self::in_pieces(plan, bounds.windows(2).map(|pair| pair[0]..pair[1]).collect())
-    }
-
-    fn in_pieces(plan: Plan, pieces: Vec<Range<u64>>) -> Self {
-        let automatic = plan.binnings.iter().any(|binning| binning.min >= binning.max);
-        let mut run = Self {
-            finder: automatic.then(|| RangeFinder::new(&plan.binnings, &plan.integers)),
-            pieces: pieces
-                .into_iter()
-                .map(|entries| Piece { entries, extent: None, running: false, filled: false })
-                .collect(),
+    pub fn new(plan: Plan) -> Self {
+        let mut finders: Vec<_> = plan.plots.iter().map(|plot| plot.finder()).collect();
+        if plan.pieces.is_empty() {
+            finders.iter_mut().for_each(RangeFinder::settle);
+        }
+        Self {
+            states: vec![State::default(); plan.pieces.len()],
+            is_automatic: finders.iter().any(|finder| !finder.is_given()),
+            finders,
+            totals: plan.plots.iter().map(|plot| plot.earlier.clone().map(|(tally, _)| tally)).collect(),
             followed: 0,
             first_unfilled: 0,
-            total: None,
+            passed: vec![0; plan.filters.len() + 1],
+            points: plan.plots.iter().any(|plot| plot.has_points).then_some(0),
             plan,
-        };
-        run.follow();
-        run
+        }
     }
 
-    fn binnings(&self) -> Option<&[Binning]> {
-        self.finder.as_ref().map_or(Some(&self.plan.binnings), RangeFinder::binnings)
+    fn is_settled(&self) -> bool {
+        self.finders.iter().all(RangeFinder::is_settled)
     }
 
     /// The next task that can start now.
     pub fn next_task(&mut self) -> Option<Task> {
-        let settled = self.binnings().is_some();
+        let settled = self.is_settled();
         // A surveyed piece waits for the finder to pass it, or to need its rows one by one.
         let ready = |index: &usize| {
-            let piece = &self.pieces[*index];
-            !piece.running
-                && !piece.filled
-                && (piece.extent.is_none() || *index == self.followed || *index < self.followed && settled)
+            let state = &self.states[*index];
+            !state.running
+                && !state.filled
+                && (state.extents.is_none() || *index == self.followed || *index < self.followed && settled)
         };
-        let index = (self.first_unfilled..self.pieces.len()).find(ready)?;
-        let piece = &self.pieces[index];
-        let needs_order = piece.extent.is_some() && index == self.followed;
-        let task = Task {
-            piece: index,
-            entries: piece.entries.clone(),
-            recipe: self.plan.recipe.clone(),
-            columns: self.plan.columns.iter().map(|column| column.slice(&piece.entries)).collect(),
-            fill: self.binnings().filter(|_| !needs_order).map(<[_]>::to_vec),
-            survey: self.finder.is_some() && piece.extent.is_none(),
-            finder: self.finder.clone().filter(|_| needs_order),
-        };
-        self.pieces[index].running = true;
-        Some(task)
+        let number = (self.first_unfilled..self.states.len()).find(ready)?;
+        let state = &mut self.states[number];
+        let needs_order = state.extents.is_some() && number == self.followed;
+        let (fills, surveys) = (settled && !needs_order, self.is_automatic && state.extents.is_none());
+        let wanted = self.plan.plots.iter().zip(&self.finders).map(|(plot, finder)| Findings {
+            tally: fills.then(|| Tally::unallocated(plot.grid(finder.binnings()))),
+            extent: surveys.then(|| Extent::new(plot.axes.len())),
+            finder: needs_order.then(|| finder.clone()),
+            points: vec![Vec::new(); if fills && self.points.is_some() { plot.titles.len() } else { 0 }],
+        });
+        state.running = true;
+        let labels = self.finders.first().map(|finder| finder.labels().to_vec()).unwrap_or_default();
+        Some(Task {
+            number,
+            work: self.plan.work.clone(),
+            piece: self.plan.pieces[number].clone(),
+            wanted: wanted.collect(),
+            labels,
+        })
     }
 
-    pub fn accept(&mut self, Partial { piece: index, tally, extent, finder }: Partial) {
-        self.pieces[index].running = false;
-        if let Some(tally) = tally.filter(|tally| extent.as_ref().is_none_or(|extent| extent.fits(&tally.binnings))) {
-            self.pieces[index].filled = true;
-            self.add(&tally);
+    pub fn accept(&mut self, Partial { number, mut findings, passed, selected }: Partial) -> Result<(), Error> {
+        let fits = |(found, finder): (&Findings, &RangeFinder)| {
+            found.tally.as_ref().is_some_and(|tally| {
+                found.extent.as_ref().is_none_or(|extent| finder.fits(extent, &tally.grid.binnings))
+            })
+        };
+        let state = &mut self.states[number];
+        (state.running, state.filled) = (false, findings.iter().zip(&self.finders).all(fits));
+        if let Some(extents) = findings.iter_mut().map(|found| found.extent.take()).collect() {
+            state.extents = Some(extents);
         }
-        if extent.is_some() {
-            self.pieces[index].extent = extent;
-        }
-        if finder.is_some() {
-            self.finder = finder;
+        if let Some(finder) = findings.first_mut().and_then(|found| found.finder.take()) {
+            self.finders[0] = finder;
             self.followed += 1;
         }
-        self.follow();
-        self.first_unfilled += self.pieces[self.first_unfilled..].iter().take_while(|piece| piece.filled).count();
+        if state.filled {
+            self.passed.iter_mut().zip(passed).for_each(|(all, more)| *all += more);
+            (state.selected, state.points) =
+                (selected, findings.first_mut().map(|found| std::mem::take(&mut found.points)).unwrap_or_default());
+            self.points = self
+                .points
+                .zip(state.points.first())
+                .map(|(held, more)| held + more.len())
+                .filter(|&all| all <= MAX_POINTS);
+            if self.points.is_none() {
+                self.states.iter_mut().for_each(|state| state.points = Vec::new());
+            }
+            for (plot, tally) in
+                findings.iter().enumerate().filter_map(|(plot, found)| Some((plot, found.tally.as_ref()?)))
+            {
+                let mut total = self.take_total(plot);
+                total.merge(tally);
+                self.totals[plot] = Some(total);
+            }
+        }
+        self.first_unfilled += self.states[self.first_unfilled..].iter().take_while(|state| state.filled).count();
+        self.follow()
     }
 
-    /// Leads the finder through the pieces whose extent is known and suffices.
-    fn follow(&mut self) {
-        let Some(finder) = &mut self.finder else { return };
-        for piece in &self.pieces[self.followed..] {
-            if piece.running || !piece.extent.as_ref().is_some_and(|extent| finder.skip(extent)) {
-                return;
+    /// Leads the finders through the pieces whose extent is known and suffices.
+    fn follow(&mut self) -> Result<(), Error> {
+        for state in &self.states[self.followed..] {
+            let Some(extents) = state.extents.as_ref().filter(|_| !state.running) else { return Ok(()) };
+            // Only the one plot of TTree::Draw can depend on the order of rows.
+            for (finder, extent) in self.finders.iter_mut().zip(extents) {
+                if !finder.skip(extent)? {
+                    return Ok(());
+                }
             }
             self.followed += 1;
         }
-        finder.settle();
-    }
-
-    fn add(&mut self, tally: &Tally) {
-        let mut total = self.take_total();
-        total.merge(tally);
-        self.total = Some(total);
+        self.finders.iter_mut().for_each(RangeFinder::settle);
+        self.finders.iter().try_for_each(|finder| crate::plot::check_binnings(finder.binnings()))
     }
 
     /// The sum of what has been filled, in the bins of the range as it is now.
-    fn take_total(&mut self) -> Tally {
-        let before = self.total.take();
-        let binnings = self.binnings().unwrap_or(&self.plan.binnings);
-        match before {
-            Some(total) if total.binnings == binnings => total,
-            _ => {
-                let mut total = Tally::new(binnings, self.plan.recipe.weighted);
+    fn take_total(&mut self, plot: usize) -> Tally {
+        let binnings = self.finders[plot].binnings();
+        match self.totals[plot].take() {
+            Some(total) if total.grid.binnings == binnings => total,
+            before => {
+                let mut total = Tally::unallocated(self.plan.plots[plot].grid(binnings));
+                total.allocate();
                 before.inspect(|before| total.merge(before));
                 total
             }
         }
     }
 
-    /// How many entries have been read, and how many there are.
+    /// How many entries are done, and how many there are. One that has to be gone through again counts half.
     pub fn progress(&self) -> (u64, u64) {
-        let read = self.pieces.iter().filter(|piece| piece.filled || piece.extent.is_some());
+        let entries = |wanted: fn(&State) -> bool| -> u64 {
+            let pieces = self.plan.pieces.iter().zip(&self.states).filter(|(_, state)| wanted(state));
+            pieces.map(|(piece, _)| piece.entries.end - piece.entries.start).sum()
+        };
         (
-            read.map(|piece| piece.entries.end - piece.entries.start).sum(),
-            self.plan.entries.end - self.plan.entries.start,
+            entries(|state| state.filled) + entries(|state| !state.filled && state.extents.is_some()) / 2,
+            entries(|_| true),
         )
     }
 
+    fn outcome(&mut self, plot: usize, tally: Tally) -> Outcome {
+        let joined = |coordinate| {
+            self.states
+                .iter()
+                .filter_map(|state| state.points.get(coordinate))
+                .flat_map(Vec::as_slice)
+                .copied()
+                .collect()
+        };
+        let points = self.points.map(|_| (0..self.plan.plots[plot].titles.len()).map(joined).collect());
+        self.plan.plots[plot].outcome(tally, self.finders[plot].labels(), points)
+    }
+
+    /// The first plot as far as it has been filled, if it has been at all. Its title says so.
+    pub fn preview(&mut self) -> Option<Outcome> {
+        let tally = self.totals.first()?.clone().filter(|_| self.is_settled() && self.first_unfilled > 0)?;
+        let title = self.plan.plots[0].title.clone();
+        self.plan.plots[0].title += " (unfinished)";
+        let outcome = self.outcome(0, tally);
+        self.plan.plots[0].title = title;
+        Some(outcome)
+    }
+
     /// The answer, if every piece is in it.
-    pub fn finish(mut self) -> Option<Outcome> {
-        if self.first_unfilled < self.pieces.len() {
+    pub fn finish(mut self) -> Option<Answer> {
+        if self.first_unfilled < self.states.len() {
             return None;
         }
-        let total = self.take_total();
-        let selected = total.rows;
-        let mut histogram = total.into_histogram(&self.plan.name, &self.plan.title, self.plan.tree_weight);
-        histogram.axes.iter_mut().zip(self.plan.axis_titles).for_each(|(axis, title)| axis.title = title);
-        histogram.option = self.plan.option;
-        Some(Outcome { histogram, selected })
+        let plots = (0..self.totals.len()).map(|plot| {
+            let total = self.take_total(plot);
+            self.outcome(plot, total)
+        });
+        Some(Answer {
+            plots: plots.collect(),
+            cut_flow: self
+                .plan
+                .filters
+                .into_iter()
+                .zip(self.passed.windows(2))
+                .map(|(name, counts)| (name, counts[0], counts[1]))
+                .collect(),
+            entries: self.states.into_iter().flat_map(|state| state.selected).collect(),
+        })
     }
 }

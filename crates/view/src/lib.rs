@@ -3,9 +3,11 @@
 mod link;
 mod secrets;
 mod tree_option;
+mod tree_view;
 
 pub use secrets::has_secret;
 pub use tree_option::TreeOption;
+pub use tree_view::{Brush, LinkedPlot, OtherTree, TreeView};
 
 /// What is open, and what is on show.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -32,4 +34,5 @@ pub struct Pane {
     pub zooms: Vec<Ranges>,
     /// The item's members show instead of its plot.
     pub inspect: bool,
+    pub tree: TreeView,
 }

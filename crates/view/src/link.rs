@@ -6,7 +6,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 
-use crate::{Pane, Ranges, ViewState};
+use crate::{Pane, Ranges, TreeView, ViewState};
 
 const VERSION: u32 = 1;
 const MAX_FRAGMENT_BYTES: usize = 1 << 20;
@@ -35,6 +35,8 @@ struct Fragment {
     plots: Vec<Ranges>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     inspect: bool,
+    #[serde(skip_serializing_if = "TreeView::is_plain")]
+    tree: TreeView,
 }
 
 impl ViewState {
@@ -55,8 +57,16 @@ impl ViewState {
 
         let ([x, y, z], plots) =
             pane.zooms.split_first().map(|(first, rest)| (*first, rest.to_vec())).unwrap_or_default();
-        let fragment =
-            Fragment { before: before.to_vec(), after: after.to_vec(), x, y, z, plots, inspect: pane.inspect };
+        let fragment = Fragment {
+            before: before.to_vec(),
+            after: after.to_vec(),
+            x,
+            y,
+            z,
+            plots,
+            inspect: pane.inspect,
+            tree: pane.tree,
+        };
         if fragment != Fragment::default() {
             let json = serde_json::to_vec(&fragment).unwrap_or_default();
             link +=
@@ -90,17 +100,19 @@ impl ViewState {
             }
         }
         match fragment.strip_prefix("view=").map(decode) {
-            Some(Ok(Fragment { before, after, x, y, z, plots, inspect })) if !state.sources.is_empty() => {
+            Some(Ok(Fragment { before, after, x, y, z, plots, inspect, mut tree })) if !state.sources.is_empty() => {
                 let valid =
                     |range: Option<[f64; 2]>| range.filter(|[low, high]| low < high && (high - low).is_finite());
                 let mut zooms: Vec<_> = [[x, y, z]].into_iter().chain(plots).map(|ranges| ranges.map(valid)).collect();
                 while zooms.pop_if(|last| *last == Ranges::default()).is_some() {}
-                pane = Pane { source: before.len(), zooms, inspect, ..pane };
+                tree.linked.truncate(TreeView::MOST_LINKED);
+                tree.linked.iter_mut().flat_map(|plot| &mut plot.zooms).for_each(|ranges| *ranges = ranges.map(valid));
+                pane = Pane { source: before.len(), zooms, inspect, tree, ..pane };
                 state.sources = [before, state.sources, after].concat();
             }
-            Some(Err(cause)) => {
-                problems.push(format!("The zoom and other details of this link could not be restored: {cause}."))
-            }
+            Some(Err(cause)) => problems.push(format!(
+                "The zoom, linked plots, chain and other details of this link could not be restored: {cause}."
+            )),
             _ => {}
         }
         if !pane.item.is_empty() && state.sources.is_empty() {

@@ -12,13 +12,16 @@ pub struct TreeOption {
     pub option: String,
 }
 
+/// A `::` after one of these is part of a name.
+const SCOPES: [&str; 6] = ["TMath", "ROOT", "ROOT::Math", "VectorUtil", "TVector2", "std"];
 const OPTION_MARK: &str = ";drawopt:";
 
 impl TreeOption {
     pub fn parse(text: &str) -> Self {
         let (query, option) = text.split_once(OPTION_MARK).unwrap_or((text, ""));
-        let is_scope =
-            |at: usize| ["TMath", "ROOT", "ROOT::Math", "std"].iter().any(|scope| query[..at].ends_with(scope));
+        let is_scope = |at: usize| {
+            SCOPES.iter().any(|scope| query[..at].ends_with(scope)) || query[..at].matches('"').count() % 2 == 1
+        };
         let divide = query.match_indices("::").map(|(at, _)| at).find(|&at| !is_scope(at));
         let (expression, cut) = divide.map_or((query, ""), |at| (&query[..at], &query[at + 2..]));
         // JSROOT takes the histogram after the cut, too.

@@ -1,6 +1,6 @@
 //! Links: what they restore, and what stays out of them.
 
-use rootscope_view::{Pane, TreeOption, ViewState, has_secret};
+use rootscope_view::{Brush, LinkedPlot, OtherTree, Pane, TreeOption, TreeView, ViewState, has_secret};
 
 #[test]
 fn jsroots_parameters() {
@@ -25,12 +25,32 @@ fn a_stored_link_of_version_1() {
         option: "colz".into(),
         zooms: vec![[Some([-1.5, 2.0]), Some([0.0, 0.001]), None]],
         inspect: true,
+        ..Pane::default()
     };
     assert_eq!(
         state,
         ViewState { sources: ["a.root", "b.root", "c.root"].map(String::from).into(), pane: Some(pane), bare: false }
     );
     assert!(problems.is_empty());
+}
+
+#[test]
+fn a_stored_link_to_the_tree_viewer_opens_whole() {
+    let (state, problems) = ViewState::from_link(
+        "?file=a.root&item=t&opt=x#view=1.PY5BjsIwDEWvgv6CVYSmSGyqmblIlUVKDUSEGDmOVKhydwwdze5_W-_ZC8JJSdAPGHfCrPAOKkToF2gYkwWVSg6j1HJ5T4-cp6iRM3rMvz_dZrvdzN97OEjIZyrmGjq39y7XlHxzSDFfabLxAprvQqWs8MMQvv-ZyMqT-fbBhy93WPlV4v_Pv2uzynohKR9n4SpHe7NziEo3c6m5QorB9jhZjnmi2bLUjOZbewE",
+    );
+    let want = TreeView {
+        table: true,
+        brush: Some(Brush { condition: "x>=1 && x<2".into(), ranges: [Some([1.0, 2.0]), None] }),
+        linked: vec![LinkedPlot {
+            expression: "y".into(),
+            option: "e".into(),
+            zooms: vec![[Some([0.0, 5.0]), None, None]],
+            brush: None,
+        }],
+        others: vec![OtherTree { source: 1, item: "t".into(), alias: Some("f".into()), index: "run".into() }],
+    };
+    assert_eq!((state.pane.unwrap().tree, problems.len()), (want, 0));
 }
 
 fn random_state(random: &mut fastrand::Rng) -> ViewState {
@@ -48,7 +68,23 @@ fn random_state(random: &mut fastrand::Rng) -> ViewState {
     zooms.truncate(random.usize(..=3));
     while zooms.pop_if(|last| *last == [None; 3]).is_some() {}
     let sources = sources[..random.usize(1..=3)].to_vec();
-    let pane = Pane { source: random.usize(..sources.len()), item, option, zooms, inspect: random.bool() };
+    let brush =
+        random.bool().then(|| Brush { condition: option.clone(), ranges: [Some([0.5, random.f64() + 1.0]), None] });
+    let linked =
+        LinkedPlot { expression: item.clone(), option: option.clone(), zooms: zooms.clone(), brush: brush.clone() };
+    let other = OtherTree {
+        source: random.usize(..sources.len()),
+        item: item.clone(),
+        alias: random.bool().then(|| item.clone()),
+        index: option.clone(),
+    };
+    let tree = TreeView {
+        table: random.bool(),
+        brush,
+        linked: vec![linked; random.usize(..3)],
+        others: vec![other; random.usize(..3)],
+    };
+    let pane = Pane { source: random.usize(..sources.len()), item, option, zooms, inspect: random.bool(), tree };
     ViewState { sources, pane: random.bool().then_some(pane), bare: random.bool() }
 }
 

@@ -1,6 +1,7 @@
 //! `cargo xtask`: sets the machine up, then builds, serves, tests and checks the project.
 
 mod checks;
+mod ranges;
 mod server;
 mod setup;
 mod shell;
@@ -23,6 +24,7 @@ Usage: cargo xtask COMMAND
   test            Run the native, WebAssembly and end-to-end tests
   lint            Check formatting, lints and types in all languages
   bench           Measure what a first visit to the app downloads, and how it handles 100,000 keys
+  bench FILE…     Measure the time, memory and bytes that a query of each file takes
   fixtures        Write the test files, samples and class tables again with ROOT
   setup           Only install what the others need
 
@@ -62,7 +64,7 @@ fn run() -> Result<()> {
         (Some("build"), []) => build(&mut shell),
         (Some("test"), []) => checks::test(&mut shell),
         (Some("lint"), []) => checks::lint(&mut shell),
-        (Some("bench"), []) => checks::bench(&mut shell),
+        (Some("bench"), files) => checks::bench(&mut shell, files),
         (Some("fixtures"), []) => checks::fixtures(&shell),
         (Some("setup"), []) => setup::for_building(&mut shell).and_then(|()| setup::for_testing(&shell)),
         (None | Some("help"), _) => {

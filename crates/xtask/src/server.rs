@@ -1,9 +1,7 @@
 //! Serves the site and some chosen paths on loopback, with byte ranges.
 
-use std::fs::{self, File};
-use std::io::{Read, Seek, SeekFrom};
+use std::fs;
 use std::net::TcpListener;
-use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
@@ -11,6 +9,8 @@ use std::thread;
 use anyhow::{Context, Result, anyhow, ensure};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use tiny_http::{Header, Method, Request, Response, ResponseBox, Server};
+
+use crate::ranges::respond_with;
 
 /// How many files the start page opens at once.
 const MAX_OPENED: usize = 50;
@@ -83,7 +83,8 @@ impl Served {
         let Some(path) = self.locate(request.url().split('?').next().unwrap_or_default()) else {
             return refuse(404, "Not found.");
         };
-        let mut response = respond_with(&path, header("Range")).unwrap_or_else(|error| refuse(500, &error.to_string()));
+        let mut response = respond_with(&path, content_type(&path), header("Range"))
+            .unwrap_or_else(|error| refuse(500, &error.to_string()));
         // Any page may embed the site. The user's own files are for the app alone.
         if self.site.canonicalize().is_ok_and(|site| path.starts_with(site)) {
             for name in ["Access-Control-Allow-Origin", "Access-Control-Expose-Headers"] {
@@ -94,48 +95,15 @@ impl Served {
     }
 }
 
-fn respond_with(path: &Path, range: Option<&str>) -> std::io::Result<ResponseBox> {
-    let mut file = File::open(path)?;
-    let size = file.metadata()?.len();
-    let kind = match path.extension().and_then(|extension| extension.to_str()) {
+fn content_type(path: &Path) -> &'static str {
+    match path.extension().and_then(|extension| extension.to_str()) {
         Some("html") => "text/html; charset=utf-8",
         Some("js") => "text/javascript",
         Some("css") => "text/css",
         Some("svg") => "image/svg+xml",
         Some("wasm") => "application/wasm",
         _ => "application/octet-stream",
-    };
-    let mut headers = vec![
-        ("Content-Type", kind.to_owned()),
-        ("Accept-Ranges", "bytes".into()),
-        ("Cache-Control", "no-cache".into()),
-    ];
-    let (status, part) = match range.and_then(|range| parse_range(range, size)) {
-        None => (200, 0..size),
-        Some(part) if part.is_empty() => (416, 0..0),
-        Some(part) => (206, part),
-    };
-    match status {
-        206 => headers.push(("Content-Range", format!("bytes {}-{}/{size}", part.start, part.end - 1))),
-        416 => headers.push(("Content-Range", format!("bytes */{size}"))),
-        _ => {}
     }
-    file.seek(SeekFrom::Start(part.start))?;
-    let headers = headers.into_iter().filter_map(|(name, value)| Header::from_bytes(name, value).ok()).collect();
-    let len = part.end - part.start;
-    Ok(Response::new(status.into(), headers, file.take(len), Some(len as usize), None)
-        .with_chunked_threshold(usize::MAX)
-        .boxed())
-}
-
-/// The first range of a Range header; it is empty if it lies beyond the file. The app asks again for the others.
-fn parse_range(header: &str, size: u64) -> Option<Range<u64>> {
-    let (first, last) = header.strip_prefix("bytes=")?.split(',').next()?.trim().split_once('-')?;
-    Some(match (first, last) {
-        ("", suffix) => size.saturating_sub(suffix.parse().ok()?)..size,
-        (first, "") => first.parse().ok()?..size,
-        (first, last) => first.parse().ok()?..size.min(last.parse::<u64>().ok()?.saturating_add(1)),
-    })
 }
 
 pub fn serve(served: Served, port: Option<u16>) -> Result<()> {
@@ -159,17 +127,4 @@ pub fn serve(served: Served, port: Option<u16>) -> Result<()> {
         });
     }
     Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::parse_range;
-
-    #[test]
-    fn ranges() {
-        let parsed = ["bytes=2-4", "bytes=7-", "bytes=-3", "bytes=8-99, 0-1", "bytes=x-", "lines=1-2"]
-            .map(|text| parse_range(text, 10));
-        assert_eq!(parsed, [Some(2..5), Some(7..10), Some(7..10), Some(8..10), None, None]);
-        assert!(parse_range("bytes=10-20", 10).is_some_and(|part| part.is_empty()));
-    }
 }

@@ -24,20 +24,48 @@ extern "C" {
     ) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch)]
     pub async fn get(file: &File, path: &str, signal: &AbortSignal) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn combine(tree: &Handle, other: &Handle, alias: Option<String>, index: &str)
+    -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn vocabulary(tree: &Handle) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn check(tree: &Handle, expression: &str, cut: &str, option: &str, is_table: bool)
+    -> Result<(), JsValue>;
+    /// `query` is the expressions, the cut, and then any brushes.
+    #[wasm_bindgen(catch)]
+    pub async fn scan(
+        tree: &Handle,
+        query: Vec<String>,
+        first: f64,
+        rows: usize,
+        signal: &AbortSignal,
+        report: &Report,
+    ) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = saveScan)]
+    pub async fn save_scan(
+        tree: &Handle,
+        query: Vec<String>,
+        signal: &AbortSignal,
+        report: &Report,
+    ) -> Result<(), JsValue>;
 
     #[derive(Clone)]
     pub type AppStage;
     #[wasm_bindgen(constructor)]
-    pub fn new(element: &Element, on_zoom: JsValue) -> AppStage;
+    pub fn new(element: &Element, on_zoom: JsValue, on_brush: JsValue, on_lasso: JsValue) -> AppStage;
     #[wasm_bindgen(method, catch)]
     pub async fn show(
         this: &AppStage,
         object: &Handle,
         option: &str,
         zooms: JsValue,
+        brushes: Vec<String>,
         signal: &AbortSignal,
         report: &Report,
     ) -> Result<(), JsValue>;
+    #[wasm_bindgen(method)]
+    pub fn mark(this: &AppStage, tool: &str, brushed: JsValue);
     #[wasm_bindgen(method)]
     pub fn clear(this: &AppStage);
 }

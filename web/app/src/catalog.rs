@@ -99,6 +99,11 @@ impl Catalog {
         }
     }
 
+    /// The trees in all the directories that have been read.
+    pub fn trees(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.nodes.len()).filter(|&id| self.nodes[id].kind() == Some(Kind::Tree))
+    }
+
     /// A node, then its parent, and so on up to its file.
     pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(id), |&id| self.nodes[id].parent)
@@ -185,6 +190,7 @@ mod tests {
 
     fn outline(name: &str, path: &str, kind: Kind, parent: Option<usize>) -> Outline {
         Outline {
+            stored_bytes: 0,
             name: name.into(),
             path: path.into(),
             class_name: "Class".into(),

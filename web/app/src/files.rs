@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rootscope_model::Kind;
-use rootscope_view::{TreeOption, has_secret};
+use rootscope_view::{TreeOption, TreeView, has_secret};
 use wasm_bindgen::prelude::*;
 use web_sys::{AbortSignal, FileList};
 
@@ -76,6 +76,7 @@ impl App {
         {
             self.selection.set(None);
         }
+        self.edit(|selection| selection.tree.others.retain(|other| other.source != node));
         self.file(node).inspect(|file| file.handle.close());
         self.files.update(|files| files.retain(|file| file.node != node));
         self.catalog.update(|catalog| catalog.remove_file(node));
@@ -178,22 +179,23 @@ impl App {
             spawn_local(self.set_expanded(node, !expanded));
         }
         if !holds_only && !is_shown {
-            // The cut stays while the user goes through the branches of one tree.
+            // The cut, linked plots and other trees stay while the user goes through the branches of one tree.
             let tree_of = |node| {
                 self.catalog.with_untracked(|catalog| {
                     catalog.lineage(node).find(|&id| catalog.node(id).kind() == Some(Kind::Tree))
                 })
             };
             let earlier = self.catalog.with_untracked(|catalog| catalog.towards(before.file, &before.item).0);
-            let cut = if tree_of(node).is_some() && tree_of(node) == tree_of(earlier) {
-                TreeOption::parse(&before.option).cut
+            let (cut, tree) = if tree_of(node).is_some() && tree_of(node) == tree_of(earlier) {
+                (TreeOption::parse(&before.option).cut, TreeView { brush: None, ..before.tree })
             } else {
-                String::new()
+                Default::default()
             };
             self.selection.set(Some(Selection {
                 file,
                 item,
                 option: TreeOption { cut, ..TreeOption::default() }.to_string(),
+                tree,
                 ..Selection::default()
             }));
         }

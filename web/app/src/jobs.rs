@@ -31,6 +31,29 @@ pub fn new_controller() -> AbortController {
     AbortController::new().expect("every browser that runs WebAssembly has AbortController")
 }
 
+/// Work of which each piece replaces the one before, which then has nothing more to say.
+#[derive(Clone, Copy)]
+pub struct Turns(StoredValue<Option<AbortController>, LocalStorage>);
+
+impl Turns {
+    /// The last piece ends with the component that this is made in.
+    pub fn new() -> Self {
+        let current = StoredValue::new_local(None::<AbortController>);
+        on_cleanup(move || _ = current.try_with_value(|current| current.as_ref().map(AbortController::abort)));
+        Self(current)
+    }
+
+    pub fn next(self) -> AbortController {
+        let controller = new_controller();
+        self.0.write_value().replace(controller.clone()).inspect(|earlier| earlier.abort());
+        controller
+    }
+
+    pub fn is_current(self, controller: &AbortController) -> bool {
+        self.0.try_with_value(|current| current.as_ref() == Some(controller)) == Some(true)
+    }
+}
+
 impl Jobs {
     pub fn new() -> Self {
         Self { running: RwSignal::new_local(Vec::new()), next_id: StoredValue::new(0) }

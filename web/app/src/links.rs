@@ -7,6 +7,7 @@ use leptos::task::spawn_local;
 use rootscope_view::{Pane, ViewState};
 use wasm_bindgen::JsValue;
 
+use crate::catalog::NodeId;
 use crate::state::{App, Origin, Selection};
 
 /// Browsers refuse more than about three changes of the address a second.
@@ -23,8 +24,13 @@ impl App {
                 )
                 .collect()
         });
-        let pane = self.selection.get().and_then(|Selection { file, item, option, zooms, inspect }| {
-            Some(Pane { source: named.iter().position(|&(node, _)| node == file)?, item, option, zooms, inspect })
+        let source = |file| named.iter().position(|&(node, _)| node == file);
+        // Without one of its chain's files, a link would show other numbers.
+        let pane = self.selection.get().and_then(|Selection { file, item, option, zooms, inspect, mut tree }| {
+            for other in &mut tree.others {
+                other.source = source(other.source)?;
+            }
+            Some(Pane { source: source(file)?, item, option, zooms, inspect, tree })
         });
         ViewState { sources: named.into_iter().map(|(_, url)| url).collect(), pane, bare: self.bare.get() }
     }
@@ -39,14 +45,12 @@ impl App {
             problems.into_iter().for_each(|problem| self.tell("This link", problem));
             self.bare.set(state.bare);
             spawn_local(async move {
-                let (selection, sources) = (state.pane, state.sources);
-                for (index, url) in sources.iter().enumerate() {
+                let (mut pane, mut files) = (state.pane, Vec::new());
+                for url in &state.sources {
                     // A secret that came from the address bar may stay there.
-                    let file = self.open_url(url, Origin::Url(url.clone())).await;
-                    if let Some((file, Pane { item, option, zooms, inspect, .. })) =
-                        file.zip(selection.clone().filter(|pane| pane.source == index))
-                    {
-                        let selection = Selection { file, item, option, zooms, inspect };
+                    files.push(self.open_url(url, Origin::Url(url.clone())).await);
+                    if let Some(selection) = pane.clone().and_then(|pane| selection_of(pane, &files)) {
+                        pane = None;
                         self.selection.set(Some(selection.clone()));
                         spawn_local(self.show(selection));
                     }
@@ -75,6 +79,17 @@ impl App {
             }
         });
     }
+}
+
+/// The selection that a link asks for, if all the files that it needs are open.
+fn selection_of(
+    Pane { source, item, option, zooms, inspect, mut tree }: Pane,
+    files: &[Option<NodeId>],
+) -> Option<Selection> {
+    for other in &mut tree.others {
+        other.source = (*files.get(other.source)?)?;
+    }
+    Some(Selection { file: (*files.get(source)?)?, item, option, zooms, inspect, tree })
 }
 
 fn current_link() -> String {

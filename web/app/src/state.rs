@@ -1,7 +1,7 @@
 //! All that the app knows, as signals.
 
 use leptos::prelude::*;
-use rootscope_view::Ranges;
+use rootscope_view::{Ranges, TreeView};
 
 use crate::bridge;
 use crate::catalog::{Catalog, NodeId};
@@ -30,6 +30,23 @@ pub struct Selection {
     pub option: String,
     pub zooms: Vec<Ranges>,
     pub inspect: bool,
+    /// The sources of its other trees are nodes of the catalog.
+    pub tree: TreeView,
+}
+
+/// What a drag on the plot of a query does.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Tool {
+    #[default]
+    Zoom,
+    Brush,
+    Lasso,
+}
+
+impl Tool {
+    pub fn name(self) -> &'static str {
+        ["zoom", "brush", "lasso"][self as usize]
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -50,6 +67,9 @@ pub struct App {
     pub jobs: Jobs,
     /// Only the plot shows.
     pub bare: RwSignal<bool>,
+    pub tool: RwSignal<Tool>,
+    /// The list of trees to chain or befriend is open.
+    pub choosing_trees: RwSignal<bool>,
 }
 
 impl App {
@@ -63,6 +83,8 @@ impl App {
             messages: RwSignal::default(),
             jobs: Jobs::new(),
             bare: RwSignal::default(),
+            tool: RwSignal::default(),
+            choosing_trees: RwSignal::default(),
         }
     }
 

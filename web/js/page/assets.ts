@@ -31,6 +31,8 @@ async function compile(url: URL): Promise<WebAssembly.Module> {
 /** Compiled once for all workers, which then also share what the browser optimises. */
 export const engineModule = once('worker.wasm', compile);
 
+export const querierModule = once('querier.wasm', compile);
+
 export const loadWidget = once('widget.wasm', async (url) => {
   await initWidget({ module_or_path: await compile(url) });
   showPanics();

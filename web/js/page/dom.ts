@@ -18,3 +18,10 @@ export function place(box: HTMLElement, sides: ArrayLike<number> | undefined): v
   const [left, top, width, height] = Array.from(sides ?? [], (side) => `${side}px`);
   if (sides) Object.assign(box.style, { left, top, width, height });
 }
+
+export function download(file: Blob, name: string): void {
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement('a'), { href, download: name.replace(/[^\p{L}\p{N}._+-]+/gu, '_') }).click();
+  // The browser reads the file some time after the click.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,33 +1,42 @@
 // Opening a file, and asking a worker about it.
-import type { Description, Location, Request, Source } from '../protocol.js';
+import type { Description, Location, QueryRequest, Request, Source } from '../protocol.js';
 import type * as api from '../rootscope.js';
 import { loadFont, loadWidget } from './assets.js';
-import { handleOf } from './objects.js';
-import { type Slot, pageSources, slots, warmUp } from './pool.js';
+import { type Slot, home, pageSources, slots, warmUp, warmUpQueries } from './pool.js';
+import { handleOf } from './tree.js';
 
 let nextId = 0;
 
-/** One worker answers all that is asked about keys and objects, so that each is parsed once. */
-export const home = slots[0]!;
+const isQuery = (request: Request | QueryRequest): request is QueryRequest => typeof request === 'object' && ('describe' in request || 'ask' in request || 'execute' in request);
 
 export class OpenFile implements api.RootFile {
   notices: string[] = [];
+  /** The names of the trees at its top. */
+  trees = new Set<string>();
   readonly size: number;
   /** For each piece of a query, the worker that read it last and so may still hold its columns. */
   readonly readers = new Map<string, Slot>();
-  private closed = false;
+  closed = false;
 
   constructor(readonly name: string, private readonly source: Source) {
     this.size = source.location.kind === 'blob' ? source.location.blob.size : source.location.size;
   }
 
-  async ask<T>(request: Request, options?: api.LongCall, slot = home): Promise<T> {
-    if (this.closed) throw new Error(`${this.name} has been closed.`);
+  get id(): number {
+    return this.source.id;
+  }
+
+  /** `others` are the files that the request may read besides this one. */
+  async ask<T>(request: Request | QueryRequest, options?: api.LongCall, others: OpenFile[] = [], slot = home): Promise<T> {
+    const files = [...new Set([this, ...others])];
+    const closed = files.find((file) => file.closed);
+    if (closed) throw new Error(`${closed.name} has been closed.`);
     try {
-      return await slot.call<T>({ type: 'serve', source: this.source, request }, options);
+      const sources = files.map((file) => file.source);
+      return await slot.call<T>(isQuery(request) ? { type: 'query', sources, request } : { type: 'serve', sources, request }, options);
     } finally {
-      // What was still running when the file was closed has put things back into the worker.
-      if (this.closed) slot.tell({ type: 'close', source: this.source.id });
+      // What was still running when a file was closed has put things back into the worker.
+      for (const file of files) if (file.closed) slot.tell({ type: 'close', source: file.id });
     }
   }
 
@@ -37,7 +46,8 @@ export class OpenFile implements api.RootFile {
 
   async get<T extends api.RootObject>(path: string, options?: api.LongCall): Promise<T> {
     if (typeof path !== 'string' || !path) throw new Error('Give the path of an object, such as "dir/name".');
-    return handleOf(this, path, await this.ask<Description>({ get: path }, options)) as api.RootObject as T;
+    const isInTree = this.trees.has(path.split(/[/;]/)[0]!);
+    return handleOf(this, path, await this.ask<Description>(isInTree ? { describe: [this.id, path] } : { get: path }, options)) as api.RootObject as T;
   }
 
   async close(): Promise<void> {
@@ -91,7 +101,9 @@ export async function open(source: Parameters<typeof api.open>[0], options?: api
   const [name, location] = await locate(id, source, options);
   const file = new OpenFile(name, { id, location });
   try {
-    file.notices = await file.ask('open', options);
+    const [notices, trees] = await file.ask<[string[], string[]]>('open', options);
+    Object.assign(file, { notices, trees: new Set(trees) });
+    warmUpQueries(trees.length ? 2 : 0);
   } catch (error) {
     await file.close();
     throw error;

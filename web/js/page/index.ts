@@ -4,9 +4,11 @@ import { pdf as pdfOfPages } from './book.js';
 import { RootScopeElement } from './element.js';
 import { open as openFile } from './file.js';
 import { draw as drawOnStage } from './stage.js';
+import { chain as chainTrees } from './tree.js';
 
 export const open: typeof api.open = openFile;
 export const draw: typeof api.draw = drawOnStage;
+export const chain: typeof api.chain = chainTrees;
 export const pdf: typeof api.pdf = pdfOfPages;
 
 if (!customElements.get('root-scope')) customElements.define('root-scope', RootScopeElement);

@@ -1,7 +1,7 @@
 // The menu on a plot that saves and copies it.
 import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
-import { element } from './dom.js';
+import { download, element } from './dom.js';
 
 export const MENU_STYLE = `
   .export { top: 4px; right: 4px; opacity: var(--rootscope-controls-opacity, 0); color: #1c2430 }
@@ -22,13 +22,6 @@ export interface Exporter extends Pick<api.View, 'export' | 'copy'> {
   /** For the files, without an extension. */
   readonly fileName: string;
   exportDirectory?: (options: api.PdfOptions) => Promise<Blob>;
-}
-
-function download(file: Blob, name: string): void {
-  const href = URL.createObjectURL(file);
-  Object.assign(document.createElement('a'), { href, download: name.replace(/[^\p{L}\p{N}._+-]+/gu, '_') }).click();
-  // The browser reads the file some time after the click.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 function fill(choices: HTMLElement, view: Exporter, close: () => void, signal: AbortSignal): void {

@@ -1,9 +1,9 @@
 // The handles that `get` and `draw` give. A handle holds only a file and a path, or the bytes of a query's result.
 import type { Description, Request, Target } from '../protocol.js';
 import type * as api from '../rootscope.js';
-import { type OpenFile, home } from './file.js';
-import { POOL_SIZE, warmUp } from './pool.js';
-import { runQuery } from './query.js';
+import type { OpenFile } from './file.js';
+import { home } from './pool.js';
+import type { Outcome } from './query.js';
 
 /** Workers send arrays of numbers as their bytes. */
 function withFloats(value: unknown): unknown {
@@ -42,16 +42,16 @@ export abstract class Handle implements api.RootObject {
     return JSON.parse(await this.askAbout((json) => ({ json }), typeof options === 'object' ? options : undefined));
   }
 
-  async data(options?: api.LongCall): Promise<unknown> {
+  async data(options?: api.LongCall): Promise<any> {
     return withFloats(await this.askAbout((data) => ({ data }), options));
   }
 }
 
-class Stored extends Handle {
+export class Stored extends Handle {
   /** With a slash at its end, unless it is the top one. */
   private readonly directory: string;
 
-  constructor(protected readonly file: OpenFile, protected readonly path: string, description: Description) {
+  constructor(readonly file: OpenFile, readonly path: string, description: Description) {
     super(description);
     this.directory = (description.tree ?? path).replace(/[^/]*$/, '');
   }
@@ -75,43 +75,27 @@ class Stored extends Handle {
   }
 }
 
-/** A tree, or a branch, whose queries run on its tree. */
-export class TreeHandle extends Stored {
-  readonly entries: number;
-  private readonly tree: string;
-
-  constructor(file: OpenFile, path: string, description: Description) {
-    super(file, path, description);
-    this.entries = description.entries ?? 0;
-    this.tree = description.tree ?? path;
-    warmUp(POOL_SIZE);
-  }
-
-  async draw(expression: string, { cut, option, first = 0, count = Infinity, ...options }: api.QueryOptions = {}): Promise<Computed> {
-    if (typeof expression !== 'string') throw new Error('Give an expression to draw, such as "x>>h(100,0,10)".');
-    if (!Number.isSafeInteger(first) || first < 0 || !(count >= 0)) throw new Error('first and count must be whole numbers, 0 or more.');
-    const query = { expression, cut: cut ?? '', option: option ?? '', first, count: Math.min(Math.floor(count), Number.MAX_SAFE_INTEGER) };
-    const { selected, drawable, ...names } = await runQuery(this.file, this.tree, query, options);
-    return new Computed({ kind: 'histogram', ...names }, selected, drawable);
-  }
-}
-
 /** The result of a query. It outlives its file. */
-class Computed extends Handle {
-  constructor(description: Description, readonly selected: number, private readonly bytes: Uint8Array) {
-    super(description);
+export class Computed extends Handle implements api.QueryResult {
+  declare readonly kind: 'histogram';
+  readonly selected: number;
+
+  constructor(private readonly outcome: Outcome) {
+    super({ kind: 'histogram', ...outcome });
+    this.selected = outcome.selected;
   }
 
-  protected askAbout<T>(request: (target: Target) => Request, options?: api.LongCall): Promise<T> {
-    const nowhere = { id: 0xffffffff, location: { kind: 'page', size: 0 } } as const;
-    return home.call({ type: 'serve', source: nowhere, request: request({ computed: this.bytes }) }, options);
+  protected askAbout<T>(request: (target: Target) => Request, options?: api.LongCall, computed = this.outcome.histogram): Promise<T> {
+    return home.call({ type: 'serve', sources: [], request: request({ computed }) }, options);
   }
 
   async drawable(): Promise<Uint8Array> {
-    return this.bytes;
+    return this.outcome.picture ?? this.outcome.histogram;
   }
-}
 
-export function handleOf(file: OpenFile, path: string, description: Description): Handle {
-  return new (description.entries === undefined ? Stored : TreeHandle)(file, path, description);
+  async points(options?: api.LongCall): Promise<api.Points | undefined> {
+    const { picture } = this.outcome;
+    const { x, y, color, size } = ((picture && withFloats(await this.askAbout((data) => ({ data }), options, picture))) ?? {}) as Partial<api.Points>;
+    return x && y && { x, y, ...(color?.length && { color }), ...(size?.length && { size }) };
+  }
 }

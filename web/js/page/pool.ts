@@ -1,11 +1,11 @@
 // The workers, shared by every file and plot on the page.
 import { type FromWorker, type Job, type Span, type ToWorker, messageOf } from '../protocol.js';
 import type { ByteSource, LongCall } from '../rootscope.js';
-import { engineModule, startWorker } from './assets.js';
+import { engineModule, querierModule, startWorker } from './assets.js';
 
 export const POOL_SIZE = Math.min(Math.max(navigator.hardwareConcurrency || 2, 1), 8);
 /** Decoded columns that all workers together may keep. */
-const CACHE_BYTES = 512 << 20;
+const CACHE_BYTES = 256 << 20;
 
 /** The sources that only the page can read, by their number. */
 export const pageSources = new Map<number, ByteSource>();
@@ -21,6 +21,8 @@ let nextCall = 0;
 /** A place in the pool. Its worker starts when first needed, and again after it has failed. */
 export class Slot {
   private worker?: Promise<Worker>;
+  /** The worker that has been given the module for queries. */
+  private querier?: Worker;
   private readonly calls = new Map<number, Call>();
 
   start(): Promise<Worker> {
@@ -33,11 +35,17 @@ export class Slot {
         if (this.worker === starting) this.fail(message ? crashed(message) : new Error(blocked));
       });
       const module = await engineModule().catch((error) => (worker.terminate(), Promise.reject(error)));
-      worker.postMessage({ type: 'start', module, cacheBytes: Math.floor(CACHE_BYTES / POOL_SIZE) } satisfies ToWorker);
+      worker.postMessage({ type: 'start', module } satisfies ToWorker);
       return worker;
     })();
     starting.catch((error) => this.worker === starting && this.fail(error));
     return (this.worker = starting);
+  }
+
+  async startQueries(): Promise<Worker> {
+    const [worker, module] = await Promise.all([this.start(), querierModule()]);
+    if (this.querier !== worker) worker.postMessage({ type: 'startQueries', module, cacheBytes: Math.floor(CACHE_BYTES / POOL_SIZE) } satisfies ToWorker);
+    return (this.querier = worker);
   }
 
   call<T>(job: Job, { signal, onProgress }: LongCall = {}): Promise<T> {
@@ -50,7 +58,8 @@ export class Slot {
       signal?.throwIfAborted();
       signal?.addEventListener('abort', cancel);
       this.calls.set(call, { resolve, reject, onProgress });
-      this.start().then((worker) => worker.postMessage({ type: 'call', call, job } satisfies ToWorker)).catch(reject);
+      const started = job.type === 'query' ? this.startQueries() : this.start();
+      started.then((worker) => this.calls.has(call) && worker.postMessage({ type: 'call', call, job } satisfies ToWorker)).catch(reject);
     }).finally(() => {
       this.calls.delete(call);
       signal?.removeEventListener('abort', cancel);
@@ -66,8 +75,10 @@ export class Slot {
     switch (message.type) {
       case 'reply':
         return this.calls.get(message.call)?.resolve(message.value);
-      case 'error':
-        return this.calls.get(message.call)?.reject(new Error(message.message));
+      case 'error': {
+        const [text, start, end] = message.place ?? [];
+        return this.calls.get(message.call)?.reject(Object.assign(new Error(message.message), message.place && { place: { text, start, end } }));
+      }
       case 'progress':
         return this.calls.get(message.call)?.onProgress?.({ done: message.done, total: message.total, unit: 'bytes' });
       case 'panic':
@@ -101,7 +112,14 @@ async function readForWorker(id: number, spans: Span[]): Promise<Uint8Array[]> {
 
 export const slots = Array.from({ length: POOL_SIZE }, () => new Slot());
 
+/** One worker answers all that is asked about keys and objects, so that each is parsed once. */
+export const home = slots[0]!;
+
 /** Starts workers ahead of their work. Failures show when there is some. */
 export function warmUp(count: number): void {
   for (const slot of slots.slice(0, count)) slot.start().catch(() => {});
+}
+
+export function warmUpQueries(count: number): void {
+  for (const slot of slots.slice(0, count)) slot.startQueries().catch(() => {});
 }

@@ -5,6 +5,7 @@ import type * as api from '../rootscope.js';
 import { loadFont } from './assets.js';
 import { element, shadow } from './dom.js';
 import { type Size, write } from './export.js';
+import { MARKING_STYLE, type Marking, listenForMarks } from './marking.js';
 import { type Exporter, MENU_STYLE, addMenu } from './menu.js';
 import { listenToPointer } from './pointer.js';
 import type { Subject } from './subject.js';
@@ -25,6 +26,7 @@ const STYLE = `
   .tooltip { padding: 5px 8px; border-radius: 5px; background: #1c2430ee; color: white; white-space: pre; font-variant-numeric: tabular-nums }
   .notices { left: 4px; bottom: 3px; max-width: 70%; padding: 1px 8px; border-radius: 4px; background: #fff3cd; color: #5c4400 }
   .notices:empty { display: none }
+  ${MARKING_STYLE}
   ${MENU_STYLE}
 `;
 
@@ -35,6 +37,8 @@ export class PlotView implements api.View, Exporter {
   notices: string[] = [];
   /** Called when the user has zoomed. */
   onZoom?: (zooms: api.Zoom[]) => void;
+  private marking?: Marking;
+  private readonly showMarks: () => void;
   exportDirectory?: Exporter['exportDirectory'];
   readonly fileName: string;
   private readonly title: string;
@@ -54,6 +58,7 @@ export class PlotView implements api.View, Exporter {
     const root = shadow(this.host, STYLE);
     this.canvas = Object.assign(element('canvas', '', root), { role: 'img', ariaLabel: `Plot of ${this.title}` });
     this.noticeBox = Object.assign(element('div', 'notices', root), { role: 'status' });
+    this.showMarks = listenForMarks(this.plot, this.canvas, root, this.alive.signal, () => this.marking);
     listenToPointer(this.plot, this.canvas, root, this.alive.signal, () => {
       this.repaintSoon();
       this.onZoom?.(this.plot.zooms);
@@ -79,6 +84,11 @@ export class PlotView implements api.View, Exporter {
     this.plot.setZooms(zooms);
     this.plot.setOption(option, cuts);
     await this.repaint();
+  }
+
+  mark(marking?: Marking): void {
+    this.marking = marking;
+    if (!this.alive.signal.aborted) this.showMarks();
   }
 
   async export(format: api.ExportFormat, options: api.ExportOptions = {}): Promise<Blob> {
@@ -130,6 +140,7 @@ export class PlotView implements api.View, Exporter {
     this.plot.render(this.canvas.getContext('2d', { willReadFrequently: true })!);
     // A finger moves a zoomed plot, and otherwise scrolls the page.
     this.canvas.classList.toggle('zoomed', this.plot.zooms.length > 0);
+    this.showMarks();
     this.notices = this.plot.notices;
     this.noticeBox.textContent = this.notices.join(' ');
   }

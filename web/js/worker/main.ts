@@ -1,6 +1,7 @@
 // A worker: passes the page's calls to the engine, and the engine's reads to the right reader.
+import initQuerier, { QueryEngine } from '../../generated/querier.js';
 import init, { WorkerEngine } from '../../generated/worker.js';
-import { type FromWorker, type Job, type Source, type Span, type ToWorker, messageOf } from '../protocol.js';
+import { type FromWorker, type Job, type Place, type Source, type Span, type ToWorker, messageOf } from '../protocol.js';
 import { HttpReader, probe } from './http.js';
 import { BlobReader, Reader, type Write, writeWhole } from './reader.js';
 
@@ -9,6 +10,7 @@ const panic = (message: string): void => send({ type: 'panic', message });
 Object.assign(globalThis, { reportPanic: panic });
 
 let engine: Promise<WorkerEngine>;
+let querier: Promise<QueryEngine> | undefined;
 const readers = new Map<number, Reader>();
 const calls = new Map<number, AbortController>();
 const pageReads = new Map<number, (parts?: Uint8Array[], error?: string) => void>();
@@ -46,7 +48,7 @@ async function work(call: number, job: Job, signal: AbortSignal): Promise<unknow
     return location;
   }
   const stop = new Promise((resolve) => signal.addEventListener('abort', resolve));
-  return (await engine).serve(job.source.id, readerOf(job.source), job.request, stop);
+  return (await (job.type === 'query' ? querier! : engine)).serve(Uint32Array.from(job.sources, ({ id }) => id), job.sources.map(readerOf), job.request, stop);
 }
 
 /** The buffers in a reply, which are handed over instead of copied. */
@@ -62,7 +64,7 @@ async function answer(call: number, job: Job): Promise<void> {
     const value = await work(call, job, controller.signal);
     send({ type: 'reply', call, value }, buffersOf(value));
   } catch (error) {
-    send({ type: 'error', call, message: messageOf(error) });
+    send({ type: 'error', call, message: messageOf(error), place: (error as { place?: Place })?.place });
   } finally {
     calls.delete(call);
     controller.abort();
@@ -76,7 +78,10 @@ addEventListener('unhandledrejection', (event) => panic(messageOf(event.reason))
 addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
   switch (data.type) {
     case 'start':
-      engine = init({ module_or_path: data.module }).then(() => new WorkerEngine(data.cacheBytes));
+      engine = init({ module_or_path: data.module }).then(() => WorkerEngine.start());
+      break;
+    case 'startQueries':
+      querier = initQuerier({ module_or_path: data.module }).then(() => QueryEngine.start(data.cacheBytes));
       break;
     case 'call':
       void answer(data.call, data.job);
@@ -86,7 +91,7 @@ addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
       break;
     case 'close':
       readers.delete(data.source);
-      void engine.then((started) => started.close(data.source));
+      for (const half of [engine, querier]) void half?.then((started) => started.close(data.source));
       break;
     case 'bytes':
       pageReads.get(data.read)?.(data.parts, data.error);

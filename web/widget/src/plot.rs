@@ -3,6 +3,7 @@
 use rootscope_engine::{pack, unpack};
 use rootscope_model::Drawable;
 use rootscope_paint::{Picture, Viewport, Zoom, paint};
+use rootscope_query::{brush_condition, lasso_condition};
 use rootscope_scene::{Point, Rect};
 use wasm_bindgen::prelude::*;
 use web_sys::CanvasRenderingContext2d;
@@ -135,6 +136,37 @@ impl Plot {
     #[wasm_bindgen(js_name = zoomToSelection)]
     pub fn zoom_to_selection(&mut self, from_x: f64, from_y: f64, x: f64, y: f64) -> bool {
         self.changes(|picture, zooms| picture.zoom_to_selection(zooms, Point::new(from_x, from_y), Point::new(x, y)))
+    }
+
+    /// The condition that rows of a query lie in what a drag selects, and its ranges of x and y.
+    pub fn brush(&self, from_x: f64, from_y: f64, x: f64, y: f64) -> Result<JsValue, JsError> {
+        let mut zooms = Vec::new();
+        self.picture()
+            .inspect(|picture| picture.zoom_to_selection(&mut zooms, Point::new(from_x, from_y), Point::new(x, y)));
+        let ranges = zooms.first().map_or([None; 2], |zoom| [zoom.x, zoom.y]);
+        Ok(serde_wasm_bindgen::to_value(&(brush_condition(&self.object, ranges), ranges))?)
+    }
+
+    /// The condition that rows of a query lie within an outline, which is the x and y of each corner in turn.
+    pub fn lasso(&self, corners: &[f64]) -> Option<String> {
+        let frame = self.picture()?.regions.first()?.frame;
+        let values = |corner: &[f64; 2]| [0, 1].map(|axis| frame.scale(axis).value(corner[axis]));
+        lasso_condition(&self.object, &corners.as_chunks().0.iter().map(values).collect::<Vec<_>>())
+    }
+
+    /// The left, top, width and height of ranges of x and y, of which one may be empty.
+    #[wasm_bindgen(js_name = boxOf)]
+    pub fn box_of(&self, x: &[f64], y: &[f64]) -> Option<Vec<f64>> {
+        let frame = self.picture()?.regions.first().filter(|_| x.len() + y.len() > 0)?.frame;
+        let corner = |end: usize| {
+            let [x, y] = [(frame.scale(0), x), (frame.scale(1), y)].map(|(scale, range)| {
+                scale.pixel(
+                    range.get(end).map_or([scale.min, scale.max][end], |value| value.max(scale.min).min(scale.max)),
+                )
+            });
+            Point::new(x, y)
+        };
+        Some(sides(Rect::between(corner(0), corner(1))))
     }
 
     pub fn stretch(&mut self, x: f64, y: f64, across: f64, up: f64) -> bool {

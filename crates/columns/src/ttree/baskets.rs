@@ -1,11 +1,12 @@
-//! Lists a branch's baskets: those in records of their own, and those saved inside the tree.
+//! A branch's baskets, in records of their own or saved inside the tree, and the entries in them.
 
-use rootscope_io::{ByteRange, Node, Numbers};
+use rootscope_io::{BasketHeader, ByteRange, Cursor, Decompressor, Error, Node, Numbers, offsets};
 
-use crate::Basket;
-use crate::column::Storage;
+use super::decode::misfit;
+use crate::column::{Basket, Storage};
+use crate::load::Fetched;
 
-pub(super) fn list(branch: Node) -> Result<Vec<Basket>, String> {
+pub(crate) fn list(branch: Node) -> Result<Vec<Basket>, String> {
     if !branch.get("fFileName").text().is_empty() {
         return Err(format!("its data is in another file, {}", branch.get("fFileName").text()));
     }
@@ -44,5 +45,85 @@ fn embedded(basket: Node) -> Option<(u64, Storage)> {
     let (key_len, entries) = (basket.get("fKeylen").int()? as u32, basket.get("fNevBuf").int()? as usize);
     let starts =
         basket.get("fEntryOffset").floats().iter().take(entries).map(|&at| (at as u32).wrapping_sub(key_len)).collect();
-    Some((entries as u64, Storage::Embedded { data: buffer.get(key_len as usize..)?.to_vec(), starts }))
+    Some((entries as u64, Storage::Embedded { key_len, data: buffer.get(key_len as usize..)?.to_vec(), starts }))
+}
+
+pub(super) fn stored_bytes(branch: Node) -> u64 {
+    let inside = branch.get("fBaskets").items().filter_map(|basket| basket.get("fBuffer").numbers()).map(Numbers::len);
+    (branch.get("fZipBytes").int().unwrap_or(0).max(0) as u64).saturating_add(inside.sum::<usize>() as u64)
+}
+
+/// The bytes of a basket's entries.
+pub(crate) struct Entries<'a> {
+    pub count: usize,
+    pub data: &'a [u8],
+    /// Where each entry starts, and where the last one ends; empty if the basket does not say.
+    pub starts: Vec<u32>,
+    pub key_len: u32,
+}
+
+impl<'a> Entries<'a> {
+    /// `is_dense` says that the table of starts is not needed.
+    pub fn of(
+        basket: &'a Basket,
+        fetched: &'a Fetched,
+        is_dense: bool,
+        decompressor: &'a mut Decompressor,
+    ) -> Result<Self, Error> {
+        let count = u32::try_from(basket.entries.end - basket.entries.start).map_err(|_| misfit())? as usize;
+        let mut entries = match &basket.storage {
+            Storage::Record(range) => Self::of_record(&fetched[range], count, is_dense, decompressor)?,
+            Storage::Embedded { key_len, data, starts } => {
+                Self { count, data, starts: if is_dense { Vec::new() } else { starts.clone() }, key_len: *key_len }
+            }
+            Storage::Cluster(_) => return Err(misfit()),
+        };
+        let starts = &mut entries.starts;
+        if !starts.is_empty() {
+            starts.push(entries.data.len() as u32);
+            if starts.len() != count + 1 || starts[0] != 0 || !offsets::are_ordered(starts) {
+                return Err(misfit());
+            }
+        }
+        Ok(entries)
+    }
+
+    fn of_record(
+        record: &'a [u8],
+        count: usize,
+        is_dense: bool,
+        decompressor: &'a mut Decompressor,
+    ) -> Result<Self, Error> {
+        let header = BasketHeader::read(&mut Cursor::new(record))?;
+        if header.key.class_name != "TBasket" || header.entries as usize != count {
+            return Err(Error::malformed("the basket is not the one that the tree describes"));
+        }
+        let key_len = u32::from(header.key.header_len);
+        let contents = header.key.contents(record, decompressor)?;
+        let data_len = header.data_end.checked_sub(key_len).ok_or_else(misfit)?;
+        let (data, table) = contents.split_at_checked(data_len as usize).ok_or_else(misfit)?;
+
+        // After the data comes a count, then the offset of each entry from the start of the key.
+        let mut starts = Vec::new();
+        if !table.is_empty() && !is_dense {
+            let words = table.get(4..).and_then(|table| table.as_chunks().0.get(..count)).ok_or_else(misfit)?;
+            starts = header.entry_starts(words);
+        }
+        Ok(Self { count, data, starts, key_len })
+    }
+
+    /// A basket has no table if its entries all have the same length.
+    pub fn assume_equal_lengths(&mut self) -> Result<(), Error> {
+        if self.starts.is_empty() {
+            let len = Some(self.data.len() / self.count).filter(|len| *len > 0 && len * self.count == self.data.len());
+            let len = len.ok_or_else(misfit)?;
+            self.starts.extend((0..=self.count).map(|entry| (entry * len) as u32));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn get(&self, entry: usize) -> &'a [u8] {
+        &self.data[self.starts[entry] as usize..self.starts[entry + 1] as usize]
+    }
 }

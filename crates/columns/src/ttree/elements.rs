@@ -1,75 +1,142 @@
-//! Branches that hold a member of a class, or a whole container: TBranchElement.
+//! Branches that hold objects, containers, or members of them: TBranchElement and its forerunners.
 
-use rootscope_io::{Encoding, Layout, Member, Node, NumberType, Schema, Type};
+use rootscope_io::{Encoding, Entry, Layout, Member, Node, NumberType, Schema, Type};
 
-use super::{Reading, bare, spell};
-use crate::Shape;
-use crate::column::Packing;
+use super::nested::{Length, Nested};
+use super::{Described, Description, Packing, bare};
+use crate::objects::Unfolded;
+use crate::tree::Role;
+use crate::{Item, Level, Shape};
 
-pub(super) const HOLDS_OBJECTS: &str = "it holds whole objects, which queries cannot use yet";
+/// A branch's `fType`.
+const OWN_STREAMER: i64 = -1;
+const SPLIT_BASE: i64 = 1;
+const COLLECTIONS: [i64; 2] = [3, 4];
+const COLLECTION_MEMBERS: [i64; 2] = [31, 41];
 
-/// The type of a branch, and how to read it.
-pub(super) fn describe(branch: Node, schema: &Schema) -> (String, Result<Reading, String>) {
-    let class = branch.get("fClassName").text();
-    // 3 and 4 are a split TClonesArray and a split STL container; 31 and 41 are their members.
-    let role = branch.get("fType").int().unwrap_or(0);
-    let member = member(branch, schema);
-    let whole = Layout::Framed(Type::parse(class));
-    let layout = match member {
-        Some(member) => &member.layout,
-        None if branch.get("fID").int().is_some_and(|id| id < 0) => &whole,
-        None => return (String::new(), Err(format!("the file does not describe this member of {class}"))),
-    };
-    let type_name = member.map_or(class, |member| &member.type_name);
-    let dimensions: Vec<_> = member.iter().flat_map(|member| &member.dimensions).map(|&size| size as u32).collect();
-    let is_split = branch.get("fBranches").items().next().is_some();
-    let in_collection = matches!(role, 31 | 41);
-
-    let found = match layout {
-        _ if is_split => Err("it is split into other branches; name one of them"),
-        Layout::Inline(Type::Number(encoding)) => Ok((*encoding, in_collection, Packing::Bare)),
-        // Status bits take two more bytes in an object that is referenced; decoding notices that only without an array.
-        Layout::Bits if !in_collection => Ok((Encoding::Plain(NumberType::U32), false, Packing::Bare)),
-        Layout::CountedNumbers { encoding, .. } if !in_collection && dimensions.is_empty() => {
-            Ok((*encoding, true, Packing::Flagged))
-        }
-        Layout::Framed(Type::Sequence(item)) if !in_collection && dimensions.is_empty() => match **item {
-            Type::Number(encoding) => Ok((encoding, true, Packing::Vector)),
-            Type::Text => Err("it holds text, which queries cannot use yet"),
-            Type::Sequence(_) => Err("it holds nested arrays, which queries cannot use yet"),
-            _ => Err(HOLDS_OBJECTS),
-        },
-        Layout::CountedNumbers { .. } | Layout::Framed(Type::Sequence(_)) => {
-            Err("it holds nested arrays, which queries cannot use yet")
-        }
-        Layout::Inline(Type::Text) | Layout::Framed(Type::Text) | Layout::CharPointer => {
-            Err("it holds text, which queries cannot use yet")
-        }
-        _ => Err(HOLDS_OBJECTS),
-    };
-    match found {
-        Ok((encoding, variable, packing)) => {
-            let shape = Shape { encoding, variable, dimensions };
-            let type_name = if packing == Packing::Vector {
-                type_name.into()
-            } else {
-                spell(type_name.trim_end_matches('*'), &shape)
-            };
-            (type_name, Ok(Reading { shape, packing, leaf: None, counter: None }))
-        }
-        Err(reason) => (type_name.into(), Err(reason.into())),
-    }
+fn role(branch: Node) -> i64 {
+    branch.get("fType").int().unwrap_or(0)
 }
 
-/// The member that a branch holds. Its position in the class is checked against the branch's name, because a branch
-/// counts members as the class had them in the writer's memory.
-fn member<'s>(branch: Node, schema: &'s Schema) -> Option<&'s Member> {
-    let position = usize::try_from(branch.get("fID").int()?).ok()?;
-    let name = branch.get("fClassName").text();
-    let by_checksum = branch.get("fCheckSum").int().and_then(|checksum| schema.by_checksum(name, checksum as u32));
-    let class = by_checksum.or_else(|| schema.by_version(name, branch.get("fClassVersion").int()?))?;
-    let last_name = bare(branch.get("fName").text()).rsplit('.').next()?;
-    let at_position = class.members.get(position);
-    let named = |member: &&Member| &*member.name == last_name;
-    at_position.filter(named).or_else(|| class.members.iter().find(named)).or(at_position)
+pub(super) fn describe(branch: Node, schema: &Schema) -> Description {
+    let class = branch.get("fClassName").text();
+    let is_split = branch.get("fBranches").items().next().is_some();
+    let leaf = branch.get("fLeaves").items().next();
+    match branch.class() {
+        "TBranchElement" => {}
+        "TBranchObject" | "TBranchClones" if is_split => return Ok(Described::group(class, class)),
+        "TBranchObject" => {
+            let is_named = leaf.is_some_and(|leaf| leaf.get("fVirtual").int() != Some(0));
+            let entry = if is_named { Entry::Named } else { Entry::Whole(class.into()) };
+            return Ok(whole(class, Unfolded::of_type(&Type::parse(class), class), entry));
+        }
+        other => return Err((format!("branches of class {other} are not supported"), class.into())),
+    }
+
+    let (version, checksum) =
+        (branch.get("fClassVersion").int().unwrap_or(0), branch.get("fCheckSum").int().unwrap_or(0) as u32);
+    let many = COLLECTION_MEMBERS.contains(&role(branch));
+    let (entry, member) = match branch.get("fID").int().and_then(|id| usize::try_from(id).ok()) {
+        Some(position) => {
+            let entry = |name: &str| Entry::Member { class: class.into(), version, checksum, name: name.into(), many };
+            // A branch counts members as the class had them in the writer's memory, so its name is the better guide.
+            let by_name = entry(bare(branch.get("fName").text()).rsplit('.').next().unwrap_or_default());
+            let by_position = || by_name.class(schema)?.members.get(position).cloned();
+            match by_name.member(schema).or_else(by_position) {
+                Some(member) => (entry(&member.name), member),
+                None if is_split => (by_name, as_member("")),
+                None => return Err((format!("the file does not describe this member of {class}"), String::new())),
+            }
+        }
+        None => match Type::parse(class) {
+            Type::Class(_) | Type::Pair { .. } if role(branch) != OWN_STREAMER && class != "TClonesArray" => {
+                (Entry::Members { class: class.into(), version, checksum }, as_member(class))
+            }
+            _ => (Entry::Whole(class.into()), as_member(class)),
+        },
+    };
+
+    let is_base = matches!(member.layout, Layout::Base { .. });
+    let type_name = if is_base || member.type_name.is_empty() { &*member.name } else { &member.type_name };
+    let mut unfolded = Unfolded::of_member(&member);
+    if unfolded.class.is_empty() {
+        unfolded.class = branch.get("fClonesName").text().into();
+    }
+    if COLLECTIONS.contains(&role(branch)) {
+        let shape = Shape { levels: vec![Level::Variable], item: Item::Object };
+        return Ok(Described { class: unfolded.class, ..Described::new(type_name, shape, Some(Packing::Counts)) });
+    }
+    if is_split || role(branch) == SPLIT_BASE {
+        let role = if is_base { Role::Base } else { Role::Split };
+        return Ok(Described { role, ..Described::group(type_name, &unfolded.class) });
+    }
+
+    if many {
+        unfolded.levels.insert(0, Level::Variable);
+    }
+    let own_counter = branch.get(if many { "fBranchCount2" } else { "fBranchCount" }).id();
+    let is_counted = matches!(member.layout, Layout::CountedNumbers { .. } | Layout::CountedObjects { .. });
+    let Some(packing) = plain(&member, many) else {
+        let counter = if is_counted { own_counter } else { branch.get("fBranchCount").id().filter(|_| many) };
+        return Ok(Described { counter, ..whole(type_name, unfolded, entry) });
+    };
+    let shape = Shape { levels: unfolded.levels, item: unfolded.item };
+    let type_name = match member.layout {
+        _ if member.type_name.is_empty() => shape.spelled(None),
+        Layout::Framed(_) if !many => type_name.into(),
+        Layout::Framed(_) | Layout::CharPointer => shape.spelled(None),
+        _ => shape.spelled(Some(type_name.trim_end_matches('*'))),
+    };
+    Ok(Described {
+        counter: own_counter.filter(|_| many && is_counted),
+        ..Described::new(&type_name, shape, Some(packing))
+    })
+}
+
+/// A whole branch, as the member that would be stored in the same way.
+fn as_member(class: &str) -> Member {
+    let layout = match Type::parse(class) {
+        kind @ (Type::Sequence(_) | Type::Map(_)) => Layout::Framed(kind),
+        kind => Layout::Inline(kind),
+    };
+    Member { name: class.into(), type_name: class.into(), layout, dimensions: Vec::new() }
+}
+
+fn whole(type_name: &str, unfolded: Unfolded, entry: Entry) -> Described {
+    let (steps, Unfolded { levels, item, class }) = (Some(unfolded.steps()), unfolded);
+    let described = Described::new(type_name, Shape { levels, item }, Some(Packing::Objects(entry)));
+    Described { class, role: Role::Whole, steps, ..described }
+}
+
+/// How to decode a member that has nothing but numbers, strings and arrays in it.
+fn plain(member: &Member, many: bool) -> Option<Packing> {
+    let outer = many.then_some(Length::Rest).into_iter();
+    let mut lengths: Vec<_> = outer.chain(member.dimensions.iter().map(|&size| Length::Fixed(size))).collect();
+    let mut nested = |encoding, last: &[Length], framed| {
+        lengths.extend(last);
+        let has_status_bits = member.layout == Layout::Bits;
+        Some(Packing::Nested(Nested { framed, lengths: lengths.clone(), encoding, has_status_bits }))
+    };
+    let bytes = Encoding::Plain(NumberType::U8);
+    match &member.layout {
+        Layout::Inline(Type::Number(encoding)) => Some(Packing::Bare(*encoding)),
+        Layout::Bits => nested(Encoding::Plain(NumberType::U32), &[], false),
+        Layout::CharPointer => nested(bytes, &[Length::Counted], false),
+        Layout::CountedNumbers { encoding, .. } if member.dimensions.is_empty() => {
+            nested(*encoding, &[if many { Length::FlaggedAndCounted } else { Length::Flagged }], false)
+        }
+        Layout::Inline(kind) | Layout::Framed(kind) => {
+            let (mut kind, mut inner, framed) = (kind, Vec::new(), matches!(member.layout, Layout::Framed(_)));
+            while let Type::Sequence(item) = kind {
+                inner.push(Length::Counted);
+                kind = item;
+            }
+            match kind {
+                Type::Number(encoding) => nested(*encoding, &inner, framed),
+                Type::Text => nested(bytes, &[inner, vec![Length::OfText]].concat(), framed),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
 }

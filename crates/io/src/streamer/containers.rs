@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use super::reader::Reader;
-use super::{Class, Layout, Member, Type};
+use super::schema::pair_members;
+use super::{Class, Type};
 use crate::{Encoding, Error, NumberType, ObjectId, Result, Value};
 
 /// Set in the version of a container that is stored member-wise.
 const MEMBER_WISE: i16 = 0x4000;
 
-/// The items of a member-wise container. Files often leave pairs undescribed, so those go by their type name.
+/// The items of a member-wise container.
 pub(super) enum Items<'a> {
     Described(&'a Class),
     Pairs(Class),
@@ -104,17 +105,7 @@ impl<'a> Reader<'a> {
 
     fn pair_items(&mut self, name: &Arc<str>, first: &Type, second: &Type, version: i16) -> Result<Items<'a>> {
         self.skip_checksum(version)?;
-        let member = |name: &str, kind: &Type, spelled_tstring: bool| {
-            let kind = self.resolve_enumeration(kind).clone();
-            // As members, containers and std::string have a frame; TString has none.
-            let framed = kind.is_container() || kind == Type::Text && !spelled_tstring;
-            let layout = if framed { Layout::Framed(kind) } else { Layout::Inline(kind) };
-            Member { name: name.into(), type_name: String::new(), layout, dimensions: Vec::new() }
-        };
-        let members = vec![
-            member("first", first, name.starts_with("pair<TString,") || name.starts_with("pair<const TString,")),
-            member("second", second, name.ends_with("TString>")),
-        ];
+        let members = pair_members(name, self.resolve_enumeration(first), self.resolve_enumeration(second));
         Ok(Items::Pairs(Class { name: name.clone(), version: version.into(), checksum: 0, members }))
     }
 

@@ -14,7 +14,7 @@ pub(super) fn is_unframed(class: &str) -> bool {
     matches!(class, "TObject" | "TRef" | "TDatime" | "RooLinkedList") || array_type(class).is_some()
 }
 
-fn array_type(class: &str) -> Option<NumberType> {
+pub(super) fn array_type(class: &str) -> Option<NumberType> {
     Some(match class.strip_prefix("TArray")? {
         "C" => NumberType::I8,
         "S" => NumberType::I16,
@@ -77,6 +77,10 @@ impl Reader<'_> {
                 "points" => {
                     let count = self.counter(target, "fN")?.saturating_mul(3);
                     Value::Numbers(Encoding::Plain(NumberType::F32).read_many(&mut self.cursor, count)?)
+                }
+                "keys" => {
+                    let count = self.counter(target, "fN")?;
+                    Value::Numbers(Encoding::Plain(NumberType::I64).read_many(&mut self.cursor, count)?)
                 }
                 _ => self.value(&Type::parse(kind))?,
             };
@@ -215,6 +219,14 @@ fn fields_of(class: &str, version: i16) -> Option<&'static str> {
         ("TBtree", _) => {
             "Int_t fOrder, Int_t fOrder2, Int_t fInnerLowWaterMark, Int_t fLeafLowWaterMark, Int_t fInnerMaxIndex, \
              Int_t fLeafMaxIndex, TCollection"
+        }
+        ("TVirtualIndex", _) => "TNamed",
+        ("TTreeIndex", 1) => {
+            "TVirtualIndex, TString fMajorName, TString fMinorName, Long64_t fN, keys fIndexValues, keys fIndex"
+        }
+        ("TTreeIndex", _) => {
+            "TVirtualIndex, TString fMajorName, TString fMinorName, Long64_t fN, keys fIndexValues, \
+             keys fIndexValuesMinor, keys fIndex"
         }
         ("RooRefArray", _) => "TRefArray",
         ("RooAbsBinning", 1) => "TObject, RooPrintable",

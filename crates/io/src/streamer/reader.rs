@@ -17,18 +17,9 @@ const TAG_BIAS: usize = 2;
 
 /// Reads the `contents` of `key`.
 pub(crate) fn read(key: &Key, contents: &[u8], schema: &Schema) -> Result<Document> {
-    let mut reader = Reader {
-        cursor: Cursor::new(contents),
-        schema,
-        document: Document::default(),
-        tag_origin: usize::from(key.header_len) + TAG_BIAS,
-        tagged: HashMap::from([(1, Value::Object(ObjectId(0)))]),
-        depth: 0,
-        allowance: contents.len().saturating_mul(4).saturating_add(1 << 16),
-    };
+    let mut reader = Reader::new(contents, key.header_len.into(), schema);
     let root = reader.value(&Type::parse(&key.class_name))?;
-    reader.document.set_root(root);
-    Ok(reader.document)
+    Ok(reader.finish(root))
 }
 
 pub(super) struct Reader<'a> {
@@ -50,6 +41,24 @@ pub(super) struct Frame {
 }
 
 impl<'a> Reader<'a> {
+    /// `origin` is how far the bytes lie from the start of their key.
+    pub fn new(bytes: &'a [u8], origin: usize, schema: &'a Schema) -> Self {
+        Self {
+            cursor: Cursor::new(bytes),
+            schema,
+            document: Document::default(),
+            tag_origin: origin + TAG_BIAS,
+            tagged: HashMap::new(),
+            depth: 0,
+            allowance: bytes.len().saturating_mul(4).saturating_add(1 << 16),
+        }
+    }
+
+    pub fn finish(mut self, root: Value) -> Document {
+        self.document.set_root(root);
+        self.document
+    }
+
     pub fn frame(&mut self) -> Result<Frame> {
         let end = self.byte_count()?;
         Ok(Frame { version: self.cursor.i16()?, end })
@@ -201,6 +210,7 @@ impl<'a> Reader<'a> {
         let end = self.byte_count()?;
         let class: Arc<str> = match self.cursor.u32()? {
             0 => return Ok(Value::Null),
+            1 => return Ok(Value::Object(ObjectId(0))),
             NEW_CLASS => self.cursor.zero_terminated()?.into(),
             tag if tag & IS_CLASS_TAG != 0 => self.class_at((tag & !IS_CLASS_TAG) as usize)?.into(),
             tag => return Ok(self.tagged.get(&(tag as usize)).cloned().unwrap_or_else(|| self.lost())),

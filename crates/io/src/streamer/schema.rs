@@ -20,7 +20,7 @@ pub struct Class {
 }
 
 /// A base class or a data member.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Member {
     pub name: Arc<str>,
     /// The type as the class declares it.
@@ -54,9 +54,9 @@ pub enum Layout {
 }
 
 /// The classes that a file describes.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Schema {
-    classes: HashMap<Arc<str>, Vec<Class>>,
+    classes: Arc<HashMap<Arc<str>, Vec<Class>>>,
     /// Reading streamer info itself needs no descriptions, and must not wait for the dictionary that it may be building.
     without_dictionary: bool,
 }
@@ -69,7 +69,7 @@ impl Schema {
         if let Some(notice) = document.objects().iter().find_map(|object| object.notice.as_ref()) {
             return Err(Error::malformed(notice));
         }
-        let mut schema = Self::default();
+        let mut classes = HashMap::<_, Vec<_>>::new();
         for info in document.root().items().filter(|item| item.class() == "TStreamerInfo") {
             let class = Class {
                 name: info.get("fName").text().into(),
@@ -77,9 +77,9 @@ impl Schema {
                 checksum: info.get("fCheckSum").int().unwrap_or(0) as u32,
                 members: info.get("fElements").items().map(member).collect(),
             };
-            schema.classes.entry(class.name.clone()).or_default().push(class);
+            classes.entry(class.name.clone()).or_default().push(class);
         }
-        Ok(schema)
+        Ok(Self { classes: classes.into(), without_dictionary: false })
     }
 
     /// Every known version of a class: the file's first, then the dictionary's.
@@ -102,6 +102,27 @@ impl Schema {
         self.classes.values().flatten().find(|class| class.checksum == checksum)
     }
 
+    /// The data members of a class and of its bases.
+    pub fn members(&self, name: &str) -> Vec<Member> {
+        let (mut members, mut lineage, mut next) = (Vec::new(), vec![name], 0);
+        while let Some(&class) = lineage.get(next) {
+            next += 1;
+            for member in self.versions(class).take(1).flat_map(|class| &class.members) {
+                match member.layout {
+                    Layout::Base { .. } if !lineage.contains(&&*member.name) => lineage.push(&member.name),
+                    Layout::Base { .. } | Layout::Absent => {}
+                    // A TArray is read as its numbers alone.
+                    _ if &*member.name == "fN" && super::handwritten::array_type(class).is_some() => {}
+                    _ => members.push(member.clone()),
+                }
+            }
+        }
+        match Type::parse(name) {
+            Type::Pair { name, first, second } if members.is_empty() => pair_members(&name, &first, &second),
+            _ => members,
+        }
+    }
+
     /// Whether `name` is `base` or derives from it.
     pub fn inherits(&self, name: &str, base: &str) -> bool {
         let mut lineage = vec![name];
@@ -119,6 +140,20 @@ impl Schema {
         }
         false
     }
+}
+
+/// Files often leave pairs undescribed, so those go by their type name.
+pub(super) fn pair_members(name: &str, first: &Type, second: &Type) -> Vec<Member> {
+    let member = |name: &str, kind: &Type, spelled_tstring: bool| {
+        // As members, containers and std::string have a frame; TString has none.
+        let framed = kind.is_container() || *kind == Type::Text && !spelled_tstring;
+        let layout = if framed { Layout::Framed(kind.clone()) } else { Layout::Inline(kind.clone()) };
+        Member { name: name.into(), type_name: String::new(), layout, dimensions: Vec::new() }
+    };
+    vec![
+        member("first", first, name.starts_with("pair<TString,") || name.starts_with("pair<const TString,")),
+        member("second", second, name.ends_with("TString>")),
+    ]
 }
 
 fn dictionary() -> &'static Schema {

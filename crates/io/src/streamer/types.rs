@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::Encoding;
+use crate::{Encoding, NumberType};
 
 /// Templates nest far less deeply than this in real code.
 const MAX_NESTING: usize = 32;
@@ -64,6 +64,11 @@ impl Type {
             ("pair", [first, second]) => pair(first, second),
             _ => Self::Class(name.into()),
         }
+    }
+
+    /// The type of the numbers, if this is one of the TArrays.
+    pub fn array_of(&self) -> Option<NumberType> {
+        if let Self::Class(class) = self { super::handwritten::array_type(class) } else { None }
     }
 
     pub(crate) fn is_container(&self) -> bool {

@@ -83,6 +83,7 @@ impl Kind {
     pub fn of(class: &str, schema: &Schema) -> Self {
         match class {
             "TDirectoryFile" => Self::Directory,
+            "ROOT::RNTuple" => Self::Tree,
             _ if schema.inherits(class, "TTree") && !schema.inherits(class, "TChain") => Self::Tree,
             _ => known(class, schema).map_or(Self::Other, |(kind, _)| kind),
         }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use rootscope_model::{Graph, Histogram};
+use rootscope_model::{Graph, Histogram, csv_field};
 use rootscope_scene::{Point, Rect};
 
 use super::{Plotted, Region, Source};
@@ -46,9 +46,9 @@ impl Picture {
         let names: Vec<_> = COLUMNS.into_iter().zip(used).filter_map(|(name, used)| used.then_some(name)).collect();
         let mut csv = names.join(",") + "\r\n";
         each_row(&mut |name, row| {
-            csv += &field(name);
+            csv += &csv_field(name);
             if used[1] {
-                csv += &format!(",{}", field(&row.label));
+                csv += &format!(",{}", csv_field(&row.label));
             }
             for (number, _) in row.numbers().zip(&used[2..]).filter(|(_, used)| **used) {
                 let _ = match number {
@@ -61,14 +61,6 @@ impl Picture {
         });
         csv
     }
-}
-
-/// Text that a spreadsheet will not take for a formula.
-fn field(text: &str) -> String {
-    let guard =
-        if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) { "'" } else { "" };
-    let text = format!("{guard}{text}");
-    if text.contains([',', ';', '"', '\n', '\r', '\t']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }
 
 impl Plotted {

@@ -7,6 +7,7 @@ use leptos::{ev, html};
 use rootscope_model::Kind;
 
 use super::byte_size;
+use super::tree::BRANCH_TYPE;
 use crate::catalog::NodeId;
 use crate::state::App;
 
@@ -139,6 +140,18 @@ fn Row(app: App, row: usize, node: NodeId, selected: Memo<Option<NodeId>>, is_se
         app.close(node);
     };
     let name = entry.name.clone();
+    let branch = entry.outline.as_ref().filter(|outline| !outline.path.is_empty());
+    let size = branch.filter(|branch| branch.stored_bytes > 0).map(|branch| byte_size(branch.stored_bytes as f64));
+    // Most titles only repeat the name, with dimensions and a type.
+    let says_more = |stem: &str| branch.is_some_and(|branch| !branch.path.ends_with(stem.trim_end_matches(['.', '_'])));
+    let caption = title.split(['[', '/']).next().is_some_and(says_more).then(|| title.clone());
+    let dragged = branch.filter(|branch| branch.kind == Kind::Branch).map(|branch| branch.path.clone());
+    let is_draggable = dragged.is_some();
+    let drag = move |event: ev::DragEvent| {
+        if let Some((data, path)) = event.data_transfer().zip(dragged.as_ref()) {
+            _ = data.set_data(BRANCH_TYPE, path).and(data.set_data("text/plain", path));
+        }
+    };
     view! {
         <div
             class="row"
@@ -151,12 +164,16 @@ fn Row(app: App, row: usize, node: NodeId, selected: Memo<Option<NodeId>>, is_se
             title=format!("{name}\n{title}").trim_end().to_owned()
             style:top=format!("{}px", row * ROW_HEIGHT)
             style:padding-left=format!("{}px", 4 + 14 * entry.depth)
+            draggable=is_draggable.to_string()
+            on:dragstart=drag
             on:click=move |_| app.activate(node)
         >
             <span class="twisty" on:click=toggle></span>
             <span class=format!("icon {icon}")></span>
             <span class="name">{name.clone()}</span>
+            {caption.map(|caption| view! { <span class="caption">{caption}</span> })}
             <span class="detail">{detail}</span>
+            {size.map(|size| view! { <span class="size">{size}</span> })}
             {entry.outline.is_none().then(|| view! { <button class="dismiss" aria-label=format!("Close {name}") title="Close this file" on:click=close>"×"</button> })}
         </div>
     }

@@ -7,6 +7,7 @@ mod pane;
 mod share;
 mod status;
 mod toolbar;
+mod tree;
 
 use leptos::ev;
 use leptos::prelude::*;

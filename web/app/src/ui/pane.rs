@@ -1,26 +1,29 @@
-//! The selected item: its plot or its members.
+//! The selected item: its plot, its rows or its members.
 
 use leptos::html;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rootscope_model::Kind;
-use rootscope_view::{Ranges, TreeOption};
+use rootscope_view::{OtherTree, TreeOption};
 use wasm_bindgen::prelude::*;
-use web_sys::AbortController;
+use web_sys::AbortSignal;
 
 use super::inspector::Inspector;
 use super::toolbar::Toolbar;
+use super::tree::{self, LinkedPlots, Table};
 use crate::bridge::{self, AppStage, Handle};
-use crate::jobs::{Stopped, new_controller};
+use crate::jobs::{Stopped, Turns};
 use crate::state::App;
+
+/// A file, a path in it, and the trees that go with that one.
+type Place = (usize, String, Vec<OtherTree>);
 
 /// The selected object, once a worker has read it.
 #[derive(Clone, PartialEq)]
 pub struct Subject {
     pub handle: Handle,
     pub kind: Kind,
-    /// Its file and path.
-    pub place: (usize, String),
+    pub place: Place,
 }
 
 impl Subject {
@@ -31,72 +34,104 @@ impl Subject {
     pub fn can_be_drawn(&self) -> bool {
         !matches!(self.kind, Kind::Directory | Kind::Other)
     }
+
+    /// What a branch draws when there is no expression.
+    pub fn own_name(&self) -> String {
+        if self.kind == Kind::Branch { self.handle.name() } else { String::new() }
+    }
+
+    async fn read(app: App, place: Place, signal: &AbortSignal) -> Result<Self, JsValue> {
+        let get = async |file, path: &str| {
+            let file = app.file(file).ok_or_else(|| JsError::new(&format!("The file with {path} is not open.")))?;
+            bridge::get(&file.handle, path, signal).await.map(Handle::unchecked_from_js)
+        };
+        let mut handle = get(place.0, &place.1).await?;
+        let (chained, friends): (Vec<_>, Vec<_>) = place.2.iter().partition(|other| other.alias.is_none());
+        for OtherTree { source, item, alias, index } in chained.into_iter().chain(friends) {
+            handle = bridge::combine(&handle, &get(*source, item).await?, alias.clone(), index).await?.unchecked_into();
+        }
+        Ok(Self { kind: serde_wasm_bindgen::from_value(handle.kind())?, handle, place })
+    }
 }
 
-/// What lies over the plot, or in its place.
+/// What lies over a plot, or in its place.
 #[derive(Debug, Clone, PartialEq)]
-enum Cover {
-    /// The plot on show is still that of the previous item.
+pub enum Cover {
+    /// The plot on show is unfinished, or still that of the previous item.
     Busy,
     Hint(&'static str),
     Failure(String),
 }
 
-const CANCELLED: Cover = Cover::Hint("Cancelled.");
+impl From<Stopped> for Cover {
+    fn from(why: Stopped) -> Self {
+        if let Stopped::Failed(cause) = why { Self::Failure(cause) } else { Self::Hint("Cancelled.") }
+    }
+}
+
+impl Cover {
+    pub fn view(self) -> AnyView {
+        match self {
+            Self::Busy => view! { <div class="cover busy"></div> }.into_any(),
+            Self::Hint(text) => view! { <div class="cover"><p class="hint">{text}</p></div> }.into_any(),
+            Self::Failure(text) => {
+                view! { <div class="cover"><p class="failure" role="alert">{text}</p></div> }.into_any()
+            }
+        }
+    }
+}
 
 #[component]
 pub fn Pane(app: App) -> impl IntoView {
     let (subject, cover) = (RwSignal::new_local(None::<Subject>), RwSignal::new(None::<Cover>));
     let (stage_element, stage) = (NodeRef::<html::Div>::new(), RwSignal::new_local(None::<AppStage>));
     let place = Memo::new(move |_| {
-        app.selection.with(|selection| selection.as_ref().map(|shown| (shown.file, shown.item.clone())))
+        app.selection.with(|selection| {
+            selection.as_ref().map(|shown| (shown.file, shown.item.clone(), shown.tree.others.clone()))
+        })
     });
     let wish = Memo::new(move |_| {
         app.selection.with(|selection| {
-            selection.as_ref().map(|shown| (shown.option.clone(), shown.zooms.clone(), shown.inspect))
+            selection.as_ref().map(|shown| {
+                (
+                    (shown.option.clone(), shown.tree.brushes_on(None), shown.zooms.clone()),
+                    shown.inspect,
+                    shown.tree.table,
+                )
+            })
         })
     });
     // Asks for the same plot again, after a failure or a cancel.
     let again = Trigger::new();
-    // The option and zoom of the plot on show. The user's own zooming changes the plot first, and needs no redrawing.
-    let drawn = StoredValue::new(None);
-
-    // Each new piece of work replaces the one before, which then has nothing more to say.
-    let work = StoredValue::new_local(None::<AbortController>);
-    let replace_work = move || {
-        let controller = new_controller();
-        work.write_value().replace(controller.clone()).inspect(|earlier| earlier.abort());
-        controller
-    };
-    on_cleanup(move || _ = work.try_with_value(|work| work.as_ref().map(AbortController::abort)));
-    let is_current =
-        move |controller: &AbortController| work.try_with_value(|work| work.as_ref() == Some(controller)) == Some(true);
-    let stopped =
-        move |why| cover.set(Some(if let Stopped::Failed(cause) = why { Cover::Failure(cause) } else { CANCELLED }));
+    // The option, brushes and zoom of the plot on show. The user's own zooming changes the plot first, and needs no redrawing.
+    let (drawn, turns) = (StoredValue::new(None), Turns::new());
 
     stage_element.on_load(move |element| {
-        let zoomed = Closure::<dyn FnMut(JsValue)>::new(move |ranges| {
-            let zooms: Vec<Ranges> = serde_wasm_bindgen::from_value(ranges).unwrap_or_default();
-            drawn.update_value(|drawn| *drawn = drawn.take().map(|(option, _)| (option, zooms.clone())));
+        let zoomed = move |zooms: Vec<_>| {
+            drawn.update_value(|drawn| {
+                *drawn = drawn.take().map(|(option, brushes, _)| (option, brushes, zooms.clone()))
+            });
             app.edit(|selection| selection.zooms = zooms);
-        });
-        stage.set(Some(AppStage::new(&element, zoomed.into_js_value())));
+        };
+        stage.set(Some(tree::stage(app, &element, None, zoomed)));
     });
+    let queried = Memo::new(move |_| subject.read().as_ref().is_some_and(Subject::is_queried));
+    tree::follow_marks(app, stage, None, queried.into());
     on_cleanup(move || _ = stage.try_with_untracked(|stage| stage.as_ref().map(AppStage::clear)));
 
     Effect::new(move || {
         again.track();
-        let Some(((place, (option, zooms, inspect)), stage)) = place.get().zip(wish.get()).zip(stage.get()) else {
-            replace_work();
+        let Some(((place, (plot, inspect, table)), stage)) = place.get().zip(wish.get()).zip(stage.get()) else {
+            turns.next();
             stage.get().inspect(AppStage::clear);
             subject.set(None);
             return cover.set(Some(Cover::Hint("Click a histogram, a graph, a canvas or a branch to draw it.")));
         };
         let known = subject.get_untracked().filter(|known| known.place == place);
-        if known.is_some() && drawn.get_value() == Some((option.clone(), zooms.clone())) {
+        if known.is_some() && drawn.read_value().as_ref() == Some(&plot) {
             return;
         }
-        let (controller, Some(file)) = (replace_work(), app.file(place.0)) else { return };
+        let controller = turns.next();
         drawn.set_value(None);
         cover.set(Some(Cover::Busy));
         spawn_local(async move {
@@ -104,61 +139,56 @@ pub fn Pane(app: App) -> impl IntoView {
                 let found = match known {
                     Some(known) => known,
                     None => {
-                        let got = bridge::get(&file.handle, &place.1, signal).await;
-                        if got.is_err() && is_current(&controller) {
-                            subject.set(None);
+                        let found = Subject::read(app, place.clone(), signal).await;
+                        if turns.is_current(&controller) {
+                            subject.set(found.clone().ok());
                         }
-                        let handle: Handle = got?.unchecked_into();
-                        let found = Subject {
-                            kind: serde_wasm_bindgen::from_value(handle.kind())?,
-                            handle,
-                            place: place.clone(),
-                        };
-                        subject.try_set(Some(found.clone()));
-                        found
+                        found?
                     }
                 };
+                let (option, brushes, zooms) = plot.clone();
                 if found.kind == Kind::Tree && TreeOption::parse(&option).expression.is_empty() {
                     stage.clear();
-                    return Ok(Some(Cover::Hint("Click a branch, or type an expression above.")));
+                    return Ok(Some(Cover::Hint("Click a branch, drag one to an axis, or type an expression above.")));
                 }
-                if found.can_be_drawn() && !inspect {
-                    stage.show(&found.handle, &option, serde_wasm_bindgen::to_value(&zooms)?, signal, report).await?;
-                    drawn.try_set_value(Some((option, zooms)));
+                if found.can_be_drawn() && !inspect && !(table && found.is_queried()) {
+                    stage
+                        .show(&found.handle, &option, serde_wasm_bindgen::to_value(&zooms)?, brushes, signal, report)
+                        .await?;
+                    drawn.try_set_value(Some(plot));
                 }
                 Ok(None)
             });
-            match job.await {
-                _ if !is_current(&controller) => {}
-                Ok(hint) => cover.set(hint),
-                Err(why) => stopped(why),
+            let outcome = job.await;
+            if turns.is_current(&controller) {
+                cover.set(outcome.unwrap_or_else(|why| Some(why.into())));
             }
         });
     });
 
     let inspects = Memo::new(move |_| {
-        subject.with(|subject| {
-            subject
-                .as_ref()
-                .filter(|subject| !subject.can_be_drawn() || wish.get().is_some_and(|wish| wish.2))
-                .map(|subject| subject.place.clone())
-        })
+        let wanted = wish.get().is_some_and(|(_, inspect, _)| inspect);
+        subject
+            .get()
+            .filter(|subject| !subject.can_be_drawn() || wanted)
+            .map(|subject| (subject.place.0, subject.place.1))
     });
-    let covered = move || match cover.get()? {
-        Cover::Busy => Some(view! { <div class="cover busy"></div> }.into_any()),
-        _ if inspects.read().is_some() => None,
-        Cover::Hint(text) => Some(view! { <div class="cover"><p class="hint">{text}</p></div> }.into_any()),
-        Cover::Failure(text) => {
-            Some(view! { <div class="cover"><p class="failure" role="alert">{text}</p></div> }.into_any())
-        }
-    };
+    let scans = Memo::new(move |_| queried.get() && wish.get().is_some_and(|(_, inspect, table)| table && !inspect));
+    let is_away = move || inspects.read().is_some() || scans.get();
+    let tree = Signal::derive_local(move || subject.get().filter(Subject::is_queried).map(|subject| subject.handle));
     view! {
         <main class="pane">
             {move || subject.get().filter(|_| !app.bare.get()).map(|subject| view! { <Toolbar app subject again /> })}
             <div class="content">
-                <div class="stage" class:away=move || inspects.read().is_some() node_ref=stage_element></div>
+                <div class="tiles" class:away=is_away>
+                    <div class="tile">
+                        <div class="stage" node_ref=stage_element></div>
+                        {move || cover.get().filter(|_| !is_away()).map(Cover::view)}
+                    </div>
+                    <LinkedPlots app tree />
+                </div>
                 {move || inspects.get().map(|(file, path)| view! { <Inspector app file path /> })}
-                {covered}
+                {move || subject.get().filter(|_| scans.get()).map(|subject| view! { <Table app own_name=subject.own_name() tree=subject.handle /> })}
             </div>
         </main>
     }

@@ -28,7 +28,15 @@ pub fn Share(app: App) -> impl IntoView {
 
 fn offer(app: App) -> AnyView {
     let state = app.view_state();
-    let shown = app.selection.get().and_then(|selection| app.file(selection.file)).map(|file| file.origin);
+    // The file on show, or one of its chain or its friends that a link cannot name.
+    let needed = app.selection.get().map(|selection| {
+        selection.tree.others.iter().map(|other| other.source).chain([selection.file]).collect::<Vec<_>>()
+    });
+    let shown = needed
+        .into_iter()
+        .flatten()
+        .filter_map(|file| Some(app.file(file)?.origin))
+        .min_by_key(|origin| matches!(origin, Origin::Url(_)));
     let refusal = match shown.or_else(|| {
         app.files.with(|files| files.first().map(|file| file.origin.clone())).filter(|_| state.sources.is_empty())
     }) {
@@ -43,7 +51,8 @@ fn offer(app: App) -> AnyView {
     if !refusal.is_empty() {
         return view! { <p>{refusal}</p> }.into_any();
     }
-    let embed = state.pane.as_ref().map(|pane| {
+    // The element has no attributes for chains, friends and brushes, without which it would show other numbers.
+    let embed = state.pane.as_ref().filter(|pane| pane.tree.others.is_empty() && pane.tree.brushes_on(None).is_empty()).map(|pane| {
         let option = if pane.option.is_empty() { String::new() } else { format!(" opt=\"{}\"", escaped(&pane.option)) };
         let [module, src] = ["rootscope.js", &state.sources[pane.source]].map(|url| escaped(&absolute(url)));
         format!("<script type=\"module\" src=\"{module}\"></script>\n<root-scope src=\"{src}\" item=\"{}\"{option}></root-scope>", escaped(&pane.item))

@@ -11,10 +11,12 @@ pub fn Status(app: App) -> impl IntoView {
     let job = |Job { label, progress, controller, .. }: Job| {
         let progress = RwSignal::from(progress);
         let share = move || progress.get().filter(|(_, total, _)| *total > 0.0).map(|(done, total, _)| done / total);
+        let started = js_sys::Date::now();
+        let rate = move |done: f64| grouped(1000.0 * done / (js_sys::Date::now() - started).max(1.0));
         let amount = move || {
             progress.get().map(|(done, total, unit)| match &*unit {
                 "bytes" => byte_size(done),
-                _ => format!("{} of {} {unit}", grouped(done), grouped(total)),
+                _ => format!("{} of {} {unit} · {} a second", grouped(done), grouped(total), rate(done)),
             })
         };
         let controller = StoredValue::new_local(controller);

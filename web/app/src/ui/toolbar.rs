@@ -7,12 +7,13 @@ use rootscope_view::TreeOption;
 
 use super::grouped;
 use super::pane::Subject;
+use super::tree::{Controls, Tools};
 use crate::state::App;
 
 #[component]
 pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
     let (is_queried, class) = (subject.is_queried(), subject.handle.class_name());
-    let own_name = StoredValue::new(if subject.kind == Kind::Branch { subject.handle.name() } else { String::new() });
+    let own_name = StoredValue::new(subject.own_name());
     let parts = Memo::new(move |_| {
         let text = app
             .selection
@@ -26,11 +27,19 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
             ..parts
         }
     });
-    let [expression, cut, option] = [(); 3].map(|()| NodeRef::<html::Input>::new());
+    let ([expression, cut], option) = ([(); 2].map(|()| RwSignal::new(String::new())), NodeRef::<html::Input>::new());
+    // A box keeps its spaces while it says the same as the query.
+    let follow = |field: RwSignal<String>, part: Memo<String>| {
+        Effect::new(move || {
+            if field.read_untracked().trim() != *part.read() {
+                field.set(part.get())
+            }
+        })
+    };
+    follow(expression, Memo::new(move |_| parts.read().expression.clone()));
+    follow(cut, Memo::new(move |_| parts.read().cut.clone()));
     let apply = move |option: String| {
-        let typed = |input: NodeRef<html::Input>| {
-            input.get_untracked().map(|input| input.value().trim().to_owned()).unwrap_or_default()
-        };
+        let typed = |field: RwSignal<String>| field.read_untracked().trim().to_owned();
         let (expression, is_new) = (typed(expression), typed(expression) != parts.read_untracked().expression);
         let expression = if expression == own_name.get_value() { String::new() } else { expression };
         let cut = typed(cut);
@@ -38,6 +47,7 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
             // A new expression has other values, which the old zoom may not even touch.
             if is_new {
                 selection.zooms.clear();
+                selection.tree.brush = None;
             }
             selection.option = if is_queried { TreeOption { expression, cut, option }.to_string() } else { option };
             selection.inspect = false;
@@ -45,9 +55,11 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
         again.notify();
     };
     let typed_option = move || option.get_untracked().map(|input| input.value().trim().to_owned()).unwrap_or_default();
+    let entered = Trigger::new();
     let submitted = move |event: ev::SubmitEvent| {
         event.prevent_default();
         apply(typed_option());
+        entered.notify();
     };
     let log_switch = move |axis: &'static str| {
         let word = move || format!("log{axis}");
@@ -62,18 +74,20 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
     };
     let inspects =
         move || app.selection.with(|selection| selection.as_ref().is_some_and(|selection| selection.inspect));
-    let tab = move |label: &'static str, inspect: bool| {
-        view! {
-            <button type="button" aria-pressed=move || (inspects() == inspect).to_string() on:click=move |_| app.edit(|selection| selection.inspect = inspect)>
-                {label}
-            </button>
-        }
+    let scans = move || {
+        is_queried && app.selection.with(|selection| selection.as_ref().is_some_and(|selection| selection.tree.table))
+    };
+    let tab = move |label: &'static str, inspect: bool, table: bool| {
+        let is_on = move || inspects() == inspect && (inspect || scans() == table);
+        let choose = move |_| app.edit(|selection| (selection.inspect, selection.tree.table) = (inspect, table));
+        view! { <button type="button" aria-pressed=move || is_on().to_string() on:click=choose>{label}</button> }
     };
     let is_zoomed =
         move || app.selection.with(|selection| selection.as_ref().is_some_and(|selection| !selection.zooms.is_empty()));
 
     let is_map = class.contains("TH2") || class.contains("2D") || class == "TF2";
     let suggestions: &[&str] = match subject.kind {
+        _ if is_queried => &["colz", "prof", "profs", "norm", "e", "hist", "box", "nostat"],
         Kind::Graph => &["ap", "al", "alp", "ac", "a*", "ab", "a2", "a3"],
         _ if is_map => {
             &["col", "colz", "cont", "cont1", "box", "text", "scat", "arr", "candle", "violin", "colz nostat"]
@@ -95,28 +109,22 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
                 <h2>{subject.place.1.clone()}</h2>
                 <span class="detail">{detail}</span>
                 {subject.can_be_drawn().then(|| view! {
-                    <button type="button" title="Or double-click the plot" hidden=move || !is_zoomed() || inspects() on:click=move |_| app.edit(|selection| selection.zooms.clear())>
+                    <button type="button" title="Or double-click the plot" hidden=move || !is_zoomed() || inspects() || scans() on:click=move |_| app.edit(|selection| selection.zooms.clear())>
                         "Reset zoom"
                     </button>
-                    <div class="switches">{tab("Plot", false)}{tab("Inspect", true)}</div>
+                    <div class="switches">{tab("Plot", false, false)}{is_queried.then(|| tab("Table", false, true))}{tab("Inspect", true, false)}</div>
                 })}
             </div>
             {subject.can_be_drawn().then(|| view! {
                 <div class="controls" hidden=inspects>
-                    {is_queried.then(|| view! {
-                        <label class="wide">"Expression"
-                            <input type="text" spellcheck="false" placeholder="x, or x>>h(50,0,200)" node_ref=expression prop:value=move || parts.read().expression.clone() />
-                        </label>
-                        <label class="wide">"Cut"
-                            <input type="text" spellcheck="false" placeholder="x>0 && abs(y)<2.5" node_ref=cut prop:value=move || parts.read().cut.clone() />
-                        </label>
-                    })}
-                    <label>"Option"
+                    {is_queried.then(|| view! { <Controls app tree=subject.handle.clone() parts expression cut apply=Callback::new(move |()| apply(typed_option())) entered /> })}
+                    <label hidden=scans>"Option"
                         <input type="text" spellcheck="false" list="options" placeholder=format!("{}, {}…", suggestions[0], suggestions[1]) node_ref=option prop:value=move || parts.read().option.clone() />
                     </label>
                     <datalist id="options">{suggestions.iter().map(|&value| view! { <option value=value></option> }).collect_view()}</datalist>
-                    <button class="primary">"Draw"</button>
-                    <div class="switches">{log_switch("x")}{log_switch("y")}{move || has_z().then(|| log_switch("z"))}</div>
+                    <button class="primary">{move || if scans() { "Show" } else { "Draw" }}</button>
+                    <div class="switches" hidden=scans>{log_switch("x")}{log_switch("y")}{move || has_z().then(|| log_switch("z"))}</div>
+                    {is_queried.then(|| view! { <Tools app parts /> })}
                 </div>
             })}
         </form>

@@ -1,0 +1,170 @@
+//! Keeps files open and recent objects parsed, and finds what a path leads to.
+
+use std::cell::RefCell;
+use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
+
+use rootscope_columns::{Sources, Tree};
+use rootscope_io::{Document, Error, File, Key, Node, Result, Value};
+use rootscope_model::Kind;
+use rootscope_query::{Library, Pending};
+
+use crate::Description;
+
+/// How many objects, and how many bytes of them, stay parsed. The latest always does.
+const RECENT_OBJECTS: usize = 128;
+const RECENT_BYTES: u64 = 32 << 20;
+
+#[derive(Default)]
+pub(crate) struct Shelf {
+    files: RefCell<HashMap<u32, Rc<File>>>,
+    recent: RefCell<VecDeque<(u32, Rc<Parsed>)>>,
+}
+
+struct Parsed {
+    key: Key,
+    kind: Kind,
+    contents: Contents,
+}
+
+enum Contents {
+    Object(Document),
+    Tree(Rc<Tree>),
+}
+
+/// What a path leads to: an object, or a field of it if it is a tree.
+pub(crate) struct Found {
+    parsed: Rc<Parsed>,
+    /// With the dotted name of the field, or of the member within its objects.
+    field: Option<(usize, String)>,
+    /// How much of the path comes after the object.
+    rest_len: usize,
+}
+
+impl Shelf {
+    pub fn close(&self, id: u32) {
+        self.files.borrow_mut().remove(&id);
+        self.recent.borrow_mut().retain(|(file, _)| *file != id);
+    }
+}
+
+impl Found {
+    pub fn node(&self) -> Node<'_> {
+        match (&self.parsed.contents, &self.field) {
+            (Contents::Object(document), _) => document.root(),
+            (Contents::Tree(tree), None) => tree.document().root(),
+            (Contents::Tree(tree), Some((field, _))) => tree.branch(*field),
+        }
+    }
+
+    pub fn tree(&self) -> Option<&Rc<Tree>> {
+        if let Contents::Tree(tree) = &self.parsed.contents { Some(tree) } else { None }
+    }
+
+    pub fn description(&self, path: &str) -> Description {
+        let Key { class_name, name, title, .. } = self.parsed.key.clone();
+        let entries = self.tree().map(|tree| tree.entries as f64);
+        let Some((tree, (field, name))) = self.tree().zip(self.field.clone()) else {
+            return Description { class_name, name, title, kind: self.parsed.kind, entries, tree: None };
+        };
+        let class_name = Some(self.node().class()).filter(|class| !class.is_empty()).unwrap_or("ROOT::RField").into();
+        let tree_path = path[..path.len() - self.rest_len].trim_end_matches('/');
+        Description {
+            class_name,
+            name,
+            title: tree.fields()[field].title.clone(),
+            kind: Kind::Branch,
+            entries,
+            tree: Some(tree_path.into()),
+        }
+    }
+}
+
+/// The shelf, with the sources that a request has brought.
+#[derive(Clone, Copy)]
+pub(crate) struct Opener<'a> {
+    pub shelf: &'a Shelf,
+    pub sources: &'a Sources,
+}
+
+impl Opener<'_> {
+    pub async fn file(self, id: u32) -> Result<Rc<File>> {
+        if let Some(file) = self.shelf.files.borrow().get(&id) {
+            return Ok(file.clone());
+        }
+        let file = Rc::new(File::open(self.sources.get(id)?.clone()).await?);
+        self.shelf.files.borrow_mut().insert(id, file.clone());
+        Ok(file)
+    }
+
+    pub async fn find(self, id: u32, path: &str) -> Result<Found> {
+        let file = self.file(id).await?;
+        let (key, rest) = file.descend(path).await?;
+        let mut found = Found { parsed: self.parse(id, &file, key).await?, field: None, rest_len: rest.len() };
+        if let Some(tree) = found.tree().filter(|_| !rest.is_empty()).cloned() {
+            // JSROOT's paths name each level of branches in full.
+            let names = [rest, &rest.replace('/', "."), rest.rsplit('/').next().unwrap_or(rest)].map(String::from);
+            let field = names
+                .iter()
+                .find_map(|name| tree.find_branch(name))
+                .map(|field| (field, tree.fields()[field].path.clone()));
+            found.field = field.or_else(|| tree.resolve(&names[1]).ok()?.map(|place| (place.field(), place.path)));
+        }
+        match found.field {
+            None if !rest.is_empty() => {
+                Err(Error::NotFound { name: rest.into(), place: format!("\"{}\"", found.parsed.key.name) })
+            }
+            _ => Ok(found),
+        }
+    }
+
+    async fn parse(self, id: u32, file: &File, key: Key) -> Result<Rc<Parsed>> {
+        let known = self.shelf.recent.borrow().iter().find(|(file, parsed)| *file == id && parsed.key == key).cloned();
+        if let Some((_, parsed)) = known {
+            return Ok(parsed);
+        }
+        let kind = Kind::of(&key.class_name, file.schema());
+        let contents = match kind {
+            Kind::Tree => Contents::Tree(Tree::open(file, &key).await?.into()),
+            Kind::Directory => {
+                let (mut document, text) = (Document::default(), |text: &str| Value::Text(text.into()));
+                let root =
+                    document.add(&key.class_name, vec![("fName", text(&key.name)), ("fTitle", text(&key.title))]);
+                document.set_root(root);
+                Contents::Object(document)
+            }
+            _ => Contents::Object(file.read(&key).await?),
+        };
+        let parsed = Rc::new(Parsed { key, kind, contents });
+        let (mut recent, mut bytes) = (self.shelf.recent.borrow_mut(), u64::from(parsed.key.object_len));
+        recent.truncate(RECENT_OBJECTS - 1);
+        recent.retain(|(_, older)| {
+            bytes += u64::from(older.key.object_len);
+            bytes <= RECENT_BYTES
+        });
+        recent.push_front((id, parsed.clone()));
+        Ok(parsed)
+    }
+}
+
+impl Library for Opener<'_> {
+    fn tree<'a>(&'a self, file: u32, path: &'a str) -> Pending<'a, Rc<Tree>> {
+        Box::pin(async move {
+            let tree = self.find(file, path).await?.tree().cloned();
+            tree.ok_or_else(|| rootscope_query::Error::Refused(format!("\"{path}\" is not a tree")))
+        })
+    }
+
+    fn object<'a>(&'a self, file: u32, path: &'a str, classes: &'a [&str]) -> Pending<'a, Option<Document>> {
+        Box::pin(async move {
+            let file = self.file(file).await?;
+            match file.key(path).await {
+                Ok(key) if classes.iter().any(|class| file.schema().inherits(&key.class_name, class)) => {
+                    Ok(Some(file.read(&key).await?))
+                }
+                Ok(_) | Err(Error::NotFound { .. } | Error::NotDirectory(_)) => Ok(None),
+                Err(error) => Err(error.into()),
+            }
+        })
+    }
+}
