@@ -70,7 +70,7 @@ test('the option box and the log switches redraw, and what cannot be drawn is na
   await page.keyboard.press('Enter');
   await expect(page.locator('.notices')).toContainText('three dimensions cannot be drawn yet; this is the flat one');
   await row(page, 'cube').click();
-  await expect(page.getByRole('alert')).toContainText('three dimensions');
+  await expect(page.locator('.notices')).toContainText('these are its projections');
 });
 
 test('a branch is drawn by a click, then cut and binned', async ({ page }) => {

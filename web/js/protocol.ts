@@ -20,6 +20,7 @@ export interface Query {
   brushes: string[];
   option: string;
   dropsOption: boolean;
+  rows: boolean;
   first: number;
   count: number;
 }
@@ -106,7 +107,21 @@ export interface Description {
   tree?: string;
 }
 
+export type ModelSource = { text: string } | { stored: Uint8Array };
+
+/** An object that a calculation has made. */
+export interface Made {
+  description: Description;
+  drawable: Uint8Array;
+}
+
+/** As in `crates/engine/src/calculator`: what it is about, and then a task or an operation with its arguments. */
+export type Calculation = { formula: [object, Task] } | { fit: [object, Task] } | { operate: [Uint8Array, Task] };
+
+export type Task = string | Record<string, unknown>;
+
 export type Job =
+  | { type: 'calculate'; request: Calculation }
   /** The request is about the first source. */
   | { type: 'serve'; sources: Source[]; request: Request }
   | { type: 'query'; sources: Source[]; request: QueryRequest }
@@ -116,6 +131,7 @@ export type Job =
 export type ToWorker =
   | { type: 'start'; module: WebAssembly.Module }
   | { type: 'startQueries'; module: WebAssembly.Module; cacheBytes: number }
+  | { type: 'startCalculator'; module: WebAssembly.Module }
   | { type: 'call'; call: number; job: Job }
   | { type: 'cancel'; call: number }
   | { type: 'close'; source: number }
@@ -124,7 +140,7 @@ export type ToWorker =
 export type FromWorker =
   | { type: 'reply'; call: number; value: unknown }
   | { type: 'error'; call: number; message: string; place?: Place }
-  | { type: 'progress'; call: number; done: number; total: number }
+  | { type: 'progress'; call: number; done: number; total: number; unit: 'bytes' | 'steps' }
   | { type: 'panic'; message: string }
   | { type: 'read'; read: number; source: number; spans: Span[] };
 

@@ -11,7 +11,7 @@ export interface Progress {
   done: number;
   /** 0 if it is not known. */
   total: number;
-  unit: 'bytes' | 'entries' | 'pages';
+  unit: 'bytes' | 'entries' | 'pages' | 'steps';
 }
 
 export interface LongCall {
@@ -62,7 +62,163 @@ export interface HistogramData {
   stdDev: number;
 }
 
-export interface Histogram extends RootObject {
+export type Range = [low: number, high: number];
+export type AxisName = 'x' | 'y' | 'z' | number;
+
+/** Ranges of values, by the letter or number of their axis. They take whole bins, and an infinite end a flow bin. */
+export interface Ranges extends LongCall {
+  x?: Range;
+  y?: Range;
+  z?: Range;
+  [axis: number]: Range | undefined;
+}
+
+export interface Comparison {
+  /** The chi-square, or the largest distance between the cumulative shares. */
+  statistic: number;
+  ndf?: number;
+  probability: number;
+  notices: string[];
+}
+
+export type Interval = 'clopper-pearson' | 'normal' | 'wilson' | 'agresti-coull' | 'feldman-cousins' | 'mid-p' | 'jeffreys' | 'uniform';
+
+export interface Slices {
+  /** One for each parameter, and then one of the chi-square over its degrees of freedom. */
+  histograms: Histogram[];
+  /** How many slices have entries but no fit that converged. Their bins are empty. */
+  failed: number;
+}
+
+/** Each gives a new object, with the errors that ROOT gives after Sumw2. */
+export interface Operations {
+  add(other: Histogram, factor?: number, options?: LongCall): Promise<Histogram>;
+  subtract(other: Histogram, factor?: number, options?: LongCall): Promise<Histogram>;
+  multiply(other: Histogram, options?: LongCall): Promise<Histogram>;
+  divide(other: Histogram, options?: LongCall & { binomial?: boolean }): Promise<Histogram>;
+  /** With `width`, each bin is also divided by its size. */
+  scale(factor: number, options?: LongCall & { width?: boolean }): Promise<Histogram>;
+  normalize(options?: LongCall & { total?: number; width?: boolean }): Promise<Histogram>;
+  /** How many bins become one, or the new edges; or one of these for each axis. */
+  rebin(bins: number | number[] | { x?: number | number[]; y?: number | number[]; z?: number | number[] }, options?: LongCall): Promise<Histogram>;
+  cumulative(options?: LongCall & { backward?: boolean }): Promise<Histogram>;
+  smooth(passes?: number, options?: LongCall): Promise<Histogram>;
+  /** Keeps these axes, the first as x, and sums over the others. */
+  project(axes: AxisName | AxisName[], ranges?: Ranges): Promise<Histogram>;
+  /** Keeps these axes, and averages the one that is left. `errors` are as for TProfile. */
+  profile(axes: AxisName | AxisName[], options?: Ranges & { errors?: '' | 's' | 'i' | 'g' }): Promise<Histogram>;
+  /** Fits along an axis of a 2D histogram, in each bin of the other. */
+  fitSlices(axis: AxisName, model?: Model, options?: FitOptions & { minEntries?: number }): Promise<Slices>;
+  integral(options?: Ranges & { width?: boolean }): Promise<{ value: number; error: number }>;
+  quantiles(shares: ArrayLike<number>, options?: LongCall): Promise<Float64Array>;
+  kolmogorovTest(other: Histogram, options?: LongCall): Promise<Comparison>;
+  /** `weights` says which are weighted (W) and which are counts (U). Without it, their errors tell. */
+  chi2Test(other: Histogram, options?: LongCall & { weights?: 'UU' | 'UW' | 'WU' | 'WW' }): Promise<Comparison>;
+  /** The share that it is of `total`: a graph, or for more than one axis a histogram. */
+  efficiency(total: Histogram, options?: LongCall & { interval?: Interval; level?: number }): Promise<Graph | Histogram>;
+  ratio(other: Histogram, options?: LongCall): Promise<Graph>;
+  /** Both histograms, above their ratio. */
+  ratioPlot(other: Histogram, options?: LongCall): Promise<Histogram>;
+}
+
+/** A THnSparse or a THn. Its axes are numbered from 0. */
+export interface HyperHistogram extends RootObject, Pick<Operations, 'project'> {
+  readonly kind: 'picture';
+}
+
+/** A formula in TFormula's language, or a TF1 or TF2 from a file. */
+export type Model = string | RootObject;
+
+/** In the order of the parameters, or by their names or numbers. */
+export type ByParameter<T> = ArrayLike<T | null | undefined> | Record<string, T | null | undefined>;
+
+/** Values of x, or points of up to three coordinates. */
+export type Places = ArrayLike<number> | ArrayLike<number>[];
+
+export interface FitOptions extends LongCall, EntryRange {
+  /** As for TH1::Fit. */
+  option?: string;
+  /** Of x, or one for each axis. */
+  range?: Range | (Range | null | undefined)[];
+  /** What is left out is chosen from the data. */
+  start?: ByParameter<number>;
+  /** These stay at their start. */
+  fixed?: (number | string)[];
+  /** An end that is null is open. */
+  limits?: ByParameter<[number | null, number | null]>;
+  /** The one to try first. */
+  minimizer?: 'gauss-newton' | 'variable-metric' | 'simplex' | 'fumili' | 'migrad';
+  /** For a tree, whose fit is unbinned: `x` or `y:x`, and the condition on its rows. */
+  expression?: string;
+  cut?: string;
+}
+
+/** A number that is not known is NaN. */
+export interface FitNumbers {
+  /** The values are at a minimum, and the data determines all of them. */
+  converged: boolean;
+  names: string[];
+  values: number[];
+  errors: number[];
+  /** With the option E. The way down is negative. */
+  minos?: [down: number, up: number][];
+  covariance: number[][];
+  correlation: number[][];
+  fixed: boolean[];
+  atLimit: boolean[];
+  chi2: number;
+  ndf: number;
+  probability: number;
+  /** The least value of the chi-square, or of -2 ln L less a constant. */
+  minimum: number;
+  /** The estimated distance to the minimum, where one standard deviation is 1. */
+  edm: number;
+  evaluations: number;
+  range: Range[];
+  /** Why it has not converged, and whatever else makes it doubtful. */
+  notices: string[];
+}
+
+export interface FitExtras {
+  components?: boolean;
+  pulls?: boolean;
+  /** A confidence level, such as 0.95. */
+  band?: number;
+}
+
+export interface FitResult extends FitNumbers {
+  /** A copy of the data with the curve, to draw or to fit again. */
+  plot(options?: LongCall & FitExtras): Promise<AnyObject>;
+  /** The model's values, and half the widths of their intervals at a level (0.95). */
+  band(places: Places, options?: LongCall & { level?: number }): Promise<{ values: Float64Array; widths: Float64Array }>;
+  /** The rise of the chi-square along a parameter, out to `sigmas` (2) errors, with the others fitted anew. */
+  scan(parameter: number | string, options?: LongCall & { sigmas?: number; points?: number }): Promise<Graph>;
+  /** Where that rise is the square of `sigmas` (1). */
+  contour(x: number | string, y: number | string, options?: LongCall & { sigmas?: number; points?: number }): Promise<Graph>;
+}
+
+export interface FormulaOptions extends LongCall {
+  /** Of x, or one for each variable. NSUM and CONV need it. */
+  range?: Range | Range[];
+}
+
+/** A range that is left out is the formula's own. */
+export interface Formula {
+  readonly names: string[];
+  readonly parameters: number[];
+  readonly dimensions: number;
+  evaluate(places: Places): Promise<Float64Array>;
+  /** Its ends may be infinite. */
+  integral(range?: Range): Promise<number>;
+  derivative(x: number, order?: 1 | 2 | 3): Promise<number>;
+  minimum(range?: Range): Promise<{ x: number; value: number }>;
+  maximum(range?: Range): Promise<{ x: number; value: number }>;
+  /** Where it crosses `level` (0). */
+  roots(range?: Range, level?: number): Promise<Float64Array>;
+  plot(): Promise<OtherObject>;
+}
+
+export interface Histogram extends RootObject, Operations {
   readonly kind: 'histogram';
   data(options?: LongCall): Promise<HistogramData>;
 }
@@ -96,6 +252,12 @@ export interface GraphData {
 export interface Graph extends RootObject {
   readonly kind: 'graph';
   data(options?: LongCall): Promise<GraphData>;
+}
+
+/** A TGraph2D. */
+export interface Graph2D extends RootObject {
+  readonly kind: 'graph';
+  data(options?: LongCall): Promise<{ x: Float64Array; y: Float64Array; z: Float64Array }>;
 }
 
 export interface EntryRange {
@@ -253,6 +415,13 @@ export function open(source: string | URL | Blob | ByteSource, options?: LongCal
  * `expression::cut;drawopt:option`; for a branch, the same without the expression.
  */
 export function draw(element: Element, object: RootObject, option?: string, options?: LongCall): Promise<View>;
+
+/** Fits a histogram, a profile, a graph, a TMultiGraph, a TGraph2D, or the rows of a tree. Check `converged`. */
+export function fit(object: RootObject, model: Model, options?: FitOptions): Promise<FitResult>;
+
+export function evaluate(model: Model, places: Places, parameters?: ByParameter<number>, options?: FormulaOptions): Promise<Float64Array>;
+
+export function formula(model: Model, parameters?: ByParameter<number>, options?: FormulaOptions): Promise<Formula>;
 
 /** The trees one after the other, as one. */
 export function chain(trees: Tree[]): Promise<Tree>;

@@ -5,7 +5,7 @@ use rootscope_model::Drawable;
 use crate::{Data, Floats};
 
 pub(crate) fn of(object: &Drawable) -> Option<Data> {
-    Some(match object {
+    Some(match object.main() {
         Drawable::Histogram(histogram) => {
             let moments = histogram.statistics();
             Data::Histogram {
@@ -30,6 +30,10 @@ pub(crate) fn of(object: &Drawable) -> Option<Data> {
                 y_error_low,
                 y_error_high,
             }
+        }
+        Drawable::Graph2D(graph) => {
+            let [x, y, z] = graph.columns.clone().map(Floats);
+            Data::Graph2D { x, y, z }
         }
         Drawable::Scatter(scatter) => {
             let [x, y, color, size] = [&scatter.graph.x, &scatter.graph.y, &scatter.colors, &scatter.sizes]

@@ -1,5 +1,6 @@
-//! The typed requests and replies that a worker serves, and the two halves of the engine that serve them.
+//! The typed requests and replies that a worker serves, and the three parts of the engine that serve them.
 
+mod calculator;
 mod data;
 mod inspect;
 mod outline;
@@ -9,8 +10,10 @@ mod serve;
 mod shelf;
 mod wire;
 
+pub use calculator::{Calculated, Calculation, calculate};
 pub use protocol::{Data, Description, KeyInfo, Member, Members, Outline, Reply, Request, Target};
 pub use querier::{Querier, QueryReply, QueryRequest, Question};
 pub use rootscope_columns::Sources;
+pub use rootscope_fit::Pulse;
 pub use serve::{Engine, Error};
 pub use wire::{Floats, Packed, pack, unpack};

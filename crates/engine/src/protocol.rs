@@ -31,7 +31,7 @@ pub enum Request {
 #[serde(rename_all = "camelCase")]
 pub enum Target {
     Stored(String),
-    /// The result of a query.
+    /// The result of a query or a calculation.
     Computed(Packed<Drawable>),
 }
 
@@ -92,6 +92,7 @@ pub struct Description {
 pub enum Data {
     Histogram { edges: Vec<Floats>, values: Floats, errors: Floats, entries: f64, mean: f64, std_dev: f64 },
     Graph { x: Floats, y: Floats, x_error_low: Floats, x_error_high: Floats, y_error_low: Floats, y_error_high: Floats },
+    Graph2D { x: Floats, y: Floats, z: Floats },
     Scatter { x: Floats, y: Floats, color: Floats, size: Floats },
 }
 

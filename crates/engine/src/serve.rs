@@ -17,6 +17,12 @@ pub enum Error {
     Model(#[from] rootscope_model::Error),
     #[error(transparent)]
     Query(#[from] rootscope_query::Error),
+    #[error(transparent)]
+    Fit(#[from] rootscope_fit::Error),
+    #[error(transparent)]
+    Operation(#[from] rootscope_model::Refusal),
+    #[error("Of what has been computed, only histograms have ROOT's members. Use data, or draw it and export CSV.")]
+    NoMembers,
     #[error("\"{0}\" is neither a histogram nor a graph. Use toJSON for its members, or draw it and export CSV.")]
     NoData(String),
 }
@@ -24,7 +30,11 @@ pub enum Error {
 impl Error {
     /// The expression that is at fault, and which of its characters.
     pub fn place(&self) -> Option<(&str, std::ops::Range<usize>)> {
-        let Self::Query(rootscope_query::Error::Expression(error)) = self else { return None };
+        let (Self::Query(rootscope_query::Error::Expression(error)) | Self::Fit(rootscope_fit::Error::Formula(error))) =
+            self
+        else {
+            return None;
+        };
         Some((&error.text, error.characters.clone()))
     }
 }
@@ -67,9 +77,7 @@ impl Engine {
             Request::Json(Target::Computed(Packed(Drawable::Histogram(histogram)))) => {
                 Reply::Json(to_json(histogram.to_root().root()))
             }
-            Request::Json(Target::Computed(_)) => {
-                return Err(rootscope_model::Error::Unsupported("TGraph".into()).into());
-            }
+            Request::Json(Target::Computed(_)) => return Err(Error::NoMembers),
             Request::Data(Target::Stored(path)) => {
                 Reply::Data(data::of(&drawable(&path).await?).ok_or(Error::NoData(path))?)
             }

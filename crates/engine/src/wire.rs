@@ -39,3 +39,9 @@ impl Serialize for Floats {
         serializer.serialize_bytes(self.0.iter().map(|value| value.to_le_bytes()).collect::<Vec<_>>().as_flattened())
     }
 }
+
+impl<'de> Deserialize<'de> for Floats {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Self(ByteBuf::deserialize(deserializer)?.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect()))
+    }
+}

@@ -193,15 +193,7 @@ impl Expression {
         if let Some(kind) = cast.filter(|_| dialect == Dialect::Cpp && given == 1) {
             return Ok(arguments.remove(0).to(kind));
         }
-        let number = functions::find(name, dialect).ok_or_else(|| format!("The function {name} is not supported"))?;
-        match functions::get(number).arguments().into_inner() {
-            (least, most) if (least..=most).contains(&given) => {}
-            (1, 1) => return Err(format!("{name} takes one argument, not {given}")),
-            (least, most) if least < most => {
-                return Err(format!("{name} takes {least} to {most} arguments, not {given}"));
-            }
-            (wanted, _) => return Err(format!("{name} takes {wanted} arguments, not {given}")),
-        }
+        let number = functions::called(name, given, dialect)?;
         let widest = arguments.iter().map(Self::narrow_kind).max().unwrap_or(Kind::Double);
         let kind = match &*name.rsplit(':').next().unwrap_or(name).to_lowercase() {
             _ if dialect != Dialect::Cpp => Kind::Double,

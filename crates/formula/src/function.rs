@@ -6,7 +6,7 @@ use crate::{Dialect, Error, Expression, Kind, Program};
 
 const COORDINATES: [&str; 4] = ["x", "y", "z", "t"];
 
-const CONSTANTS: [(&str, f64); 10] = [
+pub(crate) const CONSTANTS: [(&str, f64); 10] = [
     ("e", consts::E),
     ("sqrt2", consts::SQRT_2),
     ("ln10", consts::LN_10),

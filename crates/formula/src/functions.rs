@@ -1,9 +1,8 @@
 //! The functions that expressions may call.
 
 use std::f64::consts;
-use std::ops::RangeInclusive;
 
-use crate::{Dialect, special};
+use crate::{Dialect, families, special};
 
 /// A function over batches. The result replaces the first argument.
 #[derive(Clone, Copy)]
@@ -20,12 +19,20 @@ pub(crate) enum Function {
 }
 
 impl Function {
-    pub fn arguments(self) -> RangeInclusive<usize> {
+    /// Replaces the first argument in `result` with the value. `others` are the rest of those that were given.
+    pub fn apply(self, result: &mut [f64], others: &[impl AsRef<[f64]>]) {
         match self {
-            Self::Constant(_) => 0..=0,
-            Self::Unary(_) => 1..=1,
-            Self::Binary(_) => 2..=2,
-            Self::General { needed, defaults, .. } => needed..=needed + defaults.len(),
+            Self::Constant(value) => result.fill(value),
+            Self::Unary(function) => function(result),
+            Self::Binary(function) => function(result, others[0].as_ref()),
+            Self::General { needed, defaults, value } => {
+                let mut arguments = [&vec![0.0; needed], defaults].concat();
+                for (row, slot) in result.iter_mut().enumerate() {
+                    arguments[0] = *slot;
+                    arguments[1..].iter_mut().zip(others).for_each(|(argument, batch)| *argument = batch.as_ref()[row]);
+                    *slot = value(&arguments);
+                }
+            }
         }
     }
 }
@@ -111,23 +118,71 @@ const TABLE: &[(&str, Function)] = &[
     ("max TMath::Max", batched!(|x, y| if x < y { y } else { x })),
 ];
 
+const TABLES: [&[(&str, Function)]; 3] = [TABLE, special::TABLE, families::TABLE];
+const COUNT: usize = TABLE.len() + special::TABLE.len() + families::TABLE.len();
+
+const fn entry(mut number: usize) -> (&'static str, Function) {
+    let mut table = 0;
+    while number >= TABLES[table].len() {
+        (number, table) = (number - TABLES[table].len(), table + 1);
+    }
+    TABLES[table][number]
+}
+
+/// The names of each function, and its least and most arguments. A module that only checks expressions needs no more,
+/// and so does without the code of the functions.
+static SIGNATURES: [(&str, u8, u8); COUNT] = {
+    let (mut all, mut number) = ([("", 0, 0); COUNT], 0);
+    while number < COUNT {
+        all[number] = match entry(number) {
+            (names, Function::Constant(_)) => (names, 0, 0),
+            (names, Function::Unary(_)) => (names, 1, 1),
+            (names, Function::Binary(_)) => (names, 2, 2),
+            (names, Function::General { needed, defaults, .. }) => {
+                (names, needed as u8, (needed + defaults.len()) as u8)
+            }
+        };
+        number += 1;
+    }
+    all
+};
+
 /// The number by which a program refers to a function.
 pub(crate) fn find(name: &str, dialect: Dialect) -> Option<usize> {
     let name = name.strip_prefix("std::").or(name.strip_prefix("ROOT::Math")).unwrap_or(name);
     let position = |matches: &dyn Fn(&str) -> bool| {
-        TABLE.iter().chain(special::TABLE).position(|(names, _)| names.split(' ').any(matches))
+        SIGNATURES.iter().position(|(names, ..)| names.split_ascii_whitespace().any(matches))
     };
-    let in_tmath = |known: &str| known.strip_prefix("TMath::").is_some_and(|known| known.to_lowercase() == name);
+    let in_tmath = |known: &str| {
+        known
+            .strip_prefix("TMath::")
+            .is_some_and(|known| known.bytes().map(|byte| byte.to_ascii_lowercase()).eq(name.bytes()))
+    };
     let strict = if dialect != Dialect::Tree && name != "sign" { position(&in_tmath) } else { None };
     strict.or_else(|| position(&|known| known == name))
 }
 
+/// As [`find`], for a call with `given` arguments.
+pub(crate) fn called(name: &str, given: usize, dialect: Dialect) -> Result<usize, String> {
+    let number = find(name, dialect).ok_or_else(|| format!("The function {name} is not supported"))?;
+    match SIGNATURES[number] {
+        (_, least, most) if (least.into()..=most.into()).contains(&given) => Ok(number),
+        (_, 1, 1) => Err(format!("{name} takes one argument, not {given}")),
+        (_, least, most) if least < most => Err(format!("{name} takes {least} to {most} arguments, not {given}")),
+        (_, wanted, _) => Err(format!("{name} takes {wanted} arguments, not {given}")),
+    }
+}
+
 /// The full name of every function.
 pub fn names() -> impl Iterator<Item = String> {
-    let names = TABLE.iter().chain(special::TABLE).flat_map(|(names, _)| names.split_whitespace());
+    let names = SIGNATURES.iter().flat_map(|(names, ..)| names.split_whitespace());
     names.map(|name| if name.starts_with("::") { format!("ROOT::Math{name}") } else { name.into() })
 }
 
+pub(crate) fn is_named(number: usize, name: &str) -> bool {
+    SIGNATURES[number].0.split_ascii_whitespace().any(|known| known == name)
+}
+
 pub(crate) fn get(number: usize) -> Function {
-    TABLE.get(number).unwrap_or_else(|| &special::TABLE[number - TABLE.len()]).1
+    entry(number).1
 }

@@ -1,9 +1,11 @@
-//! The one expression parser, and the evaluation of expressions over batches of rows.
+//! The one expression parser, the evaluation of expressions over batches of rows, and models with their derivatives.
 
 mod exact;
 mod expression;
+mod families;
 mod function;
 mod functions;
+mod model;
 mod operators;
 mod parser;
 mod program;
@@ -16,6 +18,7 @@ pub use exact::{from_halves, halves};
 pub use expression::{Expression, Kind};
 pub use function::Formula;
 pub use functions::names as function_names;
+pub use model::{Bound, Model, Role};
 pub use operators::Operator;
 pub use parser::{Term, parse};
 pub use program::{Program, Stack};

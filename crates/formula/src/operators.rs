@@ -6,7 +6,7 @@ use crate::Dialect;
 
 /// In order from the loosest binding to the tightest. The order is TTree::Draw's, which is not quite that of C++:
 /// no two operators share a rank, shifts bind tighter than sums, and `%` looser than products.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Operator {
     Or,
     And,

@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::functions::{self, Function};
-use crate::{Operator, exact};
+use crate::{Operator, exact, functions};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Step {
@@ -121,19 +120,7 @@ fn run(step: &Step, result: &mut [f64], others: &mut [Vec<f64>], load: &mut dyn 
             result.iter_mut().zip(choices).for_each(|(test, (&yes, &no))| *test = if *test != 0.0 { yes } else { no });
         }
         Step::Inside(ref corners) => inside(result, &others[0][..rows], corners),
-        Step::Call(number, count) => match functions::get(number) {
-            Function::Constant(value) => result.fill(value),
-            Function::Unary(function) => function(result),
-            Function::Binary(function) => function(result, &others[0]),
-            Function::General { needed, defaults, value } => {
-                let mut arguments = [&vec![0.0; needed], defaults].concat();
-                for (row, slot) in result.iter_mut().enumerate() {
-                    arguments[0] = *slot;
-                    arguments[1..count].iter_mut().zip(&*others).for_each(|(argument, batch)| *argument = batch[row]);
-                    *slot = value(&arguments);
-                }
-            }
-        },
+        Step::Call(number, count) => functions::get(number).apply(result, &others[..count.max(1) - 1]),
     }
 }
 

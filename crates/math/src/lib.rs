@@ -1,10 +1,27 @@
-//! Special functions and distributions, with ROOT's conventions. Outside its domain a function gives NaN.
+//! Special functions, distributions and calculus, with ROOT's conventions. Outside its domain a function gives NaN, and
+//! so it does where its method would lose most of its digits.
 
+mod bessel;
+mod calculus;
+mod distributions;
+mod elliptic;
+mod landau;
 mod peaks;
+mod polynomials;
+mod quadrature;
+mod series;
 mod special;
 
-pub use peaks::{bigaussian, breit_wigner, crystal_ball, crystal_ball_density, gauss, landau, voigt};
+pub use bessel::Bessel;
+pub use calculus::{derivative, lowest, roots};
+pub use distributions::{Distribution, kolmogorov_probability};
+pub use elliptic::Elliptic;
+pub use landau::landau;
+pub use peaks::{bigaussian, breit_wigner, crystal_ball, crystal_ball_density, gauss, voigt};
+pub use polynomials::{chebyshev, laguerre, legendre};
+pub use quadrature::{Rule, integral};
+pub use series::{confluent, confluent_u, dilogarithm, exponential_integral, hypergeometric, zeta};
 pub use special::{
-    Bessel, beta, beta_cdf, beta_quantile, chebyshev, chi2_probability, erf, erfc, gamma, gamma_cdf, gamma_quantile,
-    ln_gamma, normal_cdf, normal_quantile, poisson, student,
+    beta, beta_cdf, beta_quantile, chi2_probability, erf, erfc, gamma, gamma_cdf, gamma_quantile, ln_gamma, normal_cdf,
+    normal_quantile, poisson, student,
 };

@@ -1,6 +1,6 @@
 //! The shapes that physicists fit to peaks.
 
-use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
+use std::f64::consts::{FRAC_PI_2, SQRT_2, TAU};
 
 use crate::erf;
 
@@ -56,35 +56,4 @@ pub fn crystal_ball_density(x: f64, alpha: f64, power: f64, sigma: f64) -> f64 {
     let tail = power / (alpha.abs() * (power - 1.0)) * (-0.5 * alpha * alpha).exp();
     let core = FRAC_PI_2.sqrt() * (1.0 + erf(alpha.abs() / SQRT_2));
     if power > 1.0 { crystal_ball(x, alpha, power, sigma) / (sigma * (tail + core)) } else { f64::NAN }
-}
-
-/// Landau's density, from its integral along the path of steepest descent, on which nothing oscillates.
-pub fn landau(x: f64) -> f64 {
-    match x {
-        ..-8.0 => return 0.0,
-        // The series in 1/λ, where x = λ + ln λ.
-        1e6.. => return (x - (x - x.ln()).ln() * x / (x + 1.0) + 0.42).powi(-2),
-        _ => {}
-    }
-    // With u = θ/sin θ · exp(−θ cot θ − x), the density is ∫ u exp(−u) dθ / π over 0 < θ < π. In v = tan(θ/2), ln u
-    // soon rises evenly, so that even steps converge quickly.
-    let log_u = |v: f64| {
-        let ratio = v.atan() / v;
-        (ratio * (1.0 + v * v)).ln() - ratio * (1.0 - v * v) - x
-    };
-    let solve = |target: f64| {
-        let halve = |(low, high): (f64, f64), _| {
-            let middle = (low + high) / 2.0;
-            if log_u(middle) < target { (middle, high) } else { (low, middle) }
-        };
-        (0..30).fold((0.0, x.abs() + 10.0), halve).0
-    };
-    let (start, end) = (solve(-36.0), solve(((-1.0 - x).exp() + 40.0).ln()));
-    const STEPS: u32 = 140;
-    let step = (end - start) / f64::from(STEPS);
-    let height = |v: f64| {
-        let w = log_u(v);
-        (w - w.exp()).exp() * 2.0 / (1.0 + v * v)
-    };
-    (0..STEPS).map(|index| height(start + (f64::from(index) + 0.5) * step)).sum::<f64>() * step / PI
 }

@@ -48,7 +48,7 @@ pub fn beta(a: f64, b: f64) -> f64 {
 }
 
 /// The continued fraction `1 / (first + a₁ / (b₁ + …))`, by Lentz's method. `term` gives each `a` and `b`.
-fn continued_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
+pub(crate) fn continued_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
     let nonzero = |value: f64| if value.abs() < 1e-300 { 1e-300 } else { value };
     let (mut value, mut above, mut below) = (nonzero(first), nonzero(first), 0.0);
     for (a, b) in (1..100_000).map(|index| term(index.into())) {
@@ -62,7 +62,7 @@ fn continued_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
 }
 
 /// The regularised incomplete gamma functions, below and above `x`. The library's lose digits for large shapes.
-fn gamma_tails(shape: f64, x: f64) -> [f64; 2] {
+pub(crate) fn gamma_tails(shape: f64, x: f64) -> [f64; 2] {
     let front = (shape * x.ln() - x - ln_gamma(shape)).exp();
     match x {
         _ if x.is_nan() || shape.is_nan() || shape <= 0.0 => [f64::NAN; 2],
@@ -157,35 +157,4 @@ pub fn poisson(count: f64, mean: f64) -> f64 {
 
 pub fn student(t: f64, freedom: f64) -> f64 {
     (1.0 + t * t / freedom).powf(-(freedom + 1.0) / 2.0) / (freedom.sqrt() * beta(0.5, freedom / 2.0))
-}
-
-/// The sum of Chebyshev polynomials of the first kind with these factors.
-pub fn chebyshev(x: f64, factors: &[f64]) -> f64 {
-    let polynomials = std::iter::successors(Some((1.0, x)), |&(this, next)| Some((next, 2.0 * x * next - this)));
-    polynomials.zip(factors).map(|((polynomial, _), factor)| polynomial * factor).sum()
-}
-
-/// The four families of Bessel functions.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Bessel {
-    J,
-    Y,
-    I,
-    K,
-}
-
-impl Bessel {
-    /// For whole orders up to 1000.
-    pub fn at(self, order: f64, x: f64) -> f64 {
-        let whole = order as u32;
-        let mirror = if x < 0.0 && whole % 2 == 1 { -1.0 } else { 1.0 };
-        match self {
-            _ if f64::from(whole) != order || whole > 1000 || !x.is_finite() => f64::NAN,
-            Self::J => mirror * puruspe::Jn(whole, x.abs()),
-            Self::I => mirror * puruspe::In(whole, x.abs()),
-            Self::Y | Self::K if x <= 0.0 => f64::NAN,
-            Self::Y => puruspe::Yn(whole, x),
-            Self::K => puruspe::Kn(whole, x),
-        }
-    }
 }

@@ -171,6 +171,10 @@ impl Axis {
         variable.copied().unwrap_or_else(|| self.binning.low_edge(bin))
     }
 
+    pub fn width(&self, bin: usize) -> f64 {
+        self.low_edge(bin + 1) - self.low_edge(bin)
+    }
+
     pub fn center(&self, bin: usize) -> f64 {
         (self.low_edge(bin) + self.low_edge(bin + 1)) / 2.0
     }

@@ -2,6 +2,8 @@
 
 use rootscope_math::{beta_cdf, beta_quantile, ln_gamma, normal_quantile};
 
+use crate::{Drawable, ErrorBars, Graph, Histogram};
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Method {
     ClopperPearson,
@@ -104,4 +106,32 @@ fn posterior(a: f64, b: f64, level: f64, at_mode: bool, shortest: bool) -> [f64;
         })),
     };
     [low, if at_mode { mode } else { a / (a + b) }, high]
+}
+
+/// Gives `graph` a point for each bin of `total` that has trials. In more dimensions, the result is a histogram.
+pub(crate) fn curve(total: Histogram, mut graph: Graph, estimate: impl Fn(usize) -> [f64; 3]) -> Drawable {
+    let mut framing = std::mem::take(&mut graph.framing);
+    if total.dimensions > 1 {
+        let sums = (0..total.sums.len()).map(|cell| estimate(cell)[1]).collect();
+        let (Graph { name, style, attached, .. }, title, squares) = (graph, framing.title, Vec::new());
+        let map =
+            Histogram { name, title, sums, squares, style, attached, show_statistics: false, moments: None, ..total };
+        return Drawable::Histogram(map.into());
+    }
+
+    let axis = &total.axes[0];
+    let (mut across, mut up) = (ErrorBars::default(), ErrorBars::default());
+    for bin in axis.inner().filter(|&bin| total.sums[bin] != 0.0) {
+        let [low, value, high] = estimate(bin);
+        graph.x.push(axis.center(bin));
+        graph.y.push(value);
+        across.low.push(axis.center(bin) - axis.low_edge(bin));
+        up.low.push(value - low);
+        up.high.push(high - value);
+    }
+    across.high.clone_from(&across.low);
+    if !axis.labels.is_empty() {
+        (framing.axes[0], framing.x_range) = (axis.clone(), Some(axis.shown_range()));
+    }
+    Drawable::Graph(Graph { framing, x_errors: Some(across), y_errors: Some(up), option: "ap".into(), ..graph }.into())
 }

@@ -47,6 +47,7 @@ pub struct Parameter {
     pub value: f64,
     pub error: f64,
     pub fixed: bool,
+    pub limits: Option<[f64; 2]>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -62,6 +63,21 @@ impl FitSummary {
 }
 
 impl Function {
+    pub fn new(name: &str, domain: Vec<([f64; 2], usize)>, body: Body) -> Self {
+        Self {
+            name: name.into(),
+            framing: Framing::default(),
+            domain,
+            body,
+            parameters: Vec::new(),
+            fit: FitSummary::default(),
+            levels: Vec::new(),
+            level_count: None,
+            style: Style::PLAIN,
+            hidden: false,
+        }
+    }
+
     pub(crate) fn formula(&self, text: &str) -> Result<Formula, rootscope_formula::Error> {
         Formula::new(text, &self.parameters.iter().map(|each| (&*each.name, each.value)).collect::<Vec<_>>())
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Framing, Layer, PolarGrid, Style, Xy};
+use crate::{Body, Drawable, Framing, Function, Knot, Layer, PolarGrid, Style, Xy};
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Graph {
@@ -57,7 +57,37 @@ pub struct ExtraErrors {
     pub style: Style,
 }
 
+/// Points in space: a value for each place in a plane.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Graph2D {
+    pub name: String,
+    pub title: String,
+    /// Of x, y and z.
+    pub columns: [Vec<f64>; 3],
+    pub errors: [Option<ErrorBars>; 3],
+    pub style: Style,
+    pub attached: Vec<Layer>,
+}
+
+impl Graph2D {
+    pub fn error_bar(&self, axis: usize, point: usize) -> (f64, f64) {
+        self.errors[axis].as_ref().map_or((0.0, 0.0), |bars| (bars.low[point], bars.high[point]))
+    }
+}
+
 impl Graph {
+    /// Points for a low panel, with a dashed line at the `level` that they should scatter about.
+    pub fn of_panel(name: &str, mut framing: Framing, [x, y]: [Vec<f64>; 2], level: f64) -> Self {
+        let (mut style, axis) = (Style::PLAIN, &mut framing.axes[1].style);
+        (axis.divisions, axis.center_title, axis.tick_length) = (504, true, 0.1);
+        (style.marker.shape, style.marker.size) = (20, 0.5);
+        let body = Body::Spline(vec![Knot { x: 0.0, factors: [level, 0.0, 0.0, 0.0, 0.0, 0.0] }]);
+        let mut line = Function::new("level", vec![([-1e300, 1e300], 4)], body);
+        line.style.line.dash = 2;
+        let attached = vec![Layer::new(Drawable::Function(line.into()), "")];
+        Self { name: name.into(), framing, x, y, style, attached, ..Self::default() }
+    }
+
     /// The error bar of a point along x (`axis` 0) or y (1): its lengths below and above.
     pub fn error_bar(&self, axis: usize, point: usize) -> (f64, f64) {
         let bars = if axis == 0 { &self.x_errors } else { &self.y_errors };

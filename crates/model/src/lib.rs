@@ -13,6 +13,8 @@ mod from_root;
 mod function;
 mod graph;
 mod histogram;
+mod hyper;
+mod operations;
 mod pad;
 mod pave;
 mod round;
@@ -30,8 +32,10 @@ pub use csv::csv_field;
 pub use figure::{Bevel, Figure, Primitive, Ruler, Sector, Text, TextKind, Xy};
 pub use from_root::{Error, Kind};
 pub use function::{Body, FitSummary, Function, Knot, Parameter};
-pub use graph::{ErrorBars, ExtraErrors, Graph, Role};
+pub use graph::{ErrorBars, ExtraErrors, Graph, Graph2D, Role};
 pub use histogram::{ErrorMode, Histogram, Profile, Spread};
+pub use hyper::HyperHistogram;
+pub use operations::{Comparison, Interval, Rebinning, Refusal, Selection, Weighting};
 pub use pad::{Pad, Panel};
 pub use pave::{Content, Legend, LegendEntry, Lines, Pave, PaveOutline, StatisticsChoice};
 pub use round::Divisions;
@@ -44,14 +48,18 @@ pub use theme::Theme;
 pub enum Drawable {
     Histogram(Arc<Histogram>),
     PolyHistogram(Arc<PolyHistogram>),
+    Hyper(Arc<HyperHistogram>),
     Stack(Arc<Collection>),
     Graph(Arc<Graph>),
+    Graph2D(Arc<Graph2D>),
     MultiGraph(Arc<Collection>),
     Scatter(Arc<Scatter>),
     Function(Arc<Function>),
     Pie(Arc<Pie>),
     PolarGrid(Arc<PolarGrid>),
     Pad(Arc<Pad>),
+    /// A plot, and the graph in a low panel beneath it that shares its x axis.
+    Paneled(Arc<[Drawable; 2]>),
     /// Things that are drawn one after the other, each with its own option.
     Group(Vec<Layer>),
     Primitive(Box<Primitive>),
@@ -61,6 +69,17 @@ pub enum Drawable {
     Palette(String),
     /// Names something that cannot be drawn.
     Unpainted(String),
+}
+
+impl Drawable {
+    pub fn above(self, panel: Graph) -> Self {
+        Self::Paneled([self, Self::Graph(panel.into())].into())
+    }
+
+    /// Itself, without any panel beneath it.
+    pub fn main(&self) -> &Self {
+        if let Self::Paneled(panels) = self { &panels[0] } else { self }
+    }
 }
 
 /// An object in a list, with its draw option.

@@ -9,7 +9,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let file = open("sheets.root");
     for name in ["fits", "contours", "charts", "figures"] {
         let canvas = Drawable::from_root(read(&file, name).root(), file.schema())?;
-        let scene = paint(&canvas, "", &[], &[], Viewport { width: 1200.0, height: 700.0, density: 1.0 })?.scene;
+        let scene = paint(&canvas, "", &[], &[], Viewport { width: 1200.0, height: 700.0, density: 1.0 }).scene;
         let fonts: Fonts = scene.fonts().into_iter().map(|font| (font, font_file(font.name()))).collect();
         let path = format!("{}/../../docs/gallery/{name}.png", env!("CARGO_MANIFEST_DIR"));
         std::fs::write(path, encode_png(&rasterize(&scene, 1.0, &fonts)?)?)?;

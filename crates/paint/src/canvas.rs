@@ -8,7 +8,7 @@ use rootscope_scene::Rect;
 use crate::colors::Colors;
 use crate::options::{Options, Subject};
 use crate::pad::{Here, Pad};
-use crate::{axis, figures, function, graph, histogram, paves, pie};
+use crate::{axis, figures, function, graph, histogram, panels, paves, pie};
 
 /// Paints an object that the user chose, with the option that they typed.
 pub(crate) fn paint_alone(pad: &mut Pad, object: &Drawable, typed: &str, cuts: &[Drawable]) {
@@ -35,7 +35,11 @@ pub(crate) fn paint_alone(pad: &mut Pad, object: &Drawable, typed: &str, cuts: &
     (options.same, options.axes) = (false, true);
     pad.here.log = options.log;
     pad.here.auto_colors.1 = auto_colored(object, &options);
-    paint(pad, object, &options, None);
+    match object {
+        Drawable::Histogram(cube) if cube.dimensions > 2 => panels::paint_sides(pad, cube, &options),
+        Drawable::Graph2D(graph) => panels::paint_from_above(pad, graph, &options),
+        _ => paint(pad, object, &options, None),
+    }
     paves::finish_title(pad);
 }
 
@@ -99,6 +103,9 @@ pub(crate) fn paint(pad: &mut Pad, object: &Drawable, options: &Options, id: Opt
             let style = auto_style(pad, histogram.style, options, id);
             histogram::paint(pad, histogram, style, options);
         }
+        Drawable::Graph2D(graph) => pad.leave_out(format!("the TGraph2D \"{}\"", graph.name)),
+        Drawable::Hyper(histogram) => panels::paint_projections(pad, histogram, options),
+        Drawable::Paneled(panels) => panels::paint_pair(pad, panels, options),
         Drawable::PolyHistogram(histogram) => histogram::paint_polygons(pad, histogram, options),
         Drawable::Stack(stack) | Drawable::MultiGraph(stack) if options.pads.is_some() => in_pads(pad, stack, options),
         Drawable::Stack(stack) => histogram::paint_stack(pad, stack, options),
@@ -151,7 +158,7 @@ pub(crate) fn auto_style(pad: &mut Pad, mut style: Style, options: &Options, id:
 }
 
 /// Gives each member of a collection a pad of its own, unless the canvas was saved with those.
-fn in_pads(pad: &mut Pad, collection: &model::Collection, options: &Options) {
+pub(crate) fn in_pads(pad: &mut Pad, collection: &model::Collection, options: &Options) {
     if pad.here.model.layers.iter().any(|layer| matches!(layer.object, Drawable::Pad(_))) {
         return;
     }

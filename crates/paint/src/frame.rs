@@ -34,7 +34,7 @@ pub struct Scale {
     /// The pixels of `min` and `max`.
     pub(crate) ends: [f64; 2],
     /// The range without any zoom.
-    whole: [f64; 2],
+    pub(crate) whole: [f64; 2],
     origin: f64,
     pixels_per_unit: f64,
 }

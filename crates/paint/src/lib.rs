@@ -15,6 +15,7 @@ mod markers;
 mod number;
 mod options;
 mod pad;
+mod panels;
 mod paves;
 mod pie;
 mod plotted;
@@ -48,27 +49,10 @@ pub struct Picture {
     pub notices: Vec<String>,
 }
 
-/// Why there is no picture.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    #[error("Histograms in three dimensions cannot be drawn yet. Their members can be inspected.")]
-    ThreeDimensions,
-}
-
 /// Paints `object`. An empty `option` stands for the one stored with the object, or else the default. `zooms` has
 /// an entry for each region, as far as any is zoomed. `cuts` are the graphical cuts that the option names.
-pub fn paint(
-    object: &Drawable,
-    option: &str,
-    cuts: &[Drawable],
-    zooms: &[Zoom],
-    viewport: Viewport,
-) -> Result<Picture, Error> {
-    if matches!(object, Drawable::Histogram(histogram) if histogram.dimensions > 2) {
-        return Err(Error::ThreeDimensions);
-    }
+pub fn paint(object: &Drawable, option: &str, cuts: &[Drawable], zooms: &[Zoom], viewport: Viewport) -> Picture {
     let mut pad = pad::Pad::new(viewport, zooms);
     canvas::paint_alone(&mut pad, object, option, cuts);
-    Ok(pad.finish())
+    pad.finish()
 }

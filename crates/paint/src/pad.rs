@@ -52,6 +52,9 @@ pub(crate) struct Here {
     pub auto_colors: (usize, usize),
     /// Goes on top of everything else.
     pub title: Option<Pave>,
+    /// The labels and the title of x are left to a panel below, and the axis is kept for that.
+    pub lends_x_axis: bool,
+    pub lent_axis: Option<model::Axis>,
 }
 
 impl Here {
@@ -75,6 +78,8 @@ impl Here {
             first_item: 0,
             auto_colors,
             title: None,
+            lends_x_axis: false,
+            lent_axis: None,
         }
     }
 }

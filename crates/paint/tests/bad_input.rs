@@ -7,7 +7,7 @@ use std::sync::Arc;
 use common::{SHEET, VIEWPORT, cost, from_file, picture, sheet, sheet_names, stored, texts};
 use rootscope_fixtures::{altered_readings, open};
 use rootscope_model::{Drawable, Layer, Pad};
-use rootscope_paint::{Error, Viewport, Zoom, paint};
+use rootscope_paint::{Viewport, Zoom, paint};
 use rootscope_scene::Point;
 
 const ODD: [f64; 12] =
@@ -35,7 +35,8 @@ fn an_unknown_option_is_reported_with_the_nearest() {
 #[test]
 fn what_is_not_drawn_is_named_and_the_rest_appears() {
     assert!(picture(&stored("weighted"), "logy").notices[0].contains("negative"));
-    assert_eq!(paint(&stored("cube"), "", &[], &[], VIEWPORT), Err(Error::ThreeDimensions));
+    let cube = paint(&stored("cube"), "", &[], &[], VIEWPORT);
+    assert!(cube.regions.len() == 3 && cube.notices[0].contains("projections"));
     let layers = [Drawable::Unpainted("a TButton".into()), stored("gauss")].map(|object| Layer::new(object, ""));
     let canvas = picture(&Drawable::Pad(Pad { layers: layers.into(), ..Pad::default() }.into()), "");
     assert_eq!((&canvas.notices[..], texts(&canvas).contains(&"Mean")), (&["Not drawn: a TButton.".into()][..], true));
@@ -68,7 +69,7 @@ fn odd_data_and_zooms_give_finite_scenes() {
         let zoom = odd_zoom(&mut random);
         let option = [(); 3].map(|()| options[random.usize(..options.len())]).join(" ");
         println!("{option} {zoom:?} {pair:?}");
-        let picture = paint(&object, &option, &[], &[zoom], VIEWPORT).unwrap();
+        let picture = paint(&object, &option, &[], &[zoom], VIEWPORT);
         assert!((1..300_000).contains(&cost(&picture)));
         picture.hit(Point::new(300.0, 200.0));
     }
@@ -84,7 +85,7 @@ fn canvases_bear_any_size_zoom_and_scale() {
             let zooms = [(); 6].map(|()| odd_zoom(&mut random));
             let option = ["", "logx", "logy logz"][random.usize(..3)];
             println!("{name} {option} {width} {height} {zooms:?}");
-            let picture = paint(&canvas, option, &[], &zooms, Viewport { width, height, density: 1.5 }).unwrap();
+            let picture = paint(&canvas, option, &[], &zooms, Viewport { width, height, density: 1.5 });
             assert!((1..2_000_000).contains(&cost(&picture)));
             picture.hit(Point::new(random.f64() * width, random.f64() * height));
         }
@@ -110,7 +111,7 @@ fn altered_objects_are_refused_or_give_finite_scenes() {
             if let Some(object) =
                 document.ok().and_then(|document| Drawable::from_root(document.root(), opened.schema()).ok())
             {
-                let picture = paint(&object, option, &[], &[], SHEET).unwrap();
+                let picture = paint(&object, option, &[], &[], SHEET);
                 assert!(cost(&picture) < 5_000_000);
                 painted += usize::from(picture.hit(Point::new(600.0, 200.0)).is_some() || !picture.to_csv().is_empty());
             }

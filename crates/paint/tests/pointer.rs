@@ -17,7 +17,7 @@ fn statistics_follow_the_zoom() {
     let all = answers("histograms.json");
     let (want, gauss) = (&all[0], stored("gauss"));
     let shown_mean = |zoom| {
-        let picture = paint(&gauss, "", &[], &[zoom], VIEWPORT).unwrap();
+        let picture = paint(&gauss, "", &[], &[zoom], VIEWPORT);
         let texts = texts(&picture);
         texts[texts.iter().position(|&text| text == "Mean").unwrap() + 1..].concat().replace('−', "-")
     };
@@ -54,7 +54,7 @@ fn the_wheel_zooms_about_the_pointer_and_back_out() {
 #[test]
 fn panning_keeps_the_span_and_stops_at_the_end() {
     let mut zooms = vec![along_x([-1.0, 1.0])];
-    let picture = paint(&stored("gauss"), "", &[], &zooms, VIEWPORT).unwrap();
+    let picture = paint(&stored("gauss"), "", &[], &zooms, VIEWPORT);
     let (middle, width) = (Point::new(350.0, 250.0), picture.regions[0].frame.rect().width());
     picture.pan(&mut zooms, middle, Point::new(width / 4.0, 30.0));
     assert_eq!(zooms, [along_x([-1.5, 0.5])]);
@@ -85,7 +85,7 @@ fn a_gesture_is_about_the_axis_or_palette_of_its_own_pad() {
 
 #[test]
 fn the_table_has_the_numbers_on_show() {
-    let csv = |name, zoom| paint(&stored(name), "", &[], &[zoom], VIEWPORT).unwrap().to_csv();
+    let csv = |name, zoom| paint(&stored(name), "", &[], &[zoom], VIEWPORT).to_csv();
     assert_eq!(
         csv("byHand", along_x([2.0, 3.0])),
         "object,x,x_low,x_high,y,y_low,y_high\r\nbyHand,2.5,2,3,100,90,110\r\n"

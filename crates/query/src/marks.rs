@@ -4,7 +4,7 @@ use rootscope_model::{Axis, Drawable};
 
 /// The axes of a query's plot that show a value of each row.
 fn axes(plot: &Drawable) -> &[Axis] {
-    let all = match plot {
+    let all = match plot.main() {
         Drawable::Histogram(histogram) => &histogram.axes,
         Drawable::Graph(graph) => &graph.framing.axes,
         Drawable::Scatter(scatter) => &scatter.graph.framing.axes,

@@ -12,7 +12,9 @@ use rootscope_batch::tally::{Grid, Scratch, Tally};
 /// Cells that a query's histogram may have, flow bins included.
 const MAX_CELLS: usize = 1 << 24;
 /// Beyond this many rows, single points only hide each other, and the histogram is drawn.
-pub(crate) const MAX_POINTS: usize = 250_000;
+const MAX_POINTS: usize = 250_000;
+/// The most rows that a query keeps for an unbinned fit.
+const MAX_ROWS: usize = 10_000_000;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct PlotAxis {
@@ -35,6 +37,8 @@ pub(crate) struct Plot {
     pub normalised: bool,
     /// The rows themselves are kept, for a scatter plot.
     pub has_points: bool,
+    /// They are kept for the caller.
+    pub keeps_rows: bool,
     /// Ranges are chosen from all rows, not as TTree::Draw does it.
     pub surveys_all: bool,
     /// What `>>+` adds to, with the labels of its axes.
@@ -51,6 +55,8 @@ pub struct Outcome {
     pub grows: bool,
     /// What to draw in place of the histogram.
     pub picture: Option<Drawable>,
+    /// The values of each coordinate, if they were asked for and are no more than ten million.
+    pub rows: Vec<Vec<f64>>,
 }
 
 pub(crate) fn check_binnings(binnings: &[Binning]) -> Result<(), Error> {
@@ -67,6 +73,10 @@ impl Plot {
     pub fn grid(&self, binnings: &[Binning]) -> Grid {
         let edges = self.axes.iter().map(|axis| axis.edges.clone()).collect();
         Grid { binnings: binnings.to_vec(), edges, is_profile: self.profile.is_some(), weighted: self.weighted }
+    }
+
+    pub fn most_points(&self) -> usize {
+        if self.keeps_rows { MAX_ROWS } else { MAX_POINTS }
     }
 
     pub fn finder(&self) -> RangeFinder {
@@ -106,7 +116,7 @@ impl Plot {
     }
 
     /// `points` has the values of each coordinate, if they were few enough.
-    pub fn outcome(&self, tally: Tally, labels: &[Vec<String>], points: Option<Vec<Vec<f64>>>) -> Outcome {
+    pub fn outcome(&self, tally: Tally, labels: &[Vec<String>], mut points: Option<Vec<Vec<f64>>>) -> Outcome {
         let selected = tally.rows;
         let mut histogram = tally.into_histogram(&self.name, &self.title, self.profile, self.normalised);
         for (index, (axis, title)) in histogram.axes.iter_mut().zip(&self.titles).enumerate() {
@@ -116,6 +126,7 @@ impl Plot {
             (axis.labels, axis.categorical) = ((1..).zip(labels.iter().cloned()).collect(), true);
         }
         histogram.option.clone_from(&self.option);
+        let rows = points.take_if(|_| self.keeps_rows).unwrap_or_default();
         let picture = self.has_points.then(|| match points {
             Some(points) => self.scatter(&histogram, points),
             None => {
@@ -126,7 +137,7 @@ impl Plot {
             }
         });
         let grows = self.axes.iter().any(|axis| axis.ranging != Ranging::Given);
-        Outcome { histogram, selected, grows, picture }
+        Outcome { histogram, selected, grows, picture, rows }
     }
 
     fn scatter(&self, histogram: &Histogram, mut points: Vec<Vec<f64>>) -> Drawable {
@@ -201,6 +212,7 @@ pub(crate) struct Findings {
     pub finder: Option<RangeFinder>,
     /// The values of each coordinate; none once there are too many.
     pub points: Vec<Vec<f64>>,
+    pub most_points: usize,
 }
 
 pub(crate) struct Collector {
@@ -217,7 +229,7 @@ impl Collector {
     }
 
     pub fn add(&mut self, coordinates: &[&[f64]], weights: Option<&[f64]>, labels: &Labels) -> Result<(), Error> {
-        let Findings { tally, extent, finder, points } = &mut self.findings;
+        let Findings { tally, extent, finder, points, most_points } = &mut self.findings;
         if let Some(tally) = tally {
             tally.fill(coordinates, weights, &mut self.scratch);
         }
@@ -234,7 +246,7 @@ impl Collector {
             finder.follow(coordinates);
         }
         points.iter_mut().zip(coordinates).for_each(|(points, values)| points.extend_from_slice(values));
-        if points.first().is_some_and(|points| points.len() > MAX_POINTS) {
+        if points.first().is_some_and(|points| points.len() > *most_points) {
             points.clear();
         }
         Ok(())

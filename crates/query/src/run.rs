@@ -1,6 +1,6 @@
 //! Hands out the tasks of a plan and merges their results. It does no reading, so it can live anywhere.
 
-use crate::plot::{Findings, MAX_POINTS};
+use crate::plot::Findings;
 use crate::range::{Extent, RangeFinder};
 use crate::{Error, Outcome, Partial, Plan, Task};
 use rootscope_batch::tally::Tally;
@@ -60,7 +60,7 @@ impl Run {
             followed: 0,
             first_unfilled: 0,
             passed: vec![0; plan.filters.len() + 1],
-            points: plan.plots.iter().any(|plot| plot.has_points).then_some(0),
+            points: plan.plots.iter().any(|plot| plot.has_points || plot.keeps_rows).then_some(0),
             plan,
         }
     }
@@ -88,6 +88,7 @@ impl Run {
             extent: surveys.then(|| Extent::new(plot.axes.len())),
             finder: needs_order.then(|| finder.clone()),
             points: vec![Vec::new(); if fills && self.points.is_some() { plot.titles.len() } else { 0 }],
+            most_points: plot.most_points(),
         });
         state.running = true;
         let labels = self.finders.first().map(|finder| finder.labels().to_vec()).unwrap_or_default();
@@ -123,7 +124,7 @@ impl Run {
                 .points
                 .zip(state.points.first())
                 .map(|(held, more)| held + more.len())
-                .filter(|&all| all <= MAX_POINTS);
+                .filter(|&all| self.plan.plots.iter().all(|plot| all <= plot.most_points()));
             if self.points.is_none() {
                 self.states.iter_mut().for_each(|state| state.points = Vec::new());
             }

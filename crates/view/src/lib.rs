@@ -35,4 +35,6 @@ pub struct Pane {
     /// The item's members show instead of its plot.
     pub inspect: bool,
     pub tree: TreeView,
+    /// The operations and the fit that are applied to the plot, as the JSON of `web/js/tools/state.ts`; empty for none.
+    pub tools: String,
 }

@@ -37,6 +37,8 @@ struct Fragment {
     inspect: bool,
     #[serde(skip_serializing_if = "TreeView::is_plain")]
     tree: TreeView,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    tools: String,
 }
 
 impl ViewState {
@@ -66,6 +68,7 @@ impl ViewState {
             plots,
             inspect: pane.inspect,
             tree: pane.tree,
+            tools: pane.tools,
         };
         if fragment != Fragment::default() {
             let json = serde_json::to_vec(&fragment).unwrap_or_default();
@@ -100,18 +103,20 @@ impl ViewState {
             }
         }
         match fragment.strip_prefix("view=").map(decode) {
-            Some(Ok(Fragment { before, after, x, y, z, plots, inspect, mut tree })) if !state.sources.is_empty() => {
+            Some(Ok(Fragment { before, after, x, y, z, plots, inspect, mut tree, tools }))
+                if !state.sources.is_empty() =>
+            {
                 let valid =
                     |range: Option<[f64; 2]>| range.filter(|[low, high]| low < high && (high - low).is_finite());
                 let mut zooms: Vec<_> = [[x, y, z]].into_iter().chain(plots).map(|ranges| ranges.map(valid)).collect();
                 while zooms.pop_if(|last| *last == Ranges::default()).is_some() {}
                 tree.linked.truncate(TreeView::MOST_LINKED);
                 tree.linked.iter_mut().flat_map(|plot| &mut plot.zooms).for_each(|ranges| *ranges = ranges.map(valid));
-                pane = Pane { source: before.len(), zooms, inspect, tree, ..pane };
+                pane = Pane { source: before.len(), zooms, inspect, tree, tools, ..pane };
                 state.sources = [before, state.sources, after].concat();
             }
             Some(Err(cause)) => problems.push(format!(
-                "The zoom, linked plots, chain and other details of this link could not be restored: {cause}."
+                "The zoom, fit, linked plots, chain and other details of this link could not be restored: {cause}."
             )),
             _ => {}
         }

@@ -84,7 +84,8 @@ fn random_state(random: &mut fastrand::Rng) -> ViewState {
         linked: vec![linked; random.usize(..3)],
         others: vec![other; random.usize(..3)],
     };
-    let pane = Pane { source: random.usize(..sources.len()), item, option, zooms, inspect: random.bool(), tree };
+    let tools = [r#"{"steps":[]}"#, ""][random.usize(..2)].into();
+    let pane = Pane { source: random.usize(..sources.len()), item, option, zooms, inspect: random.bool(), tree, tools };
     ViewState { sources, pane: random.bool().then_some(pane), bare: random.bool() }
 }
 

@@ -64,6 +64,12 @@ extern "C" {
         signal: &AbortSignal,
         report: &Report,
     ) -> Result<(), JsValue>;
+    /// Offers the panels for fits and operations, and has `on_change` told of what the user does in them.
+    #[wasm_bindgen(method, js_name = offerTools)]
+    pub fn offer_tools(this: &AppStage, on_change: JsValue);
+    /// For the next plot that is shown.
+    #[wasm_bindgen(method, setter)]
+    pub fn set_tools(this: &AppStage, state: &str);
     #[wasm_bindgen(method)]
     pub fn mark(this: &AppStage, tool: &str, brushed: JsValue);
     #[wasm_bindgen(method)]

@@ -26,12 +26,13 @@ impl App {
         });
         let source = |file| named.iter().position(|&(node, _)| node == file);
         // Without one of its chain's files, a link would show other numbers.
-        let pane = self.selection.get().and_then(|Selection { file, item, option, zooms, inspect, mut tree }| {
-            for other in &mut tree.others {
-                other.source = source(other.source)?;
-            }
-            Some(Pane { source: source(file)?, item, option, zooms, inspect, tree })
-        });
+        let pane =
+            self.selection.get().and_then(|Selection { file, item, option, zooms, inspect, mut tree, tools }| {
+                for other in &mut tree.others {
+                    other.source = source(other.source)?;
+                }
+                Some(Pane { source: source(file)?, item, option, zooms, inspect, tree, tools })
+            });
         ViewState { sources: named.into_iter().map(|(_, url)| url).collect(), pane, bare: self.bare.get() }
     }
 
@@ -83,13 +84,13 @@ impl App {
 
 /// The selection that a link asks for, if all the files that it needs are open.
 fn selection_of(
-    Pane { source, item, option, zooms, inspect, mut tree }: Pane,
+    Pane { source, item, option, zooms, inspect, mut tree, tools }: Pane,
     files: &[Option<NodeId>],
 ) -> Option<Selection> {
     for other in &mut tree.others {
         other.source = (*files.get(other.source)?)?;
     }
-    Some(Selection { file: (*files.get(source)?)?, item, option, zooms, inspect, tree })
+    Some(Selection { file: (*files.get(source)?)?, item, option, zooms, inspect, tree, tools })
 }
 
 fn current_link() -> String {

@@ -32,6 +32,7 @@ pub struct Selection {
     pub inspect: bool,
     /// The sources of its other trees are nodes of the catalog.
     pub tree: TreeView,
+    pub tools: String,
 }
 
 /// What a drag on the plot of a query does.

@@ -33,6 +33,10 @@ export const engineModule = once('worker.wasm', compile);
 
 export const querierModule = once('querier.wasm', compile);
 
+export const calculatorModule = once('calculator.wasm', compile);
+
+export const loadTools = once('tools.js', (url): Promise<typeof import('../tools/bench.js')> => import(/* @vite-ignore */ /* webpackIgnore: true */ url.href));
+
 export const loadWidget = once('widget.wasm', async (url) => {
   await initWidget({ module_or_path: await compile(url) });
   showPanics();

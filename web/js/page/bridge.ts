@@ -57,14 +57,20 @@ export async function saveScan(tree: TreeHandle, [expression = '', cut, ...brush
 
 export class AppStage {
   private readonly stage: Stage;
+  /** The state of the panels, for the next plot. */
+  tools = '';
 
   constructor(element: Element, private readonly onZoom: (ranges: Ranges[]) => void, private readonly onBrush: Marking['onBrush'], private readonly onLasso: Marking['onLasso']) {
-    this.stage = new Stage(element, true);
+    this.stage = Object.assign(new Stage(element, true), { offersTools: false });
   }
 
   async show(object: Handle, option: string, ranges: Ranges[], brushes: string[], signal: AbortSignal, report: Report): Promise<void> {
     const onZoom = (zooms: Zoom[]): void => this.onZoom(zooms.map(({ x, y, z }) => [x, y, z]));
-    await this.stage.show(object, option, { ...reporting(signal, report), zooms: ranges.map(([x, y, z]) => ({ x, y, z })), onZoom, brushes });
+    await this.stage.show(object, option, { ...reporting(signal, report), zooms: ranges.map(([x, y, z]) => ({ x, y, z })), onZoom, brushes, tools: this.tools });
+  }
+
+  offerTools(onTools: (state: string) => void): void {
+    Object.assign(this.stage, { offersTools: true, onTools });
   }
 
   mark(tool: Marking['tool'], brushed: Marking['brushed']): void {

@@ -4,11 +4,11 @@ import type * as api from '../rootscope.js';
 import { download, element } from './dom.js';
 
 export const MENU_STYLE = `
-  .export { top: 4px; right: 4px; opacity: var(--rootscope-controls-opacity, 0); color: #1c2430 }
-  :host(:hover) .export, .export:focus-within, .export[open] { opacity: 1 }
-  .export summary { float: right; padding: 2px 9px; border: 1px solid #c9d0da; border-radius: 5px; background: #fffffff0; list-style: none; cursor: pointer; user-select: none }
+  .menus { top: 4px; right: 4px; display: flex; align-items: start; gap: 4px; opacity: var(--rootscope-controls-opacity, 0); color: #1c2430 }
+  :host(:hover) .menus, .menus:focus-within, .menus:has([open]) { opacity: 1 }
+  .export summary, .tool { padding: 2px 9px; border: 1px solid #c9d0da; border-radius: 5px; background: #fffffff0; color: inherit; font: inherit; list-style: none; cursor: pointer; user-select: none }
   .export summary::-webkit-details-marker { display: none }
-  .export summary:hover, .export button:hover { background: #e8eff9 }
+  .export summary:hover, .menus button:hover { background: #e8eff9 }
   .choices { position: absolute; top: 27px; right: 0; display: grid; width: 210px; max-height: var(--room); overflow: auto; padding: 4px; border: 1px solid #c9d0da; border-radius: 7px; background: white; box-shadow: 0 4px 14px #0002 }
   .choices button { all: unset; flex: 1; padding: 4px 8px; border-radius: 4px; cursor: pointer }
   .choices button:focus-visible { outline: 2px solid #1a5fb4 }
@@ -53,13 +53,13 @@ function fill(choices: HTMLElement, view: Exporter, close: () => void, signal: A
   choices.append(status);
 }
 
-export function addMenu(root: ShadowRoot, view: Exporter, signal: AbortSignal): void {
-  const menu = element('details', 'export', root);
+export function addMenu(parent: Element, host: Element, view: Exporter, signal: AbortSignal): void {
+  const menu = element('details', 'export', parent);
   const summary = Object.assign(element('summary', '', menu), { textContent: 'Export' });
   const choices = element('div', 'choices', menu);
   const close = (): void => void (menu.open = false);
   menu.addEventListener('toggle', () => {
-    choices.style.setProperty('--room', `${root.host.clientHeight - 46}px`);
+    choices.style.setProperty('--room', `${host.clientHeight - 46}px`);
     if (choices.firstChild) choices.lastChild!.textContent = '';
     else fill(choices, view, close, signal);
   });

@@ -1,7 +1,7 @@
 // The workers, shared by every file and plot on the page.
-import { type FromWorker, type Job, type Span, type ToWorker, messageOf } from '../protocol.js';
+import { type Calculation, type FromWorker, type Job, type Span, type ToWorker, messageOf } from '../protocol.js';
 import type { ByteSource, LongCall } from '../rootscope.js';
-import { engineModule, querierModule, startWorker } from './assets.js';
+import { calculatorModule, engineModule, querierModule, startWorker } from './assets.js';
 
 export const POOL_SIZE = Math.min(Math.max(navigator.hardwareConcurrency || 2, 1), 8);
 /** Decoded columns that all workers together may keep. */
@@ -23,6 +23,7 @@ export class Slot {
   private worker?: Promise<Worker>;
   /** The worker that has been given the module for queries. */
   private querier?: Worker;
+  private calculator?: Worker;
   private readonly calls = new Map<number, Call>();
 
   start(): Promise<Worker> {
@@ -48,6 +49,12 @@ export class Slot {
     return (this.querier = worker);
   }
 
+  async startCalculator(): Promise<Worker> {
+    const [worker, module] = await Promise.all([this.start(), calculatorModule()]);
+    if (this.calculator !== worker) worker.postMessage({ type: 'startCalculator', module } satisfies ToWorker);
+    return (this.calculator = worker);
+  }
+
   call<T>(job: Job, { signal, onProgress }: LongCall = {}): Promise<T> {
     const call = nextCall++;
     const cancel = (): void => {
@@ -58,7 +65,7 @@ export class Slot {
       signal?.throwIfAborted();
       signal?.addEventListener('abort', cancel);
       this.calls.set(call, { resolve, reject, onProgress });
-      const started = job.type === 'query' ? this.startQueries() : this.start();
+      const started = job.type === 'query' ? this.startQueries() : job.type === 'calculate' ? this.startCalculator() : this.start();
       started.then((worker) => this.calls.has(call) && worker.postMessage({ type: 'call', call, job } satisfies ToWorker)).catch(reject);
     }).finally(() => {
       this.calls.delete(call);
@@ -80,7 +87,7 @@ export class Slot {
         return this.calls.get(message.call)?.reject(Object.assign(new Error(message.message), message.place && { place: { text, start, end } }));
       }
       case 'progress':
-        return this.calls.get(message.call)?.onProgress?.({ done: message.done, total: message.total, unit: 'bytes' });
+        return this.calls.get(message.call)?.onProgress?.({ done: message.done, total: message.total, unit: message.unit });
       case 'panic':
         return this.fail(crashed(message.message));
       case 'read':
@@ -114,6 +121,13 @@ export const slots = Array.from({ length: POOL_SIZE }, () => new Slot());
 
 /** One worker answers all that is asked about keys and objects, so that each is parsed once. */
 export const home = slots[0]!;
+
+/** Another takes fits and operations, so that the file can be browsed meanwhile. */
+export const calculating = slots[1] ?? home;
+
+export function calculate<T>(request: Calculation, options?: LongCall): Promise<T> {
+  return calculating.call({ type: 'calculate', request }, options);
+}
 
 /** Starts workers ahead of their work. Failures show when there is some. */
 export function warmUp(count: number): void {

@@ -19,7 +19,7 @@ interface Task {
   bytes: Uint8Array;
 }
 
-export type Outcome = Pick<QueryOutcome, 'selected' | 'className' | 'name' | 'title' | 'grows' | 'histogram' | 'picture'>;
+export type Outcome = Pick<QueryOutcome, 'selected' | 'className' | 'name' | 'title' | 'grows' | 'histogram' | 'picture' | 'rows'>;
 
 interface Answer {
   plots: Outcome[];
@@ -33,9 +33,9 @@ interface Options extends LongCall {
 }
 
 function taken(outcome: QueryOutcome): Outcome {
-  const { selected, className, name, title, grows, histogram, picture } = outcome;
+  const { selected, className, name, title, grows, histogram, picture, rows } = outcome;
   outcome.free();
-  return { selected, className, name, title, grows, histogram, picture };
+  return { selected, className, name, title, grows, histogram, picture, rows };
 }
 
 export async function runQuery(dataset: Dataset, question: Question, { onPreview, onProgress, signal }: Options): Promise<Answer> {

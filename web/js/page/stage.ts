@@ -1,7 +1,10 @@
 // Puts plots into an element. A plot stays until its successor is ready, so a failure loses nothing.
 import type * as api from '../rootscope.js';
-import { loadWidget } from './assets.js';
+import type { Bench, Tab } from '../tools/bench.js';
+import { loadTools, loadWidget } from './assets.js';
 import { pdfOfDirectory } from './book.js';
+import { Fitting } from './fit.js';
+import { parameterNames } from './formula.js';
 import type { Marking } from './marking.js';
 import { Handle } from './objects.js';
 import { type Subject, prepare } from './subject.js';
@@ -11,11 +14,16 @@ import { PlotView } from './view.js';
 interface Showing extends api.LongCall, Brushed {
   zooms?: api.Zoom[];
   onZoom?: (zooms: api.Zoom[]) => void;
+  /** The state of the panels, as `onTools` gave it. */
+  tools?: string;
 }
 
 export class Stage {
+  offersTools = true;
+  onTools?: (state: string) => void;
+  private bench?: Bench;
   /** The view, with the object and the query that it shows. */
-  private current?: { view: PlotView; object: Handle; query: string };
+  private current?: { view: PlotView; object: Handle; query: string; drawn: Handle; rows: Subject['rows'] };
   private turn = 0;
   private marking?: Marking;
   /** What a running query has so far. It stands in for the current view, and never outlasts its query. */
@@ -24,7 +32,7 @@ export class Stage {
   /** A stage that `browses` belongs to a user who sees the whole file, and so offers more than the one plot. */
   constructor(private readonly parent: ParentNode, private readonly browses = false) {}
 
-  async show(object: Handle, text: string, { zooms = [], onZoom, brushes, ...call }: Showing = {}): Promise<PlotView> {
+  async show(object: Handle, text: string, { zooms = [], onZoom, brushes, tools, ...call }: Showing = {}): Promise<PlotView> {
     const turn = ++this.turn;
     this.showSketch();
     await loadWidget();
@@ -39,8 +47,10 @@ export class Stage {
     const before = this.current;
     if (before?.object === object && before.query === query && before.view.host.parentNode) {
       await before.view.update(subject, zooms);
+      if (tools !== undefined && tools !== (this.bench?.stored ?? '')) await this.useTools(tools);
       return Object.assign(before.view, { onZoom });
     }
+    this.bench?.stop();
     const isOurs = (): boolean => turn === this.turn;
     const onPartial = (partial: Handle): void => void this.sketchOf(partial, subject, zooms, () => isOurs() && !isOver);
     let isOver = false;
@@ -56,7 +66,8 @@ export class Stage {
     if (this.browses) view.exportDirectory = (options) => pdfOfDirectory(object, options);
     if (before?.view.host.parentNode) before.view.host.replaceWith(view.host);
     else this.parent.append(view.host);
-    this.current = { view, object, query };
+    if (this.offersTools) view.offerTools(tabsFor(drawn), (tab) => this.useTools(undefined, tab));
+    this.current = { view, object, query, drawn, rows: subject.rows };
     try {
       await view.update(subject, zooms);
     } catch (error) {
@@ -68,7 +79,22 @@ export class Stage {
       throw error;
     }
     await before?.view.destroy();
+    if (isOurs()) await this.useTools(tools ?? '');
     return view;
+  }
+
+  /** Gives the panels to the plot on show, in a state or with a tab opened. Their code loads when first needed. */
+  private async useTools(state?: string, tab?: Tab): Promise<void> {
+    const current = this.current;
+    if (!current || !(state || tab || this.bench)) return;
+    const { Bench } = await loadTools();
+    if (current !== this.current) return;
+    const showIn = (parent: Element) => {
+      const stage = Object.assign(new Stage(parent), { offersTools: false });
+      return async (object?: Handle) => void (object ? await stage.show(object, 'nostat') : stage.clear());
+    };
+    this.bench ??= new Bench({ fitting: Fitting.of, names: parameterNames, showIn, onChange: (stored) => this.onTools?.(stored) });
+    this.bench.attach(current, state, tab);
   }
 
   private async sketchOf(partial: Handle, subject: Subject, zooms: api.Zoom[], isWanted: () => boolean): Promise<void> {
@@ -96,10 +122,16 @@ export class Stage {
 
   clear(): void {
     this.turn++;
+    this.bench?.stop();
     this.showSketch();
     void this.current?.view.destroy();
     this.current = undefined;
   }
+}
+
+function tabsFor({ kind, className }: Handle): Tab[] {
+  if (kind === 'histogram' || className.startsWith('THn')) return ['Fit', 'Compute'];
+  return kind === 'graph' || className === 'TMultiGraph' ? ['Fit'] : [];
 }
 
 const stages = new WeakMap<Element, Stage>();

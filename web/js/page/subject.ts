@@ -13,6 +13,8 @@ export interface Subject {
   query: string;
   /** The object itself, or for a tree the result of the query, which `onPartial` sees growing. */
   drawn(onPartial?: (partial: Handle) => void): Promise<Handle>;
+  /** For a tree, runs the query again and keeps its rows. */
+  rows?(call: api.LongCall): Promise<Handle>;
 }
 
 export function expressionFor(object: TreeHandle, expression: string): string {
@@ -32,6 +34,7 @@ export async function prepare(object: Handle, text: string, { brushes = [], ...c
     option: rest,
     cuts: await cutsOf(rest),
     query: JSON.stringify([expression, cut, brushes, mode]),
+    rows: (own) => object.draw(expressionFor(object, expression), { cut, option, brushes, keepsRows: true, ...own }),
     drawn: async (onPartial) =>
       object.draw(expressionFor(object, expression), { cut, option, brushes, dropsOption: true, onPartial: onPartial as api.QueryOptions['onPartial'], ...call }),
   };

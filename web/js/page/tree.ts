@@ -20,6 +20,8 @@ export interface Brushed {
   /** Conditions from linked plots. */
   brushes?: string[];
   dropsOption?: boolean;
+  /** The result keeps its rows, for an unbinned fit. */
+  keepsRows?: boolean;
 }
 
 function checkRange({ first = 0, count = Infinity }: api.EntryRange): { first: number; count: number } {
@@ -31,7 +33,7 @@ function checkQuery(expression: string, options: api.QueryOptions & Brushed): Qu
   const [cut, option] = [options.cut ?? '', options.option ?? ''];
   if (typeof expression !== 'string') throw new Error('Give an expression, such as "x>>h(100,0,10)".');
   if (typeof cut !== 'string' || typeof option !== 'string') throw new Error('A cut and an option are strings.');
-  return { expression, cut, option, brushes: options.brushes ?? [], dropsOption: options.dropsOption ?? false, ...checkRange(options) };
+  return { expression, cut, option, brushes: options.brushes ?? [], dropsOption: options.dropsOption ?? false, rows: options.keepsRows ?? false, ...checkRange(options) };
 }
 
 function datasetOf(tree: unknown, role: string): Dataset {
@@ -62,6 +64,7 @@ export class TreeHandle extends Stored implements Omit<api.Tree, 'kind'> {
     const onPreview = onPartial && ((outcome: Outcome) => onPartial(new Computed(outcome)));
     const { plots } = await runQuery(this.dataset, { draw: [query, POOL_SIZE, earlier] }, { ...options, onPreview });
     const outcome = plots[0]!;
+    if (query.rows) return new Computed(outcome, true);
     named.delete(outcome.name);
     named.set(outcome.name, { ...outcome, picture: undefined });
     if (named.size > MOST_NAMED) named.delete(named.keys().next().value!);

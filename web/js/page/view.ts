@@ -2,6 +2,7 @@
 import { Plot } from '../../generated/widget.js';
 import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
+import type { Tab } from '../tools/bench.js';
 import { loadFont } from './assets.js';
 import { element, shadow } from './dom.js';
 import { type Size, write } from './export.js';
@@ -9,6 +10,11 @@ import { MARKING_STYLE, type Marking, listenForMarks } from './marking.js';
 import { type Exporter, MENU_STYLE, addMenu } from './menu.js';
 import { listenToPointer } from './pointer.js';
 import type { Subject } from './subject.js';
+
+/** A panel stands beside a plot that is left at least as wide as itself, and else below it. */
+const DOCK_WIDTH = 372;
+/** The words of an option that are about the pad, and suit any object. */
+const PAD_WORDS = /log[xyz]+|grid[xy]*|tick[sxy]|nostat|notitle|opt(?:stat|fit)\w*/gi;
 
 // Important rules of a shadow tree win over the page's, so nothing of the page reaches in, inherited or selected.
 const STYLE = `
@@ -26,6 +32,8 @@ const STYLE = `
   .tooltip { padding: 5px 8px; border-radius: 5px; background: #1c2430ee; color: white; white-space: pre; font-variant-numeric: tabular-nums }
   .notices { left: 4px; bottom: 3px; max-width: 70%; padding: 1px 8px; border-radius: 4px; background: #fff3cd; color: #5c4400 }
   .notices:empty { display: none }
+  .dock { inset: 0 0 0 auto; width: ${DOCK_WIDTH}px }
+  .dock.below { inset: 55% 0 0; width: auto }
   ${MARKING_STYLE}
   ${MENU_STYLE}
 `;
@@ -37,7 +45,16 @@ export class PlotView implements api.View, Exporter {
   notices: string[] = [];
   /** Called when the user has zoomed. */
   onZoom?: (zooms: api.Zoom[]) => void;
+  /** Is told of the x and y under the pointer. */
+  onHover?: (at: number[]) => void;
   private marking?: Marking;
+  /** A panel's marking, which goes before the other. */
+  private panelMarking?: Marking;
+  private subject?: Subject;
+  /** The object on show is of another kind than the one that the option was written for. */
+  private isTransformed = false;
+  private readonly dockBox: HTMLElement;
+  private readonly menus: HTMLElement;
   private readonly showMarks: () => void;
   exportDirectory?: Exporter['exportDirectory'];
   readonly fileName: string;
@@ -58,12 +75,18 @@ export class PlotView implements api.View, Exporter {
     const root = shadow(this.host, STYLE);
     this.canvas = Object.assign(element('canvas', '', root), { role: 'img', ariaLabel: `Plot of ${this.title}` });
     this.noticeBox = Object.assign(element('div', 'notices', root), { role: 'status' });
-    this.showMarks = listenForMarks(this.plot, this.canvas, root, this.alive.signal, () => this.marking);
+    this.showMarks = listenForMarks(this.plot, this.canvas, root, this.alive.signal, () => this.panelMarking ?? this.marking);
     listenToPointer(this.plot, this.canvas, root, this.alive.signal, () => {
       this.repaintSoon();
       this.onZoom?.(this.plot.zooms);
     });
-    addMenu(root, this, this.alive.signal);
+    this.canvas.addEventListener('pointermove', ({ offsetX, offsetY }) => {
+      const at = this.onHover && this.plot.valuesAt(offsetX, offsetY);
+      if (at) this.onHover?.([...at]);
+    }, { signal: this.alive.signal });
+    this.menus = element('div', 'menus', root);
+    addMenu(this.menus, root.host, this, this.alive.signal);
+    this.dockBox = Object.assign(element('div', 'dock', root), { hidden: true });
 
     const observer = new ResizeObserver(() => this.followSize());
     observer.observe(this.host);
@@ -79,11 +102,35 @@ export class PlotView implements api.View, Exporter {
     await this.repaint();
   }
 
-  async update({ option, cuts }: Subject, zooms: api.Zoom[]): Promise<void> {
+  async update(subject: Subject, zooms: api.Zoom[]): Promise<void> {
     this.checkAlive();
     this.plot.setZooms(zooms);
-    this.plot.setOption(option, cuts);
+    const { option, cuts } = (this.subject = subject);
+    this.plot.setOption(this.isTransformed ? (option.match(PAD_WORDS)?.join(' ') ?? '') : option, cuts);
     await this.repaint();
+  }
+
+  offerTools(tabs: Tab[], open: (tab: Tab) => Promise<void>): void {
+    const failed = (error: unknown): void => void (this.noticeBox.textContent = messageOf(error));
+    const button = (tab: Tab) => Object.assign(element('button', 'tool', this.menus), { type: 'button', textContent: tab, onclick: () => open(tab).catch(failed) });
+    this.menus.prepend(...tabs.map(button));
+  }
+
+  /** Shows what a panel has made of the object. */
+  async replace(drawable: Uint8Array, isTransformed: boolean, unzoom: boolean): Promise<void> {
+    if (this.alive.signal.aborted || !this.subject) return;
+    this.plot.setObject(drawable);
+    this.isTransformed = isTransformed;
+    if (unzoom && this.plot.zooms.length) this.onZoom?.([]);
+    await this.update(this.subject, unzoom ? [] : this.plot.zooms);
+  }
+
+  dock(panel?: HTMLElement, marking?: Marking): void {
+    if (this.alive.signal.aborted) return;
+    if (this.dockBox.firstChild !== panel) this.dockBox.replaceChildren(...(panel ? [panel] : []));
+    [this.dockBox.hidden, this.panelMarking] = [!panel, marking];
+    this.showMarks();
+    this.followSize();
   }
 
   mark(marking?: Marking): void {
@@ -120,7 +167,9 @@ export class PlotView implements api.View, Exporter {
   }
 
   private measure(): [width: number, height: number, density: number] {
-    const { clientWidth: width, clientHeight: height } = this.host;
+    let { clientWidth: width, clientHeight: height } = this.host;
+    if (!this.dockBox.hidden && this.dockBox.classList.toggle('below', width < 2 * DOCK_WIDTH)) height = Math.floor(0.55 * height);
+    else if (!this.dockBox.hidden) width -= DOCK_WIDTH;
     return [width, height, Math.min(devicePixelRatio, LARGEST_CANVAS / Math.max(width, height))];
   }
 
@@ -136,6 +185,7 @@ export class PlotView implements api.View, Exporter {
     const [columns, rows] = [Math.ceil(width * density), Math.ceil(height * density)];
     Object.assign(this.canvas, { width: columns, height: rows });
     Object.assign(this.canvas.style, { width: `${columns / density}px`, height: `${rows / density}px` });
+    this.menus.style.right = `${this.host.clientWidth - width + 4}px`;
     // A plot is drawn once and then stands still; in software that is quicker, and takes no GPU context.
     this.plot.render(this.canvas.getContext('2d', { willReadFrequently: true })!);
     // A finger moves a zoomed plot, and otherwise scrolls the page.

@@ -1,4 +1,5 @@
 // A worker: passes the page's calls to the engine, and the engine's reads to the right reader.
+import initCalculator, { calculate, startCalculator } from '../../generated/calculator.js';
 import initQuerier, { QueryEngine } from '../../generated/querier.js';
 import init, { WorkerEngine } from '../../generated/worker.js';
 import { type FromWorker, type Job, type Place, type Source, type Span, type ToWorker, messageOf } from '../protocol.js';
@@ -11,6 +12,7 @@ Object.assign(globalThis, { reportPanic: panic });
 
 let engine: Promise<WorkerEngine>;
 let querier: Promise<QueryEngine> | undefined;
+let calculator: Promise<void> | undefined;
 const readers = new Map<number, Reader>();
 const calls = new Map<number, AbortController>();
 const pageReads = new Map<number, (parts?: Uint8Array[], error?: string) => void>();
@@ -41,13 +43,27 @@ function readerOf({ id, location }: Source): Reader {
   return reader;
 }
 
+/** A calculation lets messages in this often, so that it hears a Cancel and holds up no query. */
+const BUSY_MS = 50;
+
+function pauses(call: number): () => Promise<void> | undefined {
+  let [since, done] = [performance.now(), 0];
+  return () => {
+    done++;
+    if (performance.now() - since < BUSY_MS) return undefined;
+    send({ type: 'progress', call, done, total: 0, unit: 'steps' });
+    return new Promise((resolve) => setTimeout(resolve)).then(() => void (since = performance.now()));
+  };
+}
+
 async function work(call: number, job: Job, signal: AbortSignal): Promise<unknown> {
   if (job.type === 'probe') {
-    const { location, reader } = await probe(job.url, signal, (done, total) => send({ type: 'progress', call, done, total }));
+    const { location, reader } = await probe(job.url, signal, (done, total) => send({ type: 'progress', call, done, total, unit: 'bytes' }));
     if (reader) readers.set(job.id, reader);
     return location;
   }
   const stop = new Promise((resolve) => signal.addEventListener('abort', resolve));
+  if (job.type === 'calculate') return calculator!.then(() => calculate(job.request, stop, pauses(call)));
   return (await (job.type === 'query' ? querier! : engine)).serve(Uint32Array.from(job.sources, ({ id }) => id), job.sources.map(readerOf), job.request, stop);
 }
 
@@ -82,6 +98,9 @@ addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
       break;
     case 'startQueries':
       querier = initQuerier({ module_or_path: data.module }).then(() => QueryEngine.start(data.cacheBytes));
+      break;
+    case 'startCalculator':
+      calculator = initCalculator({ module_or_path: data.module }).then(startCalculator);
       break;
     case 'call':
       void answer(data.call, data.job);

@@ -52,6 +52,20 @@ impl Plot {
         Ok(Self { object, option: String::new(), cuts: Vec::new(), zooms: Vec::new(), painting: None })
     }
 
+    /// Keeps the option and the zooms.
+    #[wasm_bindgen(js_name = setObject)]
+    pub fn set_object(&mut self, drawable: &[u8]) -> Result<(), JsError> {
+        self.object = unpacked(drawable)?;
+        Ok(())
+    }
+
+    /// The x and y at a point within the first plot's frame.
+    #[wasm_bindgen(js_name = valuesAt)]
+    pub fn values_at(&self, x: f64, y: f64) -> Option<Vec<f64>> {
+        let frame = self.picture()?.regions.first()?.frame;
+        frame.rect().contains(Point::new(x, y)).then(|| vec![frame.x.value(x), frame.y.value(y)])
+    }
+
     /// The same plot, to be painted at another size. The numbers are shared.
     pub fn copy(&self) -> Self {
         let (object, option) = (self.object.clone(), self.option.clone());
@@ -94,12 +108,12 @@ impl Plot {
     }
 
     /// Makes the scene, and gives the names of the fonts that it needs.
-    pub fn paint(&mut self, width: f64, height: f64, density: f64) -> Result<Vec<String>, JsError> {
+    pub fn paint(&mut self, width: f64, height: f64, density: f64) -> Vec<String> {
         let viewport = Viewport { width, height, density };
-        let picture = paint(&self.object, &self.option, &self.cuts, &self.zooms, viewport)?;
+        let picture = paint(&self.object, &self.option, &self.cuts, &self.zooms, viewport);
         let fonts = picture.scene.fonts().iter().map(|font| font.name().into()).collect();
         self.painting = Some((picture, viewport));
-        Ok(fonts)
+        fonts
     }
 
     pub fn render(&self, context: &CanvasRenderingContext2d) -> Result<(), JsValue> {

@@ -29,6 +29,8 @@ pub struct QueryOutcome {
     pub grows: bool,
     pub histogram: Vec<u8>,
     pub picture: Option<Vec<u8>>,
+    /// All values of x, then of y and of z.
+    pub rows: Vec<f64>,
 }
 
 #[wasm_bindgen(getter_with_clone)]
@@ -40,7 +42,7 @@ pub struct QueryAnswer {
 }
 
 impl From<Outcome> for QueryOutcome {
-    fn from(Outcome { histogram, selected, grows, picture }: Outcome) -> Self {
+    fn from(Outcome { histogram, selected, grows, picture, rows }: Outcome) -> Self {
         Self {
             selected: selected as f64,
             class_name: histogram.class_name(),
@@ -49,6 +51,7 @@ impl From<Outcome> for QueryOutcome {
             grows,
             histogram: pack(&Drawable::Histogram(histogram.into())),
             picture: picture.as_ref().map(pack),
+            rows: rows.concat(),
         }
     }
 }

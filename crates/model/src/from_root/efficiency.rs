@@ -4,8 +4,8 @@ use rootscope_io::Node;
 
 use super::members::{bit, float, int, pair, style, text, whole};
 use super::{Parsed, Reader, histogram};
-use crate::efficiency::{Method, Trials};
-use crate::{Drawable, ErrorBars, Framing, Graph, Histogram};
+use crate::efficiency::{Method, Trials, curve};
+use crate::{Drawable, Framing, Graph};
 
 pub(super) fn read(reader: &mut Reader, node: Node) -> Parsed<Drawable> {
     whole(node)?;
@@ -42,28 +42,5 @@ pub(super) fn read(reader: &mut Reader, node: Node) -> Parsed<Drawable> {
     for (axis, stored) in framing.axes.iter_mut().zip(&total.axes).filter(|(axis, _)| axis.title.is_empty()) {
         axis.title.clone_from(&stored.title);
     }
-    if total.dimensions > 1 {
-        let sums = (0..total.sums.len()).map(|cell| estimate(cell)[1]).collect();
-        let (title, style, squares) = (framing.title, style(node), Vec::new());
-        let map =
-            Histogram { name, title, sums, squares, style, attached, show_statistics: false, moments: None, ..total };
-        return Ok(Drawable::Histogram(map.into()));
-    }
-
-    let axis = &total.axes[0];
-    let mut graph = Graph { name, style: style(node), option: "ap".into(), attached, ..Graph::default() };
-    let (mut across, mut up) = (ErrorBars::default(), ErrorBars::default());
-    for bin in axis.inner().filter(|&bin| total.sums[bin] != 0.0) {
-        let [low, value, high] = estimate(bin);
-        graph.x.push(axis.center(bin));
-        graph.y.push(value);
-        across.low.push(axis.center(bin) - axis.low_edge(bin));
-        up.low.push(value - low);
-        up.high.push(high - value);
-    }
-    across.high.clone_from(&across.low);
-    if !axis.labels.is_empty() {
-        (framing.axes[0], framing.x_range) = (axis.clone(), Some(axis.shown_range()));
-    }
-    Ok(Drawable::Graph(Graph { framing, x_errors: Some(across), y_errors: Some(up), ..graph }.into()))
+    Ok(curve(total.clone(), Graph { name, framing, style: style(node), attached, ..Graph::default() }, estimate))
 }

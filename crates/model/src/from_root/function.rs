@@ -63,7 +63,13 @@ fn parameters(node: Node) -> Vec<Parameter> {
     let [errors, lows, highs] = ["fParErrors", "fParMin", "fParMax"].map(|member| node.get(member).floats());
     let parameter = |(index, (name, value)): (usize, (String, f64))| {
         let [error, low, high] = [&errors, &lows, &highs].map(|column| column.get(index).copied().unwrap_or(0.0));
-        Parameter { name, value, error, fixed: low * high != 0.0 && low >= high }
+        Parameter {
+            name,
+            value,
+            error,
+            fixed: low * high != 0.0 && low >= high,
+            limits: (low < high).then_some([low, high]),
+        }
     };
     names.into_iter().zip(values).enumerate().map(parameter).collect()
 }

@@ -7,6 +7,7 @@ mod figure;
 mod function;
 mod graph;
 mod histogram;
+mod hyper;
 mod members;
 mod pad;
 mod pave;
@@ -45,6 +46,8 @@ const CLASSES: &[(&str, Kind, Read)] = &[
     ("TH2Poly", Kind::Picture, charts::poly_histogram),
     ("TH1", Kind::Histogram, |reader, node| Ok(Drawable::Histogram(histogram::read(reader, node)?.into()))),
     ("TGraph", Kind::Graph, |reader, node| Ok(Drawable::Graph(graph::read(reader, node)?.into()))),
+    ("TGraph2D", Kind::Graph, graph::surface),
+    ("THnBase", Kind::Picture, hyper::read),
     ("THStack", Kind::Picture, |reader, node| Ok(Drawable::Stack(charts::collection(reader, node, "fHists").into()))),
     ("TMultiGraph", Kind::Picture, |reader, node| {
         Ok(Drawable::MultiGraph(charts::collection(reader, node, "fGraphs").into()))

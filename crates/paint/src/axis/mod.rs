@@ -45,7 +45,11 @@ pub(crate) fn around(pad: &mut Pad, axes: [&Axis; 2], options: &Options) {
             _ => usual,
         };
         let (own, other) = if options.opposite[index] { (mirrored, usual) } else { (chosen, mirrored) };
-        let placed = Placed { letters: own.into(), ..Placed::new(near, pad.here.frame.scale(index), axis) };
+        let mut placed = Placed { letters: own.into(), ..Placed::new(near, pad.here.frame.scale(index), axis) };
+        if index == 0 && pad.here.lends_x_axis {
+            (placed.letters, placed.title, placed.named) = (format!("{own}U"), "", None);
+            pad.here.lent_axis = Some(axis.clone());
+        }
         placed.paint(pad);
         match pad.here.model.ticks[index].max(pad.overall.ticks[index].into()) {
             ..=0 => {}

@@ -143,7 +143,7 @@ impl Subject {
     /// With the option that is stored in the object.
     pub fn of(object: &Drawable) -> (Self, &str) {
         let by_dimensions = |dimensions| if dimensions == 1 { Self::Curve } else { Self::Map };
-        match object {
+        match object.main() {
             Drawable::Histogram(histogram) => (by_dimensions(histogram.dimensions), &histogram.option),
             Drawable::PolyHistogram(histogram) => (Self::Map, &histogram.base.option),
             Drawable::Function(function) => (by_dimensions(function.domain.len()), ""),

@@ -26,11 +26,11 @@ pub fn sheet_names() -> Vec<String> {
 }
 
 pub fn sheet(name: &str, zooms: &[Zoom]) -> Picture {
-    paint(&from_file("sheets.root", name), "", &[], zooms, SHEET).unwrap()
+    paint(&from_file("sheets.root", name), "", &[], zooms, SHEET)
 }
 
 pub fn picture(object: &Drawable, option: &str) -> Picture {
-    paint(object, option, &[], &[], VIEWPORT).unwrap()
+    paint(object, option, &[], &[], VIEWPORT)
 }
 
 pub fn texts(picture: &Picture) -> Vec<&str> {

@@ -38,6 +38,8 @@ pub struct Query {
     /// The result does not keep the option, since whoever draws it will give one each time.
     #[serde(rename = "dropsOption")]
     pub drops_option: bool,
+    /// The result has the values of the rows too, which must be plain numbers without weights.
+    pub rows: bool,
     pub first: u64,
     pub count: Option<u64>,
 }
@@ -152,6 +154,15 @@ impl Session<'_> {
         plot.weighted = recipe.weighted || bound.trees.iter().any(|&(_, weight)| weight != 1.0);
         if let Some((earlier, grows)) = earlier {
             plot.start_from(earlier, grows)?;
+        }
+        if query.rows {
+            let is_plain =
+                plot.titles.len() == plot.axes.len() && plot.axes.iter().all(|axis| axis.ranging != Ranging::Labels);
+            if plot.weighted || plot.normalised || !is_plain {
+                let cause = "An unbinned fit takes one to three numbers of each row, and no weights or options";
+                return Err(Error::Refused(format!("{cause}. Its cut must be a condition, joined by && and not by *")));
+            }
+            (plot.keeps_rows, plot.has_points) = (true, false);
         }
         Ok(Plan::new(&Work::Draw(recipe), vec![plot], Vec::new(), bound, &selection, split))
     }

@@ -94,7 +94,7 @@ pub fn Pane(app: App) -> impl IntoView {
         app.selection.with(|selection| {
             selection.as_ref().map(|shown| {
                 (
-                    (shown.option.clone(), shown.tree.brushes_on(None), shown.zooms.clone()),
+                    (shown.option.clone(), shown.tree.brushes_on(None), shown.zooms.clone(), shown.tools.clone()),
                     shown.inspect,
                     shown.tree.table,
                 )
@@ -103,17 +103,25 @@ pub fn Pane(app: App) -> impl IntoView {
     });
     // Asks for the same plot again, after a failure or a cancel.
     let again = Trigger::new();
-    // The option, brushes and zoom of the plot on show. The user's own zooming changes the plot first, and needs no redrawing.
+    // The option, brushes, zoom and tools of the plot on show. The last two change the plot first, and need no redrawing.
     let (drawn, turns) = (StoredValue::new(None), Turns::new());
 
     stage_element.on_load(move |element| {
         let zoomed = move |zooms: Vec<_>| {
             drawn.update_value(|drawn| {
-                *drawn = drawn.take().map(|(option, brushes, _)| (option, brushes, zooms.clone()))
+                *drawn = drawn.take().map(|(option, brushes, _, tools)| (option, brushes, zooms.clone(), tools))
             });
             app.edit(|selection| selection.zooms = zooms);
         };
-        stage.set(Some(tree::stage(app, &element, None, zoomed)));
+        let worked = move |tools: String| {
+            drawn.update_value(|drawn| {
+                *drawn = drawn.take().map(|(option, brushes, zooms, _)| (option, brushes, zooms, tools.clone()))
+            });
+            app.edit(|selection| selection.tools = tools);
+        };
+        let made = tree::stage(app, &element, None, zoomed);
+        made.offer_tools(Closure::<dyn FnMut(String)>::new(worked).into_js_value());
+        stage.set(Some(made));
     });
     let queried = Memo::new(move |_| subject.read().as_ref().is_some_and(Subject::is_queried));
     tree::follow_marks(app, stage, None, queried.into());
@@ -146,12 +154,13 @@ pub fn Pane(app: App) -> impl IntoView {
                         found?
                     }
                 };
-                let (option, brushes, zooms) = plot.clone();
+                let (option, brushes, zooms, tools) = plot.clone();
                 if found.kind == Kind::Tree && TreeOption::parse(&option).expression.is_empty() {
                     stage.clear();
                     return Ok(Some(Cover::Hint("Click a branch, drag one to an axis, or type an expression above.")));
                 }
                 if found.can_be_drawn() && !inspect && !(table && found.is_queried()) {
+                    stage.set_tools(&tools);
                     stage
                         .show(&found.handle, &option, serde_wasm_bindgen::to_value(&zooms)?, brushes, signal, report)
                         .await?;

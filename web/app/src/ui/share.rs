@@ -51,8 +51,8 @@ fn offer(app: App) -> AnyView {
     if !refusal.is_empty() {
         return view! { <p>{refusal}</p> }.into_any();
     }
-    // The element has no attributes for chains, friends and brushes, without which it would show other numbers.
-    let embed = state.pane.as_ref().filter(|pane| pane.tree.others.is_empty() && pane.tree.brushes_on(None).is_empty()).map(|pane| {
+    // The element has no attributes for chains, friends, brushes and fits, without which it would show other numbers.
+    let embed = state.pane.as_ref().filter(|pane| pane.tools.is_empty() && pane.tree.others.is_empty() && pane.tree.brushes_on(None).is_empty()).map(|pane| {
         let option = if pane.option.is_empty() { String::new() } else { format!(" opt=\"{}\"", escaped(&pane.option)) };
         let [module, src] = ["rootscope.js", &state.sources[pane.source]].map(|url| escaped(&absolute(url)));
         format!("<script type=\"module\" src=\"{module}\"></script>\n<root-scope src=\"{src}\" item=\"{}\"{option}></root-scope>", escaped(&pane.item))

@@ -1,0 +1,49 @@
+//! Fits models to histograms, graphs and rows, and works out how certain the result is.
+
+mod bumps;
+mod curvature;
+mod data;
+mod minimise;
+mod objective;
+mod options;
+mod outcome;
+mod picture;
+mod problem;
+mod profile;
+mod robust;
+mod slices;
+mod start;
+mod triangle;
+
+use std::pin::Pin;
+
+pub use data::Rows;
+pub use minimise::Minimiser;
+pub use outcome::Outcome;
+pub use picture::{Extras, curve};
+pub use problem::{Problem, Settings, model_of};
+pub use rootscope_formula::Model;
+pub use slices::fit_slices;
+
+/// Is called after each evaluation of an objective. What it gives is awaited, which lets a worker hear a Cancel.
+pub type Pulse<'a> = &'a dyn Fn() -> Option<Pin<Box<dyn Future<Output = ()>>>>;
+
+/// Why there is no fit. One that was tried and failed is an [`Outcome`] that has not converged.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error(transparent)]
+    Formula(#[from] rootscope_formula::Error),
+    #[error("{0}.")]
+    Refused(String),
+}
+
+fn refuse<T>(cause: impl Into<String>) -> Result<T, Error> {
+    Err(Error::Refused(cause.into()))
+}
+
+/// With six digits, and no more characters than they need.
+fn short(value: f64) -> String {
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+}

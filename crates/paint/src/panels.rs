@@ -1,0 +1,88 @@
+//! Pictures that have several plots but were never a canvas: a plot above its pulls or ratios, and flat views of what
+//! has more than two dimensions.
+
+use std::sync::Arc;
+
+use rootscope_model::{
+    self as model, Axis, Collection, Drawable, Framing, Graph, Graph2D, Histogram, HyperHistogram, Layer, Scatter,
+};
+
+use crate::canvas;
+use crate::options::Options;
+use crate::pad::{Here, Pad};
+
+/// The share of the height at which the two frames meet, and half the gap between them.
+const SPLIT: f64 = 0.3;
+const GAP: f64 = 0.01;
+const MOST_PROJECTIONS: usize = 25;
+
+/// Both pads are as large as the whole, and differ in their margins, so that their text is of one size.
+pub(crate) fn paint_pair(pad: &mut Pad, [main, below]: &[Drawable; 2], options: &Options) {
+    const UPPER: u32 = u32::MAX;
+    let Here { model: whole, rect, log, .. } = &pad.here;
+    let (whole, rect, log) = (whole.clone(), *rect, *log);
+    let here = |id, bottom, top| {
+        let margins = [[whole.margins[0][0], bottom], [whole.margins[1][0], top]];
+        let x_follows = Some(UPPER).filter(|_| id != Some(UPPER));
+        Here::new(Arc::new(model::Pad { margins, x_follows, ..model::Pad::default() }), id, rect)
+    };
+    let upper = Here { log, lends_x_axis: true, ..here(Some(UPPER), SPLIT + GAP, whole.margins[1][1]) };
+    let outer = std::mem::replace(&mut pad.here, upper);
+    canvas::paint(pad, main, options, None);
+    crate::paves::finish_title(pad);
+    if let (Drawable::Graph(graph), Some(axis), false) = (below, pad.here.lent_axis.take(), options.sideways) {
+        let mut framing = Framing { x_range: Some(pad.here.frame.x.whole), ..graph.framing.clone() };
+        framing.axes[0] = Axis { range: None, ..axis };
+        pad.here = Here { log: [log[0], false, false], ..here(None, whole.margins[0][1], 1.0 - SPLIT + GAP) };
+        let layer = Layer::new(Drawable::Graph(Graph { framing, ..(**graph).clone() }.into()), "apz0");
+        canvas::paint_layers(pad, &[layer]);
+    } else {
+        pad.leave_out("the lower panel, which needs an x axis along the bottom");
+    }
+    pad.here = outer;
+}
+
+/// The projection onto each axis, in a pad of its own.
+pub(crate) fn paint_projections(pad: &mut Pad, histogram: &HyperHistogram, options: &Options) {
+    let projected = |axis: usize| match histogram.project(&[axis], &[]) {
+        Ok(projection) => Drawable::Histogram(Histogram { title: format!("Axis {axis}"), ..projection }.into()),
+        Err(refusal) => Drawable::Unpainted(format!("axis {axis} ({})", refusal.0)),
+    };
+    let members = (0..histogram.axes.len().min(MOST_PROJECTIONS)).map(|axis| Layer::new(projected(axis), "")).collect();
+    pad.note_unplaced(histogram.axes.len().saturating_sub(MOST_PROJECTIONS), "more axes");
+    in_pads(pad, members, options);
+}
+
+/// The projections of a 3D histogram onto three planes.
+pub(crate) fn paint_sides(pad: &mut Pad, cube: &Histogram, options: &Options) {
+    pad.note("Histograms in three dimensions cannot be drawn yet; these are its projections.");
+    let side = |(axes, title): ([usize; 2], &str)| {
+        let side =
+            Histogram { title: title.into(), show_statistics: false, ..cube.project(&axes, &Default::default()).ok()? };
+        Some(Layer::new(Drawable::Histogram(side.into()), "colz"))
+    };
+    in_pads(
+        pad,
+        [([0, 1], "y against x"), ([0, 2], "z against x"), ([1, 2], "z against y")]
+            .into_iter()
+            .filter_map(side)
+            .collect(),
+        options,
+    );
+}
+
+pub(crate) fn paint_from_above(pad: &mut Pad, surface: &Graph2D, options: &Options) {
+    pad.note("Graphs in three dimensions cannot be drawn yet; z is the colour.");
+    let ([x, y, colors], mut style) = (surface.columns.clone(), surface.style);
+    style.marker.shape = 20;
+    let graph =
+        Graph { name: surface.name.clone(), framing: Framing::titled(&surface.title), x, y, style, ..Graph::default() };
+    let scatter = Scatter { graph, colors, sizes: Vec::new(), marker_sizes: [1.0; 2], margin: 0.1 };
+    canvas::paint(pad, &Drawable::Scatter(scatter.into()), options, None);
+    crate::histogram::paint_attached(pad, &surface.attached, options);
+}
+
+fn in_pads(pad: &mut Pad, members: Vec<Layer>, options: &Options) {
+    let all = Collection { name: String::new(), framing: Framing::default(), members, attached: Vec::new() };
+    canvas::in_pads(pad, &all, options);
+}

@@ -1,0 +1,153 @@
+// tools.js: the panels beside a plot. It is loaded on demand, and is given all that it shares with the page.
+import { shadow } from '../page/dom.js';
+import type { Fitting } from '../page/fit.js';
+import type { Handle } from '../page/objects.js';
+import type { Subject } from '../page/subject.js';
+import type { PlotView } from '../page/view.js';
+import { messageOf } from '../protocol.js';
+import type { LongCall } from '../rootscope.js';
+import { ComputePanel } from './compute-panel.js';
+import { STYLE, button, make } from './controls.js';
+import { FitPanel } from './fit-panel.js';
+import { type State, type Tab, restore, store } from './state.js';
+
+export type { Tab };
+
+export interface Services {
+  fitting: typeof Fitting.of;
+  /** Of a model's parameters. */
+  names(model: string, call: LongCall): Promise<string[]>;
+  /** Gives a way to fill an element with a plot, or to empty it. */
+  showIn(parent: Element): (object?: Handle) => Promise<void>;
+  onChange(stored: string): void;
+}
+
+/** A plot on show: the object that was asked for, and what was drawn of it. */
+interface Shown {
+  view: PlotView;
+  object: Handle;
+  drawn: Handle;
+  rows: Subject['rows'];
+}
+
+/** Work that is over sooner shows no Cancel. */
+const PATIENCE_MS = 250;
+
+/** Histograms of as many axes take the same draw options. */
+const familyOf = ({ kind, className }: Handle): string => kind + (/^TH3|3D/.test(className) ? 3 : /^TH2|2D/.test(className) ? 2 : 1);
+
+export class Bench {
+  /** The state as it was last given or told. */
+  stored = '';
+  private state: State = { steps: [] };
+  private shown?: Shown;
+  private readonly host = document.createElement('rootscope-tools');
+  private readonly tabs = (['Fit', 'Compute'] as const).map((tab) => button(tab, () => this.open(tab), { ariaLabel: `${tab} panel` }));
+  private readonly cancel = button('Cancel', () => this.giveUp(), { hidden: true });
+  private readonly failure = make('p', { className: 'failure', role: 'alert' });
+  private readonly fitPanel: FitPanel;
+  private readonly computePanel: ComputePanel;
+  private work?: AbortController;
+  /** The object after the operations, until they or the plot change. */
+  private computed?: { object: Handle; isWhole: boolean };
+  private unzooms = false;
+  private isDue = false;
+
+  constructor(private readonly services: Services) {
+    this.fitPanel = new FitPanel(services, () => this.state, () => this.changed());
+    this.computePanel = new ComputePanel(services, () => this.state, (moves) => {
+      if (moves) this.computed = undefined;
+      this.unzooms ||= moves;
+      this.changed();
+    });
+    const close = button('×', () => this.open(undefined), { className: 'dismiss', ariaLabel: 'Close the panel' });
+    shadow(this.host, STYLE).append(make('nav', {}, ...this.tabs, this.cancel, close), this.failure, this.fitPanel.element, this.computePanel.element);
+  }
+
+  /** Takes on a plot, with the state from a link if there is one, or with a tab to open. */
+  attach(shown: Shown, stored?: string, tab?: Tab): void {
+    if (stored !== undefined || shown !== this.shown) [this.shown, this.computed, this.failure.textContent] = [shown, undefined, ''];
+    try {
+      if (stored !== undefined && (stored !== this.stored || !stored)) this.state = restore((this.stored = stored));
+    } catch (error) {
+      this.state = { tab: 'Compute', steps: [] };
+      this.failure.textContent = `The fit and the operations in this link could not be restored: ${messageOf(error)}.`;
+    }
+    if (tab) this.open(tab === this.state.tab ? undefined : tab);
+    else if (store(this.state) || stored !== undefined) void this.refresh();
+  }
+
+  stop(): void {
+    this.work?.abort();
+    this.cancel.hidden = true;
+  }
+
+  /** A fit that was never run goes with its panel. */
+  private open(tab?: Tab): void {
+    Object.assign(this.state, { tab, fit: this.state.fit?.done ? this.state.fit : tab === this.state.tab ? this.state.fit : undefined });
+    this.changed();
+  }
+
+  private giveUp(): void {
+    this.stop();
+    if (this.state.fit) this.state.fit.done = undefined;
+    this.fitPanel.say('');
+    this.failure.textContent = 'Cancelled.';
+    this.tell();
+    // The curve of an earlier result must not stand for the settings that were cancelled.
+    const { view, drawn } = this.shown!;
+    const object = this.computed?.object ?? drawn;
+    void object.drawable().then((drawable) => view.replace(drawable, familyOf(object) !== familyOf(drawn), false));
+  }
+
+  private tell(): void {
+    if (this.stored !== store(this.state)) this.services.onChange((this.stored = store(this.state)));
+  }
+
+  /** While a slider moves, one curve is made after the other, each for where it then is. */
+  private changed(): void {
+    this.failure.textContent = '';
+    this.isDue = true;
+    if (!this.work || this.work.signal.aborted || !this.cancel.hidden || this.state.fit?.done || !this.state.tab) void this.refresh(true);
+  }
+
+  private layOut(): void {
+    const [{ view, drawn }, { tab }] = [this.shown!, this.state];
+    for (const own of this.tabs) own.ariaPressed = String(own.textContent === tab);
+    this.tabs[1]!.hidden = drawn.kind !== 'histogram' && !drawn.className.startsWith('THn');
+    [this.fitPanel.element.hidden, this.computePanel.element.hidden] = [tab !== 'Fit', tab !== 'Compute'];
+    view.dock(tab && this.host, tab === 'Fit' ? this.fitPanel.marking : undefined);
+    view.onHover = this.computePanel.following(tab === 'Compute' ? this.computed?.object : undefined);
+  }
+
+  private async refresh(isEdit = false): Promise<void> {
+    this.stop();
+    const [work, { view, object: source, drawn, rows }, state] = [(this.work = new AbortController()), this.shown!, this.state];
+    const [call, timer] = [{ signal: work.signal }, setTimeout(() => (this.cancel.hidden &&= work.signal.aborted), PATIENCE_MS)];
+    this.isDue = false;
+    this.layOut();
+    try {
+      const computed = this.computed ?? (await this.computePanel.run(drawn, source, call));
+      work.signal.throwIfAborted();
+      const { object, isWhole } = (this.computed = computed);
+      if (state.tab === 'Fit') state.fit ??= FitPanel.usual(object);
+      const fitted = state.fit && isWhole ? await this.fitPanel.run({ object, rows: object === drawn ? rows : undefined }, call) : undefined;
+      if (state.fit && !isWhole) this.fitPanel.say('An operation has failed, so there is nothing to fit. See Compute.');
+      // A plot that lacks something which was asked for must show why.
+      state.tab ??= !isWhole && !isEdit ? 'Compute' : state.fit && !fitted && !isEdit ? 'Fit' : undefined;
+      const drawable = await (fitted ?? object).drawable(call);
+      work.signal.throwIfAborted();
+      this.layOut();
+      await view.replace(drawable, familyOf(object) !== familyOf(drawn), this.unzooms);
+      this.unzooms = false;
+    } catch (error) {
+      if (!work.signal.aborted) this.failure.textContent = messageOf(error);
+    } finally {
+      clearTimeout(timer);
+    }
+    if (work.signal.aborted) return;
+    this.stop();
+    if (isEdit || !this.failure.textContent) this.tell();
+    if (this.isDue) void this.refresh(true);
+  }
+}
