@@ -1,4 +1,5 @@
 // Playwright's `test`, with the servers, and failing on any error that escapes in the page.
+import { inflateRawSync } from 'node:zlib';
 import { test as base, expect } from '@playwright/test';
 import { DATA } from './files.js';
 import { serveElsewhere, serveSite } from './servers.js';
@@ -46,4 +47,10 @@ export async function drag(page, from, to) {
   await page.mouse.down();
   await page.mouse.move(...(await inFrame(page, ...to)), { steps: 3 });
   await page.mouse.up();
+}
+
+/** The state of the panels, as far as the address bar has it. */
+export function toolsInLink(page) {
+  const [, packed] = page.url().split('#view=1.');
+  return packed && JSON.parse(JSON.parse(inflateRawSync(Buffer.from(packed, 'base64url'))).tools ?? 'null');
 }

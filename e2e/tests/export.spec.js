@@ -80,9 +80,11 @@ test('many plots make the pages of one PDF', async ({ page }) => {
     const pages = [await get('sheets.root', 'pies'), { object: await get('trees.root', 'kinds'), option: 'eta::pt>1;drawopt:e1' }];
     const book = await openPdf(await api.pdf(pages, { title: 'Run 7' }));
     const sizes = await Promise.all([1, 2].map(async (number) => (await book.getPage(number)).view.slice(2)));
-    return [book.numPages, sizes, (await book.getMetadata()).info.Title, await failure(api.pdf([await get('plots.root', 'cube')]))];
+    const notices = [];
+    await api.pdf([await get('plots.root', 'cube')], { onNotice: (notice) => notices.push(notice) });
+    return [book.numPages, sizes, (await book.getMetadata()).info.Title, notices];
   });
-  expect(got).toEqual([2, [[900, 525], [525, 375]], 'Run 7', expect.stringMatching(/three dimensions/)]);
+  expect(got).toEqual([2, [[900, 525], [525, 375]], 'Run 7', [expect.stringMatching(/three dimensions/)]]);
 });
 
 test('the CSV follows the zoom, and bad requests are refused', async ({ page }) => {
@@ -108,7 +110,7 @@ test("the app's menu saves a plot or a whole directory, and copies", async ({ pa
   expect([svg.suggestedFilename(), fs.readFileSync(await svg.path(), 'utf8')]).toEqual(['gauss.svg', expect.stringContaining('Std Dev')]);
   const book = fs.readFileSync(await (await saved('PDF of the whole directory')).path(), 'latin1');
   expect(Number(book.match(/\/Count (\d+)/)[1])).toBeGreaterThan(10);
-  await expect(page.locator('.choices p')).toContainText('cube was left out');
+  await expect(page.locator('.choices p')).toContainText('these are its projections');
 
   await choose('Copy picture');
   await expect(page.locator('.choices p')).toHaveText('Copied.');

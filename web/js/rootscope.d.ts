@@ -366,6 +366,7 @@ export interface OtherObject extends RootObject {
   readonly kind: 'picture' | 'branch' | 'directory' | 'other';
 }
 
+/** For a THnSparse, a THn or a TGraph2D, name the type: `file.get<HyperHistogram>(path)`. */
 export type AnyObject = Histogram | Graph | Tree | OtherObject;
 
 /** An axis that is left out shows its whole range. */

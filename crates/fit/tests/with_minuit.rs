@@ -3,8 +3,8 @@
 mod common;
 
 use common::{fit, problem, settings, stored};
-use rootscope_fit::{Minimiser, Outcome, Problem, Settings, model_of};
-use rootscope_fixtures::{answers, assert_close, block_on, floats};
+use rootscope_fit::{Minimiser, Model, Outcome, Problem, Settings, fit_slices, model_of};
+use rootscope_fixtures::{answers, assert_close, block_on, floats, open, read};
 use rootscope_model::Drawable;
 use serde_json::Value;
 
@@ -115,4 +115,23 @@ fn a_stored_function_brings_its_values_its_range_and_what_is_fixed() {
         (got.converged, got.values[0], got.errors[0], got.ndf, got.range[0]),
         (true, 0.45, 0.0, 13, [-1.0, 2.0])
     );
+}
+
+#[test]
+fn slices_are_those_of_fit_slices_y() {
+    let file = open("operands.root");
+    let Ok(Drawable::Histogram(map)) = Drawable::from_root(read(&file, "map").root(), file.schema()) else { panic!() };
+    let mut map = (*map).clone();
+    map.axes[0].range = Some(2..=7);
+    let model = Model::new("gaus").unwrap();
+    let (got, failed) = block_on(fit_slices(&map, 1, &model, &Settings::default(), 0.0, &|| None)).unwrap();
+    assert_eq!((got.len(), failed), (4, 0));
+    for (got, name) in got[1..].iter().zip(["slice means", "slice widths"]) {
+        let all = answers("operations.json");
+        let want = all.as_array().unwrap().iter().find(|answer| answer["name"] == name).unwrap();
+        for (bin, (value, error)) in floats(&want["values"]).into_iter().zip(floats(&want["errors"])).enumerate() {
+            assert!((got.values()[bin] - value).abs() <= 0.02 * error, "{name} {bin}: {:?}", got.values());
+            assert!((got.errors()[bin] - error).abs() <= 0.03 * error, "{name} {bin}: {:?}", got.errors());
+        }
+    }
 }

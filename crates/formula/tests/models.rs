@@ -2,6 +2,7 @@
 
 use rootscope_fixtures::{answers, floats};
 use rootscope_formula::{Model, function_names};
+use rootscope_math::{integral, lowest, roots};
 
 fn model(text: &str) -> Model {
     let mut model = Model::new(text).unwrap_or_else(|error| panic!("{error}"));
@@ -141,5 +142,29 @@ fn no_text_and_no_argument_panics() {
                 assert_eq!(at(&model, &arguments, &[], &[0.0]).len(), 1);
             }
         }
+    }
+}
+
+#[test]
+fn calculus_is_roots() {
+    for case in answers("calculus.json").as_array().unwrap() {
+        let (text, parameters) = (case["text"].as_str().unwrap(), floats(&case["parameters"]));
+        let model = model(text);
+        let mut bound = model.bind(&parameters, &[]);
+        let check = |got: f64, want: f64, slack: f64| assert!((got - want).abs() < slack, "{text}: {got}, not {want}");
+        let area = integral(&mut |xs| bound.values(&[xs]), [-1.0, 2.0]).unwrap();
+        // ROOT's Landau density is itself good to about seven digits.
+        check(area, case["integral"].as_f64().unwrap(), if text == "landau" { 1e-7 } else { 1e-9 });
+        for (order, want) in (1..).zip(floats(&case["derivatives"])) {
+            check(model.derivative(&parameters, 0.7, order), want, 1e-5 * want.abs());
+        }
+        for (sign, want) in [(1.0, floats(&case["minimum"])), (-1.0, floats(&case["maximum"]))] {
+            let mut signed = |xs: &[f64]| bound.values(&[xs]).iter().map(|y| sign * y).collect();
+            let [x, y] = lowest(&mut signed, [-1.0, 2.0]).unwrap();
+            check(x, want[0], 1e-6);
+            check(sign * y, want[1], 1e-6);
+        }
+        let crossings = roots(&mut |xs| bound.values(&[xs]).iter().map(|y| y - 0.2).collect(), [-1.0, 2.0]);
+        assert!(crossings.iter().any(|x| (x - case["root"].as_f64().unwrap()).abs() < 1e-8), "{text}: {crossings:?}");
     }
 }

@@ -99,7 +99,7 @@ fn results_are_roots() {
             );
         };
         let Some(got) = result(name).map(Result::unwrap) else {
-            // The slices are fits, and the engine's tests have them.
+            // The slices are fits, which are tested with the others.
             if !name.starts_with("slice") {
                 check("numbers", numbers(name), floats(&want["numbers"]));
             }

@@ -98,3 +98,25 @@ fn cost_follows_pixels_and_a_hot_cell_survives() {
     };
     assert_eq!((cells.colors.len(), cells.colors.iter().filter(|color| color[3] > 0).count()), (560 * 400, 1));
 }
+
+#[test]
+fn what_has_more_than_two_dimensions_shows_as_flat_views() {
+    let sparse = picture(&from_file("operands.root", "sparse"), "");
+    assert_eq!((sparse.regions.len(), texts(&sparse).contains(&"Axis 3")), (4, true));
+    for (object, plots) in [(from_file("operands.root", "cube"), 3), (from_file("fits.root", "surface"), 1)] {
+        let flat = picture(&object, "");
+        assert_eq!((flat.regions.len(), flat.notices[0].contains("three dimensions")), (plots, true));
+    }
+}
+
+#[test]
+fn a_lower_panel_shares_the_x_axis_and_its_zoom() {
+    let [Drawable::Histogram(a), Drawable::Histogram(b)] = ["a", "b"].map(|name| from_file("operands.root", name))
+    else {
+        panic!()
+    };
+    let zoom = rootscope_paint::Zoom { x: Some([-1.0, 2.0]), ..Default::default() };
+    let regions = rootscope_paint::paint(&a.ratio_plot(&b).unwrap(), "", &[], &[zoom], VIEWPORT).regions;
+    let ends: Vec<_> = regions.iter().map(|region| [region.frame.x.min, region.frame.x.max]).collect();
+    assert_eq!(ends, [[-1.0, 2.0]; 2]);
+}

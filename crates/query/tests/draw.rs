@@ -185,3 +185,12 @@ fn altered_trees_give_an_answer_or_an_error() {
     }
     assert!(outcomes[0] > 20 && outcomes[1] > 1000, "{outcomes:?}");
 }
+
+#[test]
+fn rows_are_kept_in_order_for_an_unbinned_fit() {
+    let bench = Bench::new("fits.root", "rows");
+    let rows = |expression, cut| bench.draw(&Query { rows: true, ..query(expression, cut) });
+    let kept = rows("t:Entry$", "Entry$%500==1").unwrap().rows;
+    assert_eq!((&kept[0][..], kept[1].len()), (&[1.0, 501.0, 1001.0][..], 3));
+    assert!(rows("m", "2*(t>1)").unwrap_err().to_string().contains("no weights"));
+}

@@ -53,6 +53,14 @@ fn a_stored_link_to_the_tree_viewer_opens_whole() {
     assert_eq!((state.pane.unwrap().tree, problems.len()), (want, 0));
 }
 
+#[test]
+fn a_stored_link_carries_the_state_of_the_panels() {
+    let (state, problems) = ViewState::from_link(
+        "?file=a.root&item=h#view=1.ZU87DsIwDL2LJxAVogUGOAATN2g6BGqgUppEiYsKKHcnNiCB2J7fx35-ADlnImzhoYD0QcFWwa4jBYWCSOhjZuqsWd2jiAEPnRX51KFpWc_yKFol_E2wwPsbptRIgF7u3rVoRDrrIU4W0xmO3k2WUwn1SBfXirwXImh75uN1XRabprCDMbzO65BLEYa_jr6U3FWbgYm13B6Rd1IYMBU_5urHvJivuAP_mHHJWPN3lbxwdL13Fi3F9y7ukft8jTnqvsY22z93E6Qn",
+    );
+    assert!(state.pane.unwrap().tools.starts_with(r#"{"tab":"Fit","steps":[{"name":"rebin""#) && problems.is_empty());
+}
+
 fn random_state(random: &mut fastrand::Rng) -> ViewState {
     let mut text = || {
         (0..random.usize(1..12))

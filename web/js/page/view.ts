@@ -53,6 +53,8 @@ export class PlotView implements api.View, Exporter {
   private subject?: Subject;
   /** The object on show is of another kind than the one that the option was written for. */
   private isTransformed = false;
+  /** Tells how the object on show was made from the one that was asked for. */
+  private origin = '';
   private readonly dockBox: HTMLElement;
   private readonly menus: HTMLElement;
   private readonly showMarks: () => void;
@@ -125,8 +127,9 @@ export class PlotView implements api.View, Exporter {
     await this.update(this.subject, unzoom ? [] : this.plot.zooms);
   }
 
-  dock(panel?: HTMLElement, marking?: Marking): void {
+  dock(panel?: HTMLElement, marking?: Marking, origin = ''): void {
     if (this.alive.signal.aborted) return;
+    this.origin = origin;
     if (this.dockBox.firstChild !== panel) this.dockBox.replaceChildren(...(panel ? [panel] : []));
     [this.dockBox.hidden, this.panelMarking] = [!panel, marking];
     this.showMarks();
@@ -192,7 +195,7 @@ export class PlotView implements api.View, Exporter {
     this.canvas.classList.toggle('zoomed', this.plot.zooms.length > 0);
     this.showMarks();
     this.notices = this.plot.notices;
-    this.noticeBox.textContent = this.notices.join(' ');
+    this.noticeBox.textContent = [this.origin, ...this.notices].join(' ').trim();
   }
 
   private repaintSoon(): void {

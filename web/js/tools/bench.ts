@@ -116,7 +116,7 @@ export class Bench {
     for (const own of this.tabs) own.ariaPressed = String(own.textContent === tab);
     this.tabs[1]!.hidden = drawn.kind !== 'histogram' && !drawn.className.startsWith('THn');
     [this.fitPanel.element.hidden, this.computePanel.element.hidden] = [tab !== 'Fit', tab !== 'Compute'];
-    view.dock(tab && this.host, tab === 'Fit' ? this.fitPanel.marking : undefined);
+    view.dock(tab && this.host, tab === 'Fit' ? this.fitPanel.marking : undefined, tab === 'Compute' ? '' : this.computePanel.summary);
     view.onHover = this.computePanel.following(tab === 'Compute' ? this.computed?.object : undefined);
   }
 

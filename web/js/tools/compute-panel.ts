@@ -40,6 +40,12 @@ export class ComputePanel {
     this.element.append(this.cards, line(add), hint, this.names, this.follow[0], ...this.slices.flatMap(({ caption, box }) => [caption, box]));
   }
 
+  /** For the plot, which would otherwise pass for the stored object. */
+  get summary(): string {
+    const labels = this.state().steps.map(({ name }) => (Object.hasOwn(OPERATIONS, name) ? OPERATIONS[name]!.label : name));
+    return labels.length ? `After: ${labels.join(', ')}.` : '';
+  }
+
   private setSteps(steps: Step[]): void {
     this.state().steps = steps;
     this.list();
