@@ -1,4 +1,5 @@
 // The messages between the page and its workers. Requests and replies mirror `crates/engine/src/protocol.rs`.
+import type { GeometryRequest } from './geometry-protocol.js';
 
 /** Where a file's bytes are. Any worker can read the file from this alone. */
 export type Location =
@@ -102,7 +103,7 @@ export interface Description {
   className: string;
   name: string;
   title: string;
-  kind: 'histogram' | 'graph' | 'picture' | 'tree' | 'branch' | 'directory' | 'other';
+  kind: 'histogram' | 'graph' | 'picture' | 'geometry' | 'tree' | 'branch' | 'directory' | 'other';
   entries?: number;
   tree?: string;
 }
@@ -125,6 +126,7 @@ export type Job =
   /** The request is about the first source. */
   | { type: 'serve'; sources: Source[]; request: Request }
   | { type: 'query'; sources: Source[]; request: QueryRequest }
+  | { type: 'geometry'; sources: Source[]; request: GeometryRequest }
   /** Finds out how a URL can be read; the reply is a Location. */
   | { type: 'probe'; id: number; url: string };
 
@@ -132,6 +134,7 @@ export type ToWorker =
   | { type: 'start'; module: WebAssembly.Module }
   | { type: 'startQueries'; module: WebAssembly.Module; cacheBytes: number }
   | { type: 'startCalculator'; module: WebAssembly.Module }
+  | { type: 'startGeometry'; module: WebAssembly.Module }
   | { type: 'call'; call: number; job: Job }
   | { type: 'cancel'; call: number }
   | { type: 'close'; source: number }

@@ -42,7 +42,7 @@ export interface RootFile {
 }
 
 export interface RootObject {
-  readonly kind: 'histogram' | 'graph' | 'picture' | 'tree' | 'branch' | 'directory' | 'other';
+  readonly kind: 'histogram' | 'graph' | 'picture' | 'geometry' | 'tree' | 'branch' | 'directory' | 'other';
   readonly className: string;
   readonly name: string;
   readonly title: string;
@@ -367,7 +367,7 @@ export interface OtherObject extends RootObject {
 }
 
 /** For a THnSparse, a THn or a TGraph2D, name the type: `file.get<HyperHistogram>(path)`. */
-export type AnyObject = Histogram | Graph | Tree | OtherObject;
+export type AnyObject = Geometry | Histogram | Graph | Tree | OtherObject;
 
 /** An axis that is left out shows its whole range. */
 export interface Zoom {
@@ -379,7 +379,8 @@ export interface Zoom {
   plot?: number;
 }
 
-export type ExportFormat = 'svg' | 'pdf' | 'eps' | 'png' | 'csv';
+/** A geometry has the last two and PNG; a plot has the others and PNG. */
+export type ExportFormat = 'svg' | 'pdf' | 'eps' | 'png' | 'csv' | 'gltf' | 'gdml';
 
 export interface ExportOptions {
   /** In CSS pixels, of which a printed inch has 96. If only one is given, the picture keeps its shape. */
@@ -409,12 +410,158 @@ export interface View {
   destroy(): Promise<void>;
 }
 
-export function open(source: string | URL | Blob | ByteSource, options?: LongCall): Promise<RootFile>;
+export type Vector = [x: number, y: number, z: number];
+
+export interface Place {
+  /** The names of the placements from the top one down, as in `/world_1/barrel_2`. */
+  path: string;
+  volume: string;
+  material: string;
+}
+
+export interface Crossing extends Place {
+  /** From the ray's origin. */
+  start: number;
+  length: number;
+  /** Left out if the material's radiation length is not known. */
+  radiationLengths?: number;
+}
+
+export interface BoundaryStep {
+  /** Infinity if the ray meets nothing. */
+  length: number;
+  /** No boundary is nearer than this, in any direction. */
+  safety: number;
+  /** Of the boundary, on the side that the ray leaves by. */
+  normal?: Vector;
+  from?: Place;
+  to?: Place;
+}
+
+export interface VolumeDetails extends Place {
+  shape: string;
+  dimensions: string;
+  medium: string;
+  /** In g/cm³. */
+  density?: number;
+  radiationLength?: number;
+  elements: [name: string, shareOfMass: number][];
+  /** In cm³, daughters included. That of a boolean solid is sampled. */
+  capacity?: number;
+  isCapacityExact: boolean;
+  nodes: number;
+  /** In the top volume's frame. */
+  bounds?: { min: Vector; max: Vector };
+  /** From the volume's frame to the top's: three columns and the translation. */
+  matrix: number[];
+}
+
+export interface Weight {
+  kilograms: number;
+  materials: [name: string, kilograms: number][];
+  isExact: boolean;
+  notices: string[];
+}
+
+export interface Overlap {
+  /** Of two volumes, or of the first out of the second. */
+  kind: 'overlap' | 'extrusion';
+  paths: [string, string];
+  /** The greatest depth that was found. */
+  size: number;
+  point: Vector;
+}
+
+/** Lengths are in cm. The empty path is the top volume's. */
+export interface Geometry extends RootObject {
+  readonly kind: 'geometry';
+  /** Placements, the top one included. */
+  readonly nodes: number;
+  /** What was skipped or is doubtful. */
+  readonly notices: readonly string[];
+  /** The deepest volume at a point; null outside the top one. */
+  locate(point: Vector, options?: LongCall): Promise<Place | null>;
+  step(point: Vector, direction: Vector, options?: LongCall): Promise<BoundaryStep>;
+  trace(point: Vector, direction: Vector, options?: LongCall): Promise<Crossing[]>;
+  details(path?: string, options?: LongCall): Promise<VolumeDetails>;
+  weight(path?: string, options?: LongCall): Promise<Weight>;
+  /** Within a volume, largest first. The tolerance is 0.001 cm if left out. */
+  overlaps(options?: LongCall & { path?: string; tolerance?: number }): Promise<Overlap[]>;
+}
+
+export interface Camera {
+  target: Vector;
+  /** From the target. It sets the scale of an orthographic camera too. */
+  distance: number;
+  /** In degrees: round the y axis from z toward x, and up toward y. */
+  yaw: number;
+  pitch: number;
+}
+
+/** What is cut away: all that `normal` points to, the angles of a wedge round an axis, or a box. */
+export type Clip =
+  | { shape: 'plane'; point: Vector; normal: Vector }
+  | { shape: 'wedge'; point: Vector; axis: 'x' | 'y' | 'z'; from: number; angle: number }
+  | { shape: 'box'; point: Vector; size: Vector; keepsInside: boolean };
+
+/** Null leaves a choice to the file, or to what fits. */
+export interface GeometrySettings {
+  style: 'filled' | 'outline' | 'wireframe' | 'raytrace';
+  /** The orthographic ones are named by the axes that point right and up. */
+  projection: 'perspective' | 'xy' | 'xz' | 'zy';
+  camera: Camera | null;
+  clip: Clip | null;
+  /** The path of the only volume to draw. */
+  root: string;
+  depth: number | null;
+  /** Draws volumes that have visible daughters too, faintly. */
+  containers: boolean | null;
+  hidden: string[];
+  /** Paths to draw although the file hides them or they lie too deep. */
+  shown: string[];
+  selected: string;
+  /** From 0 to 1. */
+  transparency: number;
+  /** Each volume moves outward by this share of its distance from the origin. */
+  explode: number;
+  axes: boolean;
+  dark: boolean;
+  /** The share of the light that comes from all round, and the lamp's degrees to the right of and above the camera. */
+  ambient: number;
+  light: [right: number, up: number];
+  /** Of the ray tracer. */
+  shadows: boolean;
+  occlusion: boolean;
+  tracks: boolean;
+  /** Paths of tracks and hits in the geometry's file, and URLs of other files with such. */
+  events: string[];
+  eventFiles: string[];
+  /** Tracks are drawn up to this many ns. */
+  time: number | null;
+}
+
+export interface GeometryView extends View {
+  readonly settings: GeometrySettings;
+  /** What draws the picture. */
+  readonly renderer: 'WebGPU' | 'WebGL2' | 'CPU';
+  /** Resolves once the new picture is on screen. */
+  set(settings: Partial<GeometrySettings>): Promise<void>;
+  /** The volume at a place in the view, in CSS pixels. */
+  pick(x: number, y: number): Promise<(VolumeDetails & { point: Vector }) | null>;
+}
+
+export interface OpenOptions extends LongCall {
+  /** The files that a GDML file may include. */
+  together?: Iterable<File>;
+}
+
+export function open(source: string | URL | Blob | ByteSource, options?: OpenOptions): Promise<RootFile>;
 
 /**
  * Fills `element` with a plot, in place of any that was drawn there before. For a tree, `option` is
  * `expression::cut;drawopt:option`; for a branch, the same without the expression.
  */
+export function draw(element: Element, object: Geometry, option?: string, options?: LongCall): Promise<GeometryView>;
 export function draw(element: Element, object: RootObject, option?: string, options?: LongCall): Promise<View>;
 
 /** Fits a histogram, a profile, a graph, a TMultiGraph, a TGraph2D, or the rows of a tree. Check `converged`. */

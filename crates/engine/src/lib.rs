@@ -1,7 +1,9 @@
-//! The typed requests and replies that a worker serves, and the three parts of the engine that serve them.
+//! The typed requests and replies that a worker serves, and the four parts of the engine that serve them.
 
 mod calculator;
 mod data;
+#[cfg(feature = "geometry")]
+mod geometer;
 mod inspect;
 mod outline;
 mod protocol;
@@ -11,6 +13,8 @@ mod shelf;
 mod wire;
 
 pub use calculator::{Calculated, Calculation, calculate};
+#[cfg(feature = "geometry")]
+pub use geometer::{Geometer, GeometryReply, GeometryRequest};
 pub use protocol::{Data, Description, KeyInfo, Member, Members, Outline, Reply, Request, Target};
 pub use querier::{Querier, QueryReply, QueryRequest, Question};
 pub use rootscope_columns::Sources;

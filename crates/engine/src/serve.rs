@@ -21,6 +21,8 @@ pub enum Error {
     Fit(#[from] rootscope_fit::Error),
     #[error(transparent)]
     Operation(#[from] rootscope_model::Refusal),
+    #[error("{0}")]
+    Geometry(String),
     #[error("Of what has been computed, only histograms have ROOT's members. Use data, or draw it and export CSV.")]
     NoMembers,
     #[error("\"{0}\" is neither a histogram nor a graph. Use toJSON for its members, or draw it and export CSV.")]
@@ -72,7 +74,7 @@ impl Engine {
             }
             Request::Drawables(path) => Reply::Keys(outline::drawables(&*open.file(id).await?, &path).await?),
             Request::Outline(path) => Reply::Outline(Packed(outline::of(open, id, &path).await?)),
-            Request::Get(path) => Reply::Description(open.find(id, &path).await?.description(&path)),
+            Request::Get(path) => Reply::Description(open.describe(id, &path).await?),
             Request::Json(Target::Stored(path)) => Reply::Json(to_json(open.find(id, &path).await?.node())),
             Request::Json(Target::Computed(Packed(Drawable::Histogram(histogram)))) => {
                 Reply::Json(to_json(histogram.to_root().root()))

@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
 use rootscope_columns::{Sources, Tree};
-use rootscope_io::{Document, Error, File, Key, Node, Result, Value};
+use rootscope_io::{Document, Error, File, GDML_CLASS, Key, Node, Result, Value};
 use rootscope_model::Kind;
 use rootscope_query::{Library, Pending};
 
@@ -97,6 +97,17 @@ impl Opener<'_> {
         Ok(file)
     }
 
+    /// A geometry is large, and is read by another part of the engine, so its key alone describes it.
+    pub async fn describe(self, id: u32, path: &str) -> Result<Description> {
+        let file = self.file(id).await?;
+        match file.descend(path).await? {
+            (Key { class_name, name, title, .. }, "") if Kind::of(&class_name, file.schema()) == Kind::Geometry => {
+                Ok(Description { class_name, name, title, kind: Kind::Geometry, entries: None, tree: None })
+            }
+            _ => Ok(self.find(id, path).await?.description(path)),
+        }
+    }
+
     pub async fn find(self, id: u32, path: &str) -> Result<Found> {
         let file = self.file(id).await?;
         let (key, rest) = file.descend(path).await?;
@@ -126,7 +137,7 @@ impl Opener<'_> {
         let kind = Kind::of(&key.class_name, file.schema());
         let contents = match kind {
             Kind::Tree => Contents::Tree(Tree::open(file, &key).await?.into()),
-            Kind::Directory => {
+            _ if kind == Kind::Directory || key.class_name == GDML_CLASS => {
                 let (mut document, text) = (Document::default(), |text: &str| Value::Text(text.into()));
                 let root =
                     document.add(&key.class_name, vec![("fName", text(&key.name)), ("fTitle", text(&key.title))]);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::header::{self, DIRECTORY_LEN, Header};
-use crate::{ByteRange, Cursor, Decompressor, Document, Error, Key, Result, Schema, Source, streamer};
+use crate::{ByteRange, Cursor, Decompressor, Document, Error, Key, Result, Schema, Source, gdml, streamer};
 
 /// Holds the header and, unless the file's name is very long, the top directory's record.
 const HEAD_LEN: u64 = 1024;
@@ -56,6 +56,10 @@ impl File {
             return Err(Error::Empty);
         }
         let head = source.read_one(ByteRange { start: 0, len: size.min(HEAD_LEN) as u32 }).await?;
+        if let Some(key) = gdml::key(&*source, &head).await? {
+            let (top, (directories, schema, notices)) = (Rc::new(Directory { keys: vec![key] }), Default::default());
+            return Ok(Self { source, top, directories, schema, notices });
+        }
         let header = Header::read(&head)?;
         let cut_short = Error::CutShort { size, needed: header.end };
         let blame = |error: Error| if header.end > size { cut_short.clone() } else { error.within("the file's index") };

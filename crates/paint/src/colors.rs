@@ -13,6 +13,15 @@ fn from_hex(digits: &str) -> Option<Rgba> {
     Some((u32::from_str_radix(digits, 16).ok()? << 8 | 255).to_be_bytes())
 }
 
+fn numbered(number: i64) -> Option<Rgba> {
+    from_hex(COLORS.get(usize::try_from(number).ok()?.checked_mul(7)?..)?.get(..6)?)
+}
+
+/// The red, green and blue that ROOT has under a number.
+pub fn standard_color(number: i64) -> Option<[u8; 3]> {
+    numbered(number).map(|[color @ .., _]| color)
+}
+
 /// A palette by its number or its name, with or without the `k` that ROOT's names start with.
 fn named_palette(wanted: &str) -> Option<Vec<Rgba>> {
     let wanted = if wanted == "1" { "55".into() } else { wanted.to_lowercase() };
@@ -51,10 +60,7 @@ impl Colors {
             Color::Exact(rgba) => rgba,
             Color::Numbered(number) => match self.own.binary_search_by_key(&number, |&(number, _)| number) {
                 Ok(index) => self.own[index].1,
-                Err(_) => {
-                    let digits = (number as usize).checked_mul(7).and_then(|start| COLORS.get(start..)?.get(..6));
-                    digits.and_then(from_hex).unwrap_or([128, 128, 128, 255])
-                }
+                Err(_) => numbered(number.into()).unwrap_or([128, 128, 128, 255]),
             },
         };
         let [red, green, blue, _] = rgba.map(f64::from);

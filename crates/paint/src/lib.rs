@@ -23,6 +23,7 @@ mod thinning;
 mod warp;
 mod writing;
 
+pub use colors::standard_color;
 pub use frame::{Frame, Scale, Zoom};
 pub use options::cut_names;
 pub use plotted::{Hit, Region};

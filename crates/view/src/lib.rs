@@ -35,6 +35,7 @@ pub struct Pane {
     /// The item's members show instead of its plot.
     pub inspect: bool,
     pub tree: TreeView,
-    /// The operations and the fit that are applied to the plot, as the JSON of `web/js/tools/state.ts`; empty for none.
+    /// The operations and the fit that are applied to the plot, as the JSON of `web/js/tools/state.ts`, or the settings
+    /// of a geometry's view, as that of `web/js/space/settings.ts`. Empty for none.
     pub tools: String,
 }

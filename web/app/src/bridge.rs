@@ -11,7 +11,12 @@ pub type Report = Closure<dyn FnMut(f64, f64, String)>;
 #[wasm_bindgen(raw_module = "rootscope-bridge")]
 extern "C" {
     #[wasm_bindgen(catch, js_name = openFile)]
-    pub async fn open_file(source: &JsValue, signal: &AbortSignal, report: &Report) -> Result<JsValue, JsValue>;
+    pub async fn open_file(
+        source: &JsValue,
+        together: Vec<web_sys::File>,
+        signal: &AbortSignal,
+        report: &Report,
+    ) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch)]
     pub async fn outline(file: &File, path: &str, signal: &AbortSignal) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch)]

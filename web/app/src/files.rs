@@ -5,7 +5,7 @@ use leptos::task::spawn_local;
 use rootscope_model::Kind;
 use rootscope_view::{TreeOption, TreeView, has_secret};
 use wasm_bindgen::prelude::*;
-use web_sys::{AbortSignal, FileList};
+use web_sys::{AbortSignal, File, FileList};
 
 use crate::bridge;
 use crate::catalog::{Contents, NodeId};
@@ -17,8 +17,14 @@ const SEARCH_BATCH: usize = 32;
 
 impl App {
     pub fn open_local(self, files: Option<FileList>) {
-        for file in files.iter().flat_map(|files| (0..files.length()).filter_map(|index| files.get(index))) {
-            spawn_local(async move { _ = self.open(file.name(), file.into(), Origin::Local).await });
+        let files: Vec<_> =
+            files.iter().flat_map(|files| (0..files.length()).filter_map(|index| files.get(index))).collect();
+        let ends_in = |file: &File, ends: &[&str]| ends.iter().any(|end| file.name().to_lowercase().ends_with(end));
+        // Beside GDML, these are pieces for it to include, and no files of their own.
+        let has_gdml = files.iter().any(|file| ends_in(file, &[".gdml"]));
+        for file in files.iter().filter(|file| !(has_gdml && ends_in(file, &[".xml", ".ent", ".xsd"]))).cloned() {
+            let together = files.clone();
+            spawn_local(async move { _ = self.open(file.name(), file.into(), &together, Origin::Local).await });
         }
     }
 
@@ -41,12 +47,13 @@ impl App {
         }
         let name =
             url.split(['?', '#']).next().and_then(|address| address.rsplit(['/', '@']).find(|part| !part.is_empty()));
-        self.open(name.unwrap_or("the URL").into(), url.into(), origin).await
+        self.open(name.unwrap_or("the URL").into(), url.into(), &[], origin).await
     }
 
-    async fn open(self, name: String, source: JsValue, origin: Origin) -> Option<NodeId> {
+    async fn open(self, name: String, source: JsValue, together: &[File], origin: Origin) -> Option<NodeId> {
         let opening = self.jobs.run(format!("Opening {name}"), new_controller(), async |signal, report| {
-            let handle: bridge::File = bridge::open_file(&source, signal, report).await?.unchecked_into();
+            let handle: bridge::File =
+                bridge::open_file(&source, together.into(), signal, report).await?.unchecked_into();
             let keys = bridge::outline(&handle, "", signal)
                 .await
                 .and_then(bridge::unpacked)

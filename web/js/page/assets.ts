@@ -35,6 +35,12 @@ export const querierModule = once('querier.wasm', compile);
 
 export const calculatorModule = once('calculator.wasm', compile);
 
+export const geometerModule = once('geometer.wasm', compile);
+
+export const viewerModule = once('viewer.wasm', compile);
+
+export const loadSpace = once('space.js', (url): Promise<typeof import('../space/index.js')> => import(/* @vite-ignore */ /* webpackIgnore: true */ url.href));
+
 export const loadTools = once('tools.js', (url): Promise<typeof import('../tools/bench.js')> => import(/* @vite-ignore */ /* webpackIgnore: true */ url.href));
 
 export const loadWidget = once('widget.wasm', async (url) => {

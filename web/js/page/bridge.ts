@@ -16,8 +16,8 @@ const reporting = (signal: AbortSignal, report: Report) => ({
   onProgress: ({ done, total, unit }: Progress): void => void (signal.aborted || report(done, total, unit)),
 });
 
-export function openFile(source: string | Blob, signal: AbortSignal, report: Report): Promise<OpenFile> {
-  return open(source, reporting(signal, report));
+export function openFile(source: string | Blob, together: File[], signal: AbortSignal, report: Report): Promise<OpenFile> {
+  return open(source, { ...reporting(signal, report), together });
 }
 
 export function outline(file: OpenFile, path: string, signal: AbortSignal): Promise<Uint8Array> {

@@ -1,4 +1,5 @@
 // Small helpers for the parts of a plot that are DOM. Text is only ever set as text.
+import { messageOf } from '../protocol.js';
 
 export function element<K extends keyof HTMLElementTagNameMap>(tag: K, className: string, parent: ParentNode): HTMLElementTagNameMap[K] {
   return parent.appendChild(Object.assign(document.createElement(tag), { className }));
@@ -24,4 +25,13 @@ export function download(file: Blob, name: string): void {
   Object.assign(document.createElement('a'), { href, download: name.replace(/[^\p{L}\p{N}._+-]+/gu, '_') }).click();
   // The browser reads the file some time after the click.
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export async function copyPicture(make: () => Promise<Blob>): Promise<void> {
+  if (!navigator.clipboard?.write) throw new Error('The browser gives this page no clipboard: that needs https. Save a PNG instead.');
+  // Safari counts the click as spent if anything is awaited before the clipboard is asked.
+  const picture = make();
+  const refusal = navigator.clipboard.write([new ClipboardItem({ 'image/png': picture })]).then(() => '', messageOf);
+  await picture;
+  if (await refusal) throw new Error(`The browser refused to copy the picture: ${await refusal}`);
 }

@@ -5,7 +5,7 @@ import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
 import { fontFile, loadFont, loadWriters } from './assets.js';
 
-const TYPES: Record<api.ExportFormat, string> = {
+const TYPES: Partial<Record<api.ExportFormat, string>> = {
   svg: 'image/svg+xml',
   pdf: 'application/pdf',
   eps: 'application/postscript',

@@ -2,6 +2,7 @@
 import type { Description, Location, QueryRequest, Request, Source } from '../protocol.js';
 import type * as api from '../rootscope.js';
 import { loadFont, loadWidget } from './assets.js';
+import { GeometryHandle } from './geometry.js';
 import { type Slot, home, pageSources, slots, warmUp, warmUpQueries } from './pool.js';
 import { handleOf } from './tree.js';
 
@@ -16,9 +17,11 @@ export class OpenFile implements api.RootFile {
   readonly size: number;
   /** For each piece of a query, the worker that read it last and so may still hold its columns. */
   readonly readers = new Map<string, Slot>();
+  /** The files that were opened with it, and that it may include. */
+  together: [name: string, Source][] = [];
   closed = false;
 
-  constructor(readonly name: string, private readonly source: Source) {
+  constructor(readonly name: string, readonly source: Source) {
     this.size = source.location.kind === 'blob' ? source.location.blob.size : source.location.size;
   }
 
@@ -47,13 +50,15 @@ export class OpenFile implements api.RootFile {
   async get<T extends api.RootObject>(path: string, options?: api.LongCall): Promise<T> {
     if (typeof path !== 'string' || !path) throw new Error('Give the path of an object, such as "dir/name".');
     const isInTree = this.trees.has(path.split(/[/;]/)[0]!);
-    return handleOf(this, path, await this.ask<Description>(isInTree ? { describe: [this.id, path] } : { get: path }, options)) as api.RootObject as T;
+    const description = await this.ask<Description>(isInTree ? { describe: [this.id, path] } : { get: path }, options);
+    const handle = description.kind === 'geometry' ? await GeometryHandle.load(this, path, description, options) : handleOf(this, path, description);
+    return handle as api.RootObject as T;
   }
 
   async close(): Promise<void> {
     this.closed = true;
     pageSources.delete(this.source.id);
-    for (const slot of slots) slot.tell({ type: 'close', source: this.source.id });
+    for (const { id } of [this.source, ...this.together.map(([, source]) => source)]) slots.forEach((slot) => slot.tell({ type: 'close', source: id }));
   }
 }
 
@@ -93,13 +98,14 @@ function unescapeName(name: string): string {
   }
 }
 
-export async function open(source: Parameters<typeof api.open>[0], options?: api.LongCall): Promise<OpenFile> {
+export async function open(source: Parameters<typeof api.open>[0], options?: api.OpenOptions): Promise<OpenFile> {
   // A plot is what usually comes next; what it needs loads while the file does.
   loadWidget().catch(() => {});
   void loadFont('sans');
   const id = nextId++;
   const [name, location] = await locate(id, source, options);
   const file = new OpenFile(name, { id, location });
+  file.together = [...(options?.together ?? [])].filter((blob) => blob !== source).map((blob) => [blob.name, { id: nextId++, location: { kind: 'blob', blob } }]);
   try {
     const [notices, trees] = await file.ask<[string[], string[]]>('open', options);
     Object.assign(file, { notices, trees: new Set(trees) });

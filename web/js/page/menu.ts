@@ -21,6 +21,8 @@ export const MENU_STYLE = `
 export interface Exporter extends Pick<api.View, 'export' | 'copy'> {
   /** For the files, without an extension. */
   readonly fileName: string;
+  /** The label and the extension of each file that it offers besides PNG, if those are not a plot's. */
+  readonly formats?: [label: string, format: api.ExportFormat, extension: string][];
   exportDirectory?: (options: api.PdfOptions) => Promise<Blob>;
 }
 
@@ -38,15 +40,14 @@ function fill(choices: HTMLElement, view: Exporter, close: () => void, signal: A
     });
   }
 
-  const save = (format: api.ExportFormat) => async (options: api.ExportOptions) => download(await view.export(format, options), `${view.fileName}.${format}`);
-  offer('PDF', choices, save('pdf'));
-  offer('SVG', choices, save('svg'));
-  offer('EPS', choices, save('eps'));
+  const save = (format: api.ExportFormat, extension: string = format) => async (options: api.ExportOptions) => download(await view.export(format, options), `${view.fileName}.${extension}`);
+  const formats = view.formats ?? (['pdf', 'svg', 'eps'] as const).map((format) => [format.toUpperCase(), format, format] as const);
+  for (const [text, format, extension] of formats) offer(text, choices, save(format, extension));
   const row = element('div', 'row', choices);
   offer('PNG', row, (options) => save('png')({ ...options, scale: scale.valueAsNumber }));
   const label = Object.assign(element('label', 'row', row), { textContent: 'Scale' });
   const scale = Object.assign(element('input', '', label), { type: 'number', min: '0', step: 'any', value: '2' });
-  offer('Numbers as CSV', choices, save('csv'));
+  if (!view.formats) offer('Numbers as CSV', choices, save('csv'));
   offer('Copy picture', choices, (options) => view.copy({ ...options, scale: scale.valueAsNumber }).then(() => 'Copied.'));
   const { exportDirectory } = view;
   if (exportDirectory) offer('PDF of the whole directory', choices, async (options) => download(await exportDirectory(options), 'plots.pdf'));

@@ -1,7 +1,7 @@
 // The workers, shared by every file and plot on the page.
 import { type Calculation, type FromWorker, type Job, type Span, type ToWorker, messageOf } from '../protocol.js';
 import type { ByteSource, LongCall } from '../rootscope.js';
-import { calculatorModule, engineModule, querierModule, startWorker } from './assets.js';
+import { calculatorModule, engineModule, geometerModule, querierModule, startWorker } from './assets.js';
 
 export const POOL_SIZE = Math.min(Math.max(navigator.hardwareConcurrency || 2, 1), 8);
 /** Decoded columns that all workers together may keep. */
@@ -24,6 +24,7 @@ export class Slot {
   /** The worker that has been given the module for queries. */
   private querier?: Worker;
   private calculator?: Worker;
+  private geometer?: Worker;
   private readonly calls = new Map<number, Call>();
 
   start(): Promise<Worker> {
@@ -55,6 +56,18 @@ export class Slot {
     return (this.calculator = worker);
   }
 
+  private async startGeometry(): Promise<Worker> {
+    const [worker, module] = await Promise.all([this.start(), geometerModule()]);
+    if (this.geometer !== worker) worker.postMessage({ type: 'startGeometry', module } satisfies ToWorker);
+    return (this.geometer = worker);
+  }
+
+  private startFor({ type }: Job): Promise<Worker> {
+    if (type === 'query') return this.startQueries();
+    if (type === 'geometry') return this.startGeometry();
+    return type === 'calculate' ? this.startCalculator() : this.start();
+  }
+
   call<T>(job: Job, { signal, onProgress }: LongCall = {}): Promise<T> {
     const call = nextCall++;
     const cancel = (): void => {
@@ -65,8 +78,7 @@ export class Slot {
       signal?.throwIfAborted();
       signal?.addEventListener('abort', cancel);
       this.calls.set(call, { resolve, reject, onProgress });
-      const started = job.type === 'query' ? this.startQueries() : job.type === 'calculate' ? this.startCalculator() : this.start();
-      started.then((worker) => this.calls.has(call) && worker.postMessage({ type: 'call', call, job } satisfies ToWorker)).catch(reject);
+      this.startFor(job).then((worker) => this.calls.has(call) && worker.postMessage({ type: 'call', call, job } satisfies ToWorker)).catch(reject);
     }).finally(() => {
       this.calls.delete(call);
       signal?.removeEventListener('abort', cancel);
@@ -122,7 +134,7 @@ export const slots = Array.from({ length: POOL_SIZE }, () => new Slot());
 /** One worker answers all that is asked about keys and objects, so that each is parsed once. */
 export const home = slots[0]!;
 
-/** Another takes fits and operations, so that the file can be browsed meanwhile. */
+/** Another takes fits, operations and geometries, so that the file can be browsed meanwhile. */
 export const calculating = slots[1] ?? home;
 
 export function calculate<T>(request: Calculation, options?: LongCall): Promise<T> {

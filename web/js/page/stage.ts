@@ -1,10 +1,12 @@
 // Puts plots into an element. A plot stays until its successor is ready, so a failure loses nothing.
 import type * as api from '../rootscope.js';
+import type { SpaceView } from '../space/index.js';
 import type { Bench, Tab } from '../tools/bench.js';
 import { loadTools, loadWidget } from './assets.js';
 import { pdfOfDirectory } from './book.js';
 import { Fitting } from './fit.js';
 import { parameterNames } from './formula.js';
+import { GeometryHandle } from './geometry.js';
 import type { Marking } from './marking.js';
 import { Handle } from './objects.js';
 import { type Subject, prepare } from './subject.js';
@@ -24,6 +26,8 @@ export class Stage {
   private bench?: Bench;
   /** The view, with the object and the query that it shows. */
   private current?: { view: PlotView; object: Handle; query: string; drawn: Handle; rows: Subject['rows'] };
+  /** The view in its place, if the object is a geometry. */
+  private space?: SpaceView;
   private turn = 0;
   private marking?: Marking;
   /** What a running query has so far. It stands in for the current view, and never outlasts its query. */
@@ -32,9 +36,10 @@ export class Stage {
   /** A stage that `browses` belongs to a user who sees the whole file, and so offers more than the one plot. */
   constructor(private readonly parent: ParentNode, private readonly browses = false) {}
 
-  async show(object: Handle, text: string, { zooms = [], onZoom, brushes, tools, ...call }: Showing = {}): Promise<PlotView> {
+  async show(object: Handle, text: string, { zooms = [], onZoom, brushes, tools, ...call }: Showing = {}): Promise<api.View> {
     const turn = ++this.turn;
     this.showSketch();
+    if (object instanceof GeometryHandle) return this.showGeometry(object, text, tools, call);
     await loadWidget();
     const subject = await prepare(object, text, { brushes, ...call });
     const { query } = subject;
@@ -64,23 +69,74 @@ export class Stage {
     const view = Object.assign(new PlotView(drawable, drawn), { onZoom });
     view.mark(this.marking);
     if (this.browses) view.exportDirectory = (options) => pdfOfDirectory(object, options);
-    if (before?.view.host.parentNode) before.view.host.replaceWith(view.host);
-    else this.parent.append(view.host);
+    const takeBack = this.put(view.host);
     if (this.offersTools) view.offerTools(tabsFor(drawn), (tab) => this.useTools(undefined, tab));
     this.current = { view, object, query, drawn, rows: subject.rows };
     try {
       await view.update(subject, zooms);
     } catch (error) {
       if (this.current?.view === view) {
-        if (before) view.host.replaceWith(before.view.host);
+        takeBack();
         this.current = before;
       }
       await view.destroy();
       throw error;
     }
     await before?.view.destroy();
+    if (isOurs()) this.dropSpace();
     if (isOurs()) await this.useTools(tools ?? '');
     return view;
+  }
+
+  private async showGeometry(object: GeometryHandle, option: string, stored: string | undefined, call: api.LongCall): Promise<api.View> {
+    const [turn, before] = [this.turn, this.space];
+    const view = before?.geometry === object && before.host.parentNode ? before : await object.view();
+    const overtaken = new DOMException('Another plot was drawn in the same element.', 'AbortError');
+    if (turn !== this.turn) {
+      await view.destroy();
+      throw overtaken;
+    }
+    view.onChange = (state) => this.onTools?.(state);
+    if (view === before) return view.show(option, stored, call).then(() => view);
+
+    const takeBack = this.put(view.host);
+    this.space = view;
+    try {
+      await view.show(option, stored, call);
+    } catch (error) {
+      if (this.space === view) {
+        takeBack();
+        this.space = before;
+      } else await before?.destroy();
+      await view.destroy();
+      throw error;
+    }
+    await before?.destroy();
+    if (turn === this.turn) this.dropPlot();
+    return view;
+  }
+
+  private get host(): HTMLElement | undefined {
+    return [this.current?.view.host, this.space?.host].find((host) => host?.parentNode);
+  }
+
+  /** Shows a view in place of the one on show, and gives a way to undo that. */
+  private put(host: HTMLElement): () => void {
+    const before = this.host;
+    if (before) before.replaceWith(host);
+    else this.parent.append(host);
+    return () => before && host.replaceWith(before);
+  }
+
+  private dropSpace(): void {
+    void this.space?.destroy();
+    this.space = undefined;
+  }
+
+  private dropPlot(): void {
+    this.bench?.stop();
+    void this.current?.view.destroy();
+    this.current = undefined;
   }
 
   /** Gives the panels to the plot on show, in a state or with a tab opened. Their code loads when first needed. */
@@ -108,8 +164,8 @@ export class Stage {
 
   /** Without a sketch, brings the current view back. */
   private showSketch(sketch?: PlotView): void {
-    const [shown, next] = [(this.sketch ?? this.current?.view)?.host, (sketch ?? this.current?.view)?.host];
-    if (next && shown?.parentNode && shown !== next) shown.replaceWith(next);
+    const [shown, next] = [this.sketch?.host ?? this.host, (sketch ?? this.space ?? this.current?.view)?.host];
+    if (next && shown?.parentNode && shown !== next && (sketch || this.sketch)) shown.replaceWith(next);
     else if (sketch) this.parent.append(sketch.host);
     void this.sketch?.destroy();
     this.sketch = sketch;
@@ -122,10 +178,9 @@ export class Stage {
 
   clear(): void {
     this.turn++;
-    this.bench?.stop();
     this.showSketch();
-    void this.current?.view.destroy();
-    this.current = undefined;
+    this.dropPlot();
+    this.dropSpace();
   }
 }
 
@@ -136,9 +191,9 @@ function tabsFor({ kind, className }: Handle): Tab[] {
 
 const stages = new WeakMap<Element, Stage>();
 
-export async function draw(element: Element, object: api.RootObject, option?: string, options?: api.LongCall): Promise<api.View> {
+export async function draw<V extends api.View>(element: Element, object: api.RootObject, option?: string, options?: api.LongCall): Promise<V> {
   if (!(element instanceof Element)) throw new Error('draw takes the element to fill as its first argument.');
   if (!(object instanceof Handle)) throw new Error('draw takes an object from file.get or tree.draw as its second argument.');
   if (!stages.has(element)) stages.set(element, new Stage(element));
-  return stages.get(element)!.show(object, option ?? '', options);
+  return stages.get(element)!.show(object, option ?? '', options) as Promise<V>;
 }

@@ -4,7 +4,7 @@ import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
 import type { Tab } from '../tools/bench.js';
 import { loadFont } from './assets.js';
-import { element, shadow } from './dom.js';
+import { copyPicture, element, shadow } from './dom.js';
 import { type Size, write } from './export.js';
 import { MARKING_STYLE, type Marking, listenForMarks } from './marking.js';
 import { type Exporter, MENU_STYLE, addMenu } from './menu.js';
@@ -150,12 +150,7 @@ export class PlotView implements api.View, Exporter {
   }
 
   async copy(options?: api.ExportOptions): Promise<void> {
-    if (!navigator.clipboard?.write) throw new Error('The browser gives this page no clipboard: that needs https. Save a PNG instead.');
-    // Safari counts the click as spent if anything is awaited before the clipboard is asked.
-    const picture = this.export('png', options);
-    const refusal = navigator.clipboard.write([new ClipboardItem({ 'image/png': picture })]).then(() => '', messageOf);
-    await picture;
-    if (await refusal) throw new Error(`The browser refused to copy the picture: ${await refusal}`);
+    await copyPicture(() => this.export('png', options));
   }
 
   async destroy(): Promise<void> {

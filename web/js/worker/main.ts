@@ -1,5 +1,6 @@
 // A worker: passes the page's calls to the engine, and the engine's reads to the right reader.
 import initCalculator, { calculate, startCalculator } from '../../generated/calculator.js';
+import initGeometer, { GeometryEngine } from '../../generated/geometer.js';
 import initQuerier, { QueryEngine } from '../../generated/querier.js';
 import init, { WorkerEngine } from '../../generated/worker.js';
 import { type FromWorker, type Job, type Place, type Source, type Span, type ToWorker, messageOf } from '../protocol.js';
@@ -12,6 +13,7 @@ Object.assign(globalThis, { reportPanic: panic });
 
 let engine: Promise<WorkerEngine>;
 let querier: Promise<QueryEngine> | undefined;
+let geometer: Promise<GeometryEngine> | undefined;
 let calculator: Promise<void> | undefined;
 const readers = new Map<number, Reader>();
 const calls = new Map<number, AbortController>();
@@ -64,7 +66,7 @@ async function work(call: number, job: Job, signal: AbortSignal): Promise<unknow
   }
   const stop = new Promise((resolve) => signal.addEventListener('abort', resolve));
   if (job.type === 'calculate') return calculator!.then(() => calculate(job.request, stop, pauses(call)));
-  return (await (job.type === 'query' ? querier! : engine)).serve(Uint32Array.from(job.sources, ({ id }) => id), job.sources.map(readerOf), job.request, stop);
+  return (await { query: querier, geometry: geometer, serve: engine }[job.type]!).serve(Uint32Array.from(job.sources, ({ id }) => id), job.sources.map(readerOf), job.request, stop);
 }
 
 /** The buffers in a reply, which are handed over instead of copied. */
@@ -102,6 +104,9 @@ addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
     case 'startCalculator':
       calculator = initCalculator({ module_or_path: data.module }).then(startCalculator);
       break;
+    case 'startGeometry':
+      geometer = initGeometer({ module_or_path: data.module }).then(() => GeometryEngine.start());
+      break;
     case 'call':
       void answer(data.call, data.job);
       break;
@@ -110,7 +115,7 @@ addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
       break;
     case 'close':
       readers.delete(data.source);
-      for (const half of [engine, querier]) void half?.then((started) => started.close(data.source));
+      for (const part of [engine, querier, geometer]) void part?.then((started) => started.close(data.source));
       break;
     case 'bytes':
       pageReads.get(data.read)?.(data.parts, data.error);

@@ -36,8 +36,20 @@ pub enum Kind {
     Graph,
     /// Anything else that can be drawn.
     Picture,
+    /// A detector, a part of one, or tracks and hits.
+    Geometry,
     Other,
 }
+
+const GEOMETRIES: [&str; 7] = [
+    rootscope_io::GDML_CLASS,
+    "TGeoManager",
+    "TGeoVolume",
+    "TGeoTrack",
+    "TEveGeoShapeExtract",
+    "ROOT::Experimental::REveGeoShapeExtract",
+    "TEvePointSet",
+];
 
 type Read = fn(&mut Reader, Node) -> Parsed<Drawable>;
 
@@ -88,6 +100,7 @@ impl Kind {
             "TDirectoryFile" => Self::Directory,
             "ROOT::RNTuple" => Self::Tree,
             _ if schema.inherits(class, "TTree") && !schema.inherits(class, "TChain") => Self::Tree,
+            _ if GEOMETRIES.iter().any(|base| class == *base || schema.inherits(class, base)) => Self::Geometry,
             _ => known(class, schema).map_or(Self::Other, |(kind, _)| kind),
         }
     }

@@ -118,6 +118,7 @@ fn Row(app: App, row: usize, node: NodeId, selected: Memo<Option<NodeId>>, is_se
         Some(Kind::Histogram) => "histogram",
         Some(Kind::Graph) => "graph",
         Some(Kind::Picture) => "picture",
+        Some(Kind::Geometry) => "geometry",
         Some(Kind::Other) => "other",
     };
     let (detail, title) = match &entry.outline {

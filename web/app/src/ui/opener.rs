@@ -7,10 +7,11 @@ use super::Brand;
 use crate::state::App;
 
 /// A title, a description, and the file, item and option.
-const SAMPLES: [[&str; 5]; 3] = [
+const SAMPLES: [[&str; 5]; 4] = [
     ["Histograms", "A mass peak, a profile and a graph", "samples/histograms.root", "mass", ""],
     ["A detector map", "Hits in two dimensions", "samples/histograms.root", "detector/hits", "colz"],
     ["A tree", "20,000 events to plot and cut", "samples/events.root", "Events/Jet_pt", "::abs(Jet_eta)<2.5"],
+    ["A detector", "Turn it, cut it open, trace it", "samples/detector.root", "detector", "wedge"],
 ];
 
 #[component]

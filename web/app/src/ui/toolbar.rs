@@ -88,6 +88,7 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
     let is_map = class.contains("TH2") || class.contains("2D") || class == "TF2";
     let suggestions: &[&str] = match subject.kind {
         _ if is_queried => &["colz", "prof", "profs", "norm", "e", "hist", "box", "nostat"],
+        Kind::Geometry => &["raytrace", "outline", "wireframe", "all", "wedge", "axis", "transp50", "dark"],
         Kind::Graph => &["ap", "al", "alp", "ac", "a*", "ab", "a2", "a3"],
         _ if is_map => {
             &["col", "colz", "cont", "cont1", "box", "text", "scat", "arr", "candle", "violin", "colz nostat"]
@@ -96,7 +97,7 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
         Kind::Picture => &["grid", "ticks", "nostat"],
         _ => &["hist", "e", "e1", "e2", "e3", "p", "l", "c", "bar", "hbar", "text", "nostat", "grid"],
     };
-    let is_canvas = class == "TCanvas";
+    let (is_canvas, is_geometry) = (class == "TCanvas", subject.kind == Kind::Geometry);
     let has_z = move || is_map || is_canvas || is_queried && parts.read().expression.replace("::", "").contains(':');
     let detail = match subject.handle.entries() {
         Some(entries) => format!("{class} · {} entries", grouped(entries)),
@@ -123,7 +124,7 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
                     </label>
                     <datalist id="options">{suggestions.iter().map(|&value| view! { <option value=value></option> }).collect_view()}</datalist>
                     <button class="primary">{move || if scans() { "Show" } else { "Draw" }}</button>
-                    <div class="switches" hidden=scans>{log_switch("x")}{log_switch("y")}{move || has_z().then(|| log_switch("z"))}</div>
+                    <div class="switches" hidden=move || scans() || is_geometry>{log_switch("x")}{log_switch("y")}{move || has_z().then(|| log_switch("z"))}</div>
                     {is_queried.then(|| view! { <Tools app parts /> })}
                 </div>
             })}

@@ -1,0 +1,95 @@
+//! The mesh of any solid. Those of boolean solids are combined by the Manifold library.
+
+use glam::{DAffine3, DVec3};
+use manifold_rust::manifold::Manifold;
+use manifold_rust::types::{Error, MeshGL64, OpType};
+
+use super::Mesh;
+use crate::solid::{Form, Operation, Solid};
+use crate::space::Bounds;
+
+/// What is cut away is this much larger, as a share of its size, so that no skin stays where faces coincide.
+const OVERCUT: f64 = 2e-7;
+
+impl Solid {
+    /// With `segments` to a full circle. None if a part of a boolean solid has no closed surface.
+    pub fn mesh(&self, segments: usize) -> Option<Mesh> {
+        self.mesh_within(segments, self.bounds)
+    }
+
+    /// The mesh need only be right within `reach`.
+    fn mesh_within(&self, segments: usize, reach: Bounds) -> Option<Mesh> {
+        Some(match &self.form {
+            Form::HalfSpace(plane) => {
+                let (u, v) = plane.normal.any_orthonormal_pair();
+                let (size, height) = (reach.size(), plane.height(reach.centre()));
+                let foot = reach.centre() - plane.normal * height;
+                let corner = |index: usize| {
+                    let across = [u + v, v - u, -u - v, u - v][index % 4] * size;
+                    foot + across - plane.normal * if index < 4 { size + height.abs() } else { 0.0 }
+                };
+                Mesh::of_corners(std::array::from_fn(corner))
+            }
+            Form::Convex(convex) => convex.mesh(),
+            Form::Revolved(revolved) => revolved.mesh(segments),
+            Form::Torus(torus) => torus.mesh(segments),
+            Form::Swept(swept) => swept.mesh(segments),
+            Form::Facets(facets) => facets.mesh.clone(),
+            Form::Placed { solid, outward, inward } => {
+                solid.mesh_within(segments, reach.through(inward))?.through(outward)
+            }
+            Form::Boolean(..) => {
+                let MeshGL64 { vert_properties, tri_verts, .. } =
+                    self.combined(segments, reach, DAffine3::IDENTITY)?.get_mesh_gl64(-1);
+                Mesh {
+                    points: vert_properties.as_chunks().0.iter().copied().map(DVec3::from_array).collect(),
+                    triangles: tri_verts.as_chunks().0.iter().map(|corners| corners.map(|at| at as u32)).collect(),
+                }
+            }
+        })
+    }
+
+    /// `reach` is in the frame that `outward` leads to.
+    fn combined(&self, segments: usize, reach: Bounds, outward: DAffine3) -> Option<Manifold> {
+        let reach = reach.intersection(self.bounds.through(&outward));
+        let operation = match &self.form {
+            _ if reach.is_empty() => return Some(Manifold::empty()),
+            Form::Placed { solid, outward: own, .. } => return solid.combined(segments, reach, outward * **own),
+            Form::Boolean(operation, _) => *operation,
+            _ => {
+                let mesh = self.mesh_within(segments, reach.through(&outward.inverse()))?.through(&outward);
+                let manifold = Manifold::from_mesh_gl64(&MeshGL64 {
+                    num_prop: 3,
+                    vert_properties: mesh.points.iter().flat_map(|point| point.to_array()).collect(),
+                    tri_verts: mesh.triangles.as_flattened().iter().map(|&corner| corner.into()).collect(),
+                    ..MeshGL64::default()
+                });
+                return (manifold.status() == Error::NoError).then_some(manifold);
+            }
+        };
+        // A chain of one operation is done at once, smallest parts first, rather than link by link.
+        let (mut others, mut first, mut frame) = (Vec::new(), self, outward);
+        loop {
+            match &first.form {
+                Form::Placed { solid, outward, .. } => (first, frame) = (solid, frame * **outward),
+                Form::Boolean(own, [a, b]) if *own == operation => {
+                    let grows = operation == Operation::Subtraction && b.bounds.is_finite();
+                    others.push(b.combined(segments, reach, if grows { frame * grown(b.bounds) } else { frame })?);
+                    first = a;
+                }
+                _ => break,
+            }
+        }
+        let first = first.combined(segments, reach, frame)?;
+        let result = match operation {
+            Operation::Subtraction => first.difference(&Manifold::batch_boolean(&others, OpType::Add)),
+            Operation::Union => Manifold::batch_boolean(&[vec![first], others].concat(), OpType::Add),
+            Operation::Intersection => others.iter().fold(first, |all, other| all.intersection(other)),
+        };
+        (result.status() == Error::NoError).then_some(result)
+    }
+}
+
+fn grown(bounds: Bounds) -> DAffine3 {
+    DAffine3::from_translation(-bounds.centre() * OVERCUT) * DAffine3::from_scale(DVec3::splat(1.0 + OVERCUT))
+}

@@ -1,0 +1,4 @@
+// space.js: the 3D view. It is loaded on demand, and is given all that it shares with the page.
+export { warmUp } from './gpu.js';
+export { distances } from './rays.js';
+export { SpaceView } from './view.js';
