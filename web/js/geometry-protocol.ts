@@ -1,10 +1,19 @@
 // What a worker can be asked about a geometry. It mirrors `crates/engine/src/geometer/protocol.rs`.
-import type { GeometrySettings, Vector } from './rootscope.js';
+
+export type Vector = [x: number, y: number, z: number];
 
 /** Fifteen rows of four numbers; `crates/gpu/src/frame.wgsl` says what each means. */
 export type Frame = number[][];
 
-export type Looks = Pick<GeometrySettings, 'root' | 'depth' | 'containers' | 'hidden' | 'shown' | 'transparency' | 'explode'>;
+export interface Looks {
+  root: string;
+  depth: number | null;
+  containers: boolean | null;
+  hidden: string[];
+  shown: string[];
+  transparency: number;
+  explode: number;
+}
 
 export type Drawing =
   | 'overview'

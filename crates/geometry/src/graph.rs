@@ -1,10 +1,10 @@
 //! The graph of volumes. A volume is stored once, however often it is placed.
 
 use std::cell::OnceCell;
-use std::collections::HashSet;
 use std::rc::Rc;
 
 use glam::DAffine3;
+use rustc_hash::FxHashSet;
 
 use crate::hierarchy::Hierarchy;
 use crate::material::Material;
@@ -89,6 +89,8 @@ pub struct Geometry {
     pub(crate) visible_depth: Option<usize>,
     /// Whether the file wants volumes drawn that have visible daughters.
     pub(crate) shows_containers: bool,
+    /// Of sisters that overlap, Geant4 finds the last, and ROOT the first.
+    pub(crate) prefers_last: bool,
     placements: usize,
     notices: Vec<String>,
     /// Notices past the limit.
@@ -218,7 +220,7 @@ pub(crate) fn too_many(name: &str) -> Error {
 }
 
 fn make_names_unique(daughters: &mut [Placement]) {
-    let mut seen = HashSet::with_capacity(daughters.len());
+    let mut seen = FxHashSet::with_capacity_and_hasher(daughters.len(), Default::default());
     let repeats: Vec<_> = (0..daughters.len()).filter(|&at| !seen.insert(daughters[at].name.as_str())).collect();
     repeats.into_iter().for_each(|at| daughters[at].name += &format!("#{at}"));
 }

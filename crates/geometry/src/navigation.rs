@@ -144,7 +144,7 @@ impl Geometry {
         Ok(self.descend(self.top, point, &mut 0)?.map(|found| found.steps.into_iter().rev().collect()))
     }
 
-    /// Of sisters that hold the point, the first wins. One that may overlap gives way to any that may not, and to any
+    /// A sister that may overlap gives way to any that may not, and to any
     /// in which the point lies deeper.
     fn descend(&self, volume: usize, point: DVec3, visits: &mut usize) -> Result<Option<Found>> {
         spend(visits)?;
@@ -153,7 +153,9 @@ impl Geometry {
             return Ok(None);
         }
         let mut steps: Vec<_> = index.hierarchy.find(|bounds| bounds.contains(point)).collect();
-        steps.sort_unstable_by_key(|&step| (own.daughters[step].may_overlap, step));
+        steps.sort_unstable_by_key(|&step| {
+            (own.daughters[step].may_overlap, if self.prefers_last { !step } else { step })
+        });
         let mut best: Option<Found> = None;
         for step in steps {
             let (at, inner) = (&own.daughters[step], index.inward[step].transform_point3(point));

@@ -53,6 +53,13 @@ fn a_division_in_angle_starts_at_its_offset() {
 }
 
 #[test]
+fn of_overlapping_sisters_the_last_is_found() {
+    let volume = r#"<volume name="twin_refl0x1f"><solidref ref="small"/></volume>"#;
+    let geometry = read(&text("", "", volume, &(placed("cube", "0") + &placed("twin_refl0x1f", "50")))).unwrap();
+    assert_eq!([-1.0, 1.0].map(|x| volume_at(&geometry, x)), ["cube", "twin"]);
+}
+
+#[test]
 fn files_read_the_same_however_they_are_saved() {
     let volume = r#"<volume name="tür0x7f3a"><materialref ref="G4_Fe"/><solidref ref="small"/></volume>"#;
     let clean = format!("<?xml version=\"1.0\"?>\n{}", text("", "", volume, &placed("tür0x7f3a", "0")));

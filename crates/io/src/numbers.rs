@@ -267,7 +267,14 @@ impl Encoding {
     }
 
     pub(crate) fn read_one(self, cursor: &mut Cursor) -> Result<Value> {
-        Ok(self.read_many(cursor, 1)?.get(0).unwrap_or(Value::Null))
+        // The commonest types skip the array.
+        Ok(match self {
+            Self::Plain(NumberType::I16) => Value::Int(cursor.i16()?.into()),
+            Self::Plain(NumberType::I32) => Value::Int(cursor.i32()?.into()),
+            Self::Plain(NumberType::U32) => Value::Int(cursor.u32()?.into()),
+            Self::Plain(NumberType::F64) => Value::Double(f64::from_bits(cursor.u64()?)),
+            _ => self.read_many(cursor, 1)?.get(0).unwrap_or(Value::Null),
+        })
     }
 }
 

@@ -72,14 +72,22 @@ pub fn lint(shell: &mut Shell) -> Result<()> {
 }
 
 pub fn fixtures(shell: &Shell) -> Result<()> {
-    let programs = setup::python_environment(shell, "python-root", "root==0.1a12")?;
-    step("Writing fixtures with ROOT");
-    // ROOT compiles the test classes with programs that it looks for on the path.
-    let path = env::join_paths(
-        [programs.clone()].into_iter().chain(env::split_paths(&env::var_os("PATH").unwrap_or_default())),
-    )?;
-    run(shell
-        .program(&programs.join("python"), "-B main.py")
-        .current_dir(shell.project.join(GENERATORS))
-        .env("PATH", path))
+    let root = setup::python_environment(shell, "python-root", "root==0.1a12")?;
+    let geant4 = setup::python_environment(shell, "python-geant4", "geant4-pybind==0.1.3")?;
+    // The ROOT on PyPI lacks the geometry package.
+    let tgeo = shell.cache.join("conda-root");
+    if !tgeo.join("bin/python").exists() {
+        shell.find("micromamba").context("The geometry fixtures need micromamba on the path")?;
+        run(shell.command("micromamba create --yes --channel conda-forge root_base=6.40 --prefix").arg(&tgeo))?;
+    }
+    for (programs, script) in [(root, "main.py"), (geant4, "with_geant4.py"), (tgeo.join("bin"), "with_tgeo.py")] {
+        step(&format!("Writing fixtures with {script}"));
+        // ROOT compiles the test classes with programs that it looks for on the path.
+        let path = env::join_paths(
+            [programs.clone()].into_iter().chain(env::split_paths(&env::var_os("PATH").unwrap_or_default())),
+        )?;
+        let mut python = shell.program(&programs.join("python"), &format!("-B {script}"));
+        run(python.current_dir(shell.project.join(GENERATORS)).env("PATH", path))?;
+    }
+    Ok(())
 }

@@ -25,7 +25,7 @@ Usage: cargo xtask COMMAND
   lint            Check formatting, lints and types in all languages
   bench           Measure what a first visit to the app downloads, and how it handles 100,000 keys
   bench FILE…     Measure the time, memory and bytes that a query of each file takes
-  fixtures        Write the test files, samples and class tables again with ROOT
+  fixtures        Write the test files, samples and class tables again with ROOT and Geant4
   setup           Only install what the others need
 
 Each command first installs what is missing.";

@@ -4,6 +4,7 @@ import type { GeometryHandle } from '../page/geometry.js';
 import { type Exporter, MENU_STYLE, addMenu } from '../page/menu.js';
 import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
+import { make } from '../tools/controls.js';
 import { write } from './files.js';
 import { type Steered, listenToGestures } from './gestures.js';
 import { type Marks, drawOverlay } from './overlay.js';
@@ -33,7 +34,8 @@ const STYLE = `
   .tooltip { max-width: 70%; padding: 5px 8px; border-radius: 5px; background: #1c2430ee; color: white; white-space: pre-line; overflow-wrap: anywhere }
   .status { left: 8px; top: 6px; color: #7b8594; opacity: var(--rootscope-controls-opacity, 0) }
   :host(:hover) .status, .status.always { opacity: 1 }
-  .notices { left: 4px; bottom: 3px; max-width: 70%; max-height: 4.4em; padding: 1px 8px; overflow: auto; border-radius: 4px; background: #fff3cd; color: #5c4400 }
+  .notices { left: 4px; bottom: 3px; max-width: 70%; max-height: 50%; padding: 1px 8px; overflow: auto; border-radius: 4px; background: #fff3cd; color: #5c4400; white-space: pre-line }
+  summary { overflow: hidden; white-space: nowrap; text-overflow: ellipsis; cursor: pointer }
   .notices:empty, .tooltip:empty { display: none }
   .dock { inset: 0 0 0 auto; width: ${DOCK_WIDTH}px }
   .dock.below { inset: 55% 0 0; width: auto }
@@ -55,6 +57,7 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
   private readonly overlay = element('canvas', 'overlay', this.root);
   private readonly status = element('div', 'status', this.root);
   private readonly noticeBox = Object.assign(element('div', 'notices', this.root), { role: 'status' });
+  private said = '';
   private readonly tooltip = element('div', 'tooltip', this.root);
   private readonly menus = element('div', 'menus', this.root);
   private readonly dock = Object.assign(element('div', 'dock', this.root), { hidden: true });
@@ -234,7 +237,14 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
   }
 
   private complain(error: unknown): void {
-    this.noticeBox.textContent = messageOf(error);
+    this.say([messageOf(error)]);
+  }
+
+  /** More than one notice would hide the picture, so they fold behind their first. */
+  private say(notices: string[]): void {
+    if (this.said === (this.said = notices.join('\n'))) return;
+    if (notices.length < 2) return this.noticeBox.replaceChildren(...notices);
+    this.noticeBox.replaceChildren(make('details', {}, make('summary', {}, `${notices.length} notices: ${notices[0]}`), this.said));
   }
 
   /** A view that is hidden has no size on the page, and takes a usual one. */
@@ -262,8 +272,8 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
     this.followSize();
     if (isNew) this.annotateNow();
     const isEmpty = !overview?.count && !events.trails.length;
-    this.notices = [...this.remarks, ...(overview?.notices ?? []), ...painter.notices, ...events.notices, ...(isEmpty ? ['No volume is visible.'] : [])];
-    this.noticeBox.textContent = this.notices.join(' ');
+    this.notices = [...this.remarks, ...(isEmpty ? ['No volume is visible.'] : []), ...events.notices, ...painter.notices, ...(overview?.notices ?? [])];
+    this.say(this.notices);
     this.status.textContent = this.status.classList.toggle('always', painter.renderer === 'CPU') ? 'Traced on the CPU' : painter.status;
     this.panels?.update();
   }

@@ -10,6 +10,7 @@ use crate::Error;
 
 /// Of a GDML file, or one that it includes. Its parsed form takes several times as much.
 const MAX_TEXT_BYTES: u64 = 300_000_000;
+const MAX_CLAIM: usize = 256 << 20;
 const EVENT_CLASSES: [&str; 6] = ["TCollection", "TList", "TObjArray", "TPolyLine3D", "TPolyMarker3D", "TGeoTrack"];
 
 async fn whole(source: &dyn Source) -> Result<Vec<u8>, Error> {
@@ -29,6 +30,10 @@ pub(super) async fn geometry(
     let file = File::open(sources.get(id)?.clone()).await?;
     let key = file.key(path).await?;
     if key.class_name != GDML_CLASS {
+        // WebAssembly's memory grows slowly in small steps, so the room that parsing takes is claimed in one.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(
+            (key.object_len as usize).saturating_mul(7).min(MAX_CLAIM),
+        )));
         let document = file.read(&key).await?;
         return Ok((Geometry::from_root(document.root(), file.schema(), palette)?, trails(document.root(), palette)));
     }

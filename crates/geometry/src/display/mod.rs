@@ -7,11 +7,11 @@ mod rays;
 mod selection;
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 pub use frame::Frame;
 use glam::DAffine3;
+use rustc_hash::FxHashMap;
 pub use selection::{Meshes, Selection};
 use serde::{Deserialize, Serialize};
 
@@ -106,7 +106,7 @@ struct Builder<'a> {
     containers: bool,
     groups: Vec<Group>,
     /// By volume, levels left, and whether it is visible itself.
-    known: HashMap<(usize, usize, bool), Option<Content>>,
+    known: FxHashMap<(usize, usize, bool), Option<Content>>,
 }
 
 /// What is left of the route to a volume that the user has chosen, and whether it is to be shown.
@@ -125,7 +125,8 @@ impl Display {
         let (volume, outward) = geometry.follow(&root);
         let (height, containers) =
             (geometry.totals[volume].height, looks.containers.unwrap_or(geometry.shows_containers));
-        let mut builder = Builder { geometry: &geometry, looks, containers, groups: Vec::new(), known: HashMap::new() };
+        let mut builder =
+            Builder { geometry: &geometry, looks, containers, groups: Vec::new(), known: FxHashMap::default() };
         let mut depth = looks.depth.or(geometry.visible_depth).unwrap_or(height).min(height);
         // The top volume is the world's box, and would hide the detector.
         let mut is_visible = !root.is_empty() || depth == 0;

@@ -7,10 +7,10 @@
 //! - A solid is its least corner and its number of steps, its greatest corner, and the steps in postfix order. A step
 //!   is a code, the address of a primitive, whether the result is negated, and the address of the primitive's transform.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use glam::{DAffine3, DVec3, DVec4};
+use rustc_hash::FxHashMap;
 
 use super::{Content, Display};
 use crate::hierarchy::Hierarchy;
@@ -37,8 +37,8 @@ type Word = [u32; 4];
 #[derive(Default)]
 struct Packer {
     words: Vec<Word>,
-    solids: HashMap<*const Solid, u32>,
-    primitives: HashMap<*const Solid, [u32; 2]>,
+    solids: FxHashMap<*const Solid, u32>,
+    primitives: FxHashMap<*const Solid, [u32; 2]>,
     operands: usize,
 }
 

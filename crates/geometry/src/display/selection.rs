@@ -1,10 +1,11 @@
 //! Chooses what the mesh view draws: the bodies that are largest on screen, each in the detail that its size needs.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, BinaryHeap, HashMap};
+use std::collections::{BTreeMap, BinaryHeap};
 use std::rc::Rc;
 
 use glam::{DAffine3, DVec3};
+use rustc_hash::FxHashMap;
 
 use super::{Body, Content, Display, Frame};
 use crate::mesh::Shaded;
@@ -21,7 +22,7 @@ const MIRROR: DVec3 = DVec3::new(-1.0, 1.0, 1.0);
 #[derive(Default)]
 pub struct Meshes {
     /// By the solid, the segments to a circle, and whether it is mirrored.
-    made: HashMap<(*const Solid, usize, bool), Option<Rc<Shaded>>>,
+    made: FxHashMap<(*const Solid, usize, bool), Option<Rc<Shaded>>>,
     vertices: usize,
 }
 
@@ -92,6 +93,7 @@ fn segments(solid: &Solid, pixels: f64, is_fine: bool) -> usize {
     let most = match (is_fine, solid.parts) {
         (true, ..=3) => 96,
         (true, _) | (false, 1) => 48,
+        (false, ..=8) if pixels > 200.0 => 24,
         (false, _) => 12,
     };
     let needed =
@@ -112,7 +114,7 @@ impl Display {
         let (top, fits) = (Content::Group(self.top()), self.overview.count <= budget as f64);
         let mut waiting = BinaryHeap::from([Waiting { pixels: 0.0, outward: DAffine3::IDENTITY, content: &top }]);
         let mut selection = Selection { is_complete: true, is_final: true, ..Selection::default() };
-        let (mut batches, mut numbers) = (BTreeMap::new(), HashMap::new());
+        let (mut batches, mut numbers) = (BTreeMap::new(), FxHashMap::default());
         let (mut count, mut triangles) = (0, 0);
         while let Some(Waiting { pixels, outward, content }) = waiting.pop() {
             let envelope;

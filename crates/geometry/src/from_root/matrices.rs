@@ -1,7 +1,7 @@
 //! ROOT's matrices, and the places of a division's cells.
 
 use glam::{DAffine3, DMat3, DVec3};
-use rootscope_io::Node;
+use rootscope_io::{Node, Numbers};
 
 use super::{has_bit, number};
 
@@ -9,14 +9,20 @@ use super::{has_bit, number};
 const REFLECTED: i64 = 1 << 14;
 
 pub(super) fn vector(node: Node) -> Option<DVec3> {
-    node.floats().try_into().ok().map(DVec3::from_array)
+    array(node).map(DVec3::from_array)
+}
+
+fn array<const N: usize>(node: Node) -> Option<[f64; N]> {
+    match node.numbers()? {
+        Numbers::F64(numbers) => numbers[..].try_into().ok(),
+        other => other.to_f64().try_into().ok(),
+    }
 }
 
 /// Each kind of matrix has some of a translation, a rotation and a scale. No matrix is the identity.
 pub(super) fn transform(matrix: Node) -> DAffine3 {
     let rotation = if matrix.has("fRotation") { matrix.get("fRotation") } else { matrix }.get("fRotationMatrix");
-    let rotation =
-        rotation.floats().try_into().map_or(DMat3::IDENTITY, |rows| DMat3::from_cols_array(&rows).transpose());
+    let rotation = array(rotation).map_or(DMat3::IDENTITY, |rows| DMat3::from_cols_array(&rows).transpose());
     let scale =
         DMat3::from_diagonal(vector(matrix.get("fScale")).filter(|scale| *scale != DVec3::ZERO).unwrap_or(DVec3::ONE));
     DAffine3::from_mat3_translation(rotation * scale, vector(matrix.get("fTranslation")).unwrap_or_default())

@@ -4,11 +4,11 @@ mod matrices;
 mod shapes;
 mod trails;
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use glam::{DAffine3, DMat4};
 use rootscope_io::{Node, ObjectId, Schema};
+use rustc_hash::FxHashMap;
 pub use trails::{Trail, trails};
 
 use crate::graph::{MAX_DEPTH, Placement, Volume, too_deep};
@@ -24,7 +24,6 @@ const VISIBLE_NONE: i64 = 1 << 1;
 const VISIBLE_ITSELF: i64 = 1 << 2;
 const VISIBLE_DAUGHTERS: i64 = 1 << 3;
 const VISIBLE_CONTAINERS: i64 = 1 << 12;
-const VISIBLE_ALONE: i64 = 1 << 13;
 /// The bit of a TGeoNode that was added as MANY.
 const MAY_OVERLAP: i64 = 1 << 17;
 
@@ -45,9 +44,9 @@ struct Reader<'a> {
     palette: Palette,
     geometry: Geometry,
     /// By the volume and, if its mother sizes it, the shape that it then has. None while its daughters are read.
-    volumes: HashMap<(Option<ObjectId>, Vec<u64>), Option<usize>>,
-    shapes: HashMap<Option<ObjectId>, Rc<Shape>>,
-    materials: HashMap<ObjectId, usize>,
+    volumes: FxHashMap<(Option<ObjectId>, Vec<u64>), Option<usize>>,
+    shapes: FxHashMap<Option<ObjectId>, Rc<Shape>>,
+    materials: FxHashMap<ObjectId, usize>,
 }
 
 impl Geometry {
@@ -62,8 +61,7 @@ impl Geometry {
             reader.extract(node, 0)?
         } else if let Some(top) = master.or(Some(node).filter(|node| node.has("fShape"))) {
             let depth = node.get("fVisLevel").int().filter(|&depth| depth > 0);
-            reader.geometry.visible_depth =
-                if has_bit(top, "fGeoAtt", VISIBLE_ALONE) { Some(0) } else { depth.map(|depth| depth as usize) };
+            reader.geometry.visible_depth = depth.map(|depth| depth as usize);
             reader.geometry.shows_containers = has_bit(top, "fGeoAtt", VISIBLE_CONTAINERS);
             reader.volume(top, None, 0)?
         } else if node.has("fMasterVolume") || node.notice().is_some() {
@@ -80,6 +78,9 @@ impl Geometry {
 
 impl Reader<'_> {
     fn volume(&mut self, node: Node, mother: Option<&shapes::Sizes>, depth: usize) -> Result<usize> {
+        if let Some(&Some(known)) = self.volumes.get(&(node.id(), Vec::new())) {
+            return Ok(known);
+        }
         let name = node.get("fName").text();
         let sizes = shapes::Sizes::of(node.get("fShape"), self.schema, mother);
         let key = (node.id(), sizes.as_ref().map(shapes::Sizes::inherited).unwrap_or_default());
@@ -116,8 +117,11 @@ impl Reader<'_> {
             shape: (!is_assembly).then(|| self.sized_shape(node.get("fShape"), sizes.as_ref())),
             material: if is_assembly { None } else { self.material(material) },
             medium: if is_assembly { "" } else { medium.get("fName").text() }.into(),
-            // Black is what a volume has when nobody has chosen.
-            color: node.get("fLineColor").int().filter(|&color| color > 1).and_then(self.palette),
+            // White would vanish on the page, and black is what a volume has when nobody has chosen.
+            color: match node.get("fLineColor").int() {
+                Some(0) => Some([220; 3]),
+                color => color.filter(|&color| color > 1).and_then(self.palette),
+            },
             transparency: style.map_or(0, |style| (style - 3000) as u8),
             is_hidden: !is_visible(node),
             hides_daughters: !has_bit(node, "fGeoAtt", VISIBLE_DAUGHTERS),

@@ -66,7 +66,7 @@ impl Geometry {
         let top = read_file(&mut shared, "", &text::decoded(bytes), "")?;
         let mut geometry = shared.geometry;
         (geometry.top, geometry.top_name) = (top, format!("{}_1", geometry.volumes[top].name));
-        geometry.shows_containers = true;
+        (geometry.shows_containers, geometry.prefers_last) = (true, true);
         Ok(geometry)
     }
 }

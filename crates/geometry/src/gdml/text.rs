@@ -61,8 +61,9 @@ pub fn included_by(bytes: &[u8], name: &str) -> bool {
         .any(|(at, _)| text[..at].ends_with(['"', '\'', '/', '\\']) && text[at + name.len()..].starts_with(['"', '\'']))
 }
 
-/// Without the address that Geant4 adds when it writes a file.
+/// Without the address that Geant4 adds when it writes a file, or its mark on the mirrored copy of a volume.
 pub(super) fn stripped(name: &str) -> &str {
     let is_address = |(at, _): &(usize, &str)| name[at + 2..].starts_with(|digit: char| digit.is_ascii_hexdigit());
-    name.match_indices("0x").find(is_address).map(|(at, _)| &name[..at]).filter(|kept| !kept.is_empty()).unwrap_or(name)
+    let kept = name.match_indices("0x").find(is_address).map_or(name, |(at, _)| &name[..at]).trim_end_matches("_refl");
+    if kept.is_empty() { name } else { kept }
 }

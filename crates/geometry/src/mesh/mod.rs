@@ -4,10 +4,9 @@ mod booleans;
 mod repair;
 mod shading;
 
-use std::collections::HashMap;
-
 use glam::{DAffine3, DVec2, DVec3};
 use manifold_rust::linalg::Vec2;
+use rustc_hash::FxHashMap;
 pub(crate) use shading::Shaded;
 
 use crate::solid::Wedge;
@@ -22,7 +21,7 @@ pub(crate) struct Mesh {
 impl Mesh {
     /// Joins triangles at equal corners, and drops those that this flattens. They may all be inside out.
     pub fn welded(faces: impl IntoIterator<Item = [DVec3; 3]>) -> Self {
-        let (mut mesh, mut known) = (Self::default(), HashMap::new());
+        let (mut mesh, mut known) = (Self::default(), FxHashMap::default());
         for face in faces.into_iter().filter(|[a, b, c]| a != b && b != c && c != a) {
             let triangle = face.map(|point| {
                 // Adding zero takes the sign off a zero.

@@ -34,6 +34,11 @@ impl Convex {
         self.planes.iter().map(|plane| plane.height(point)).fold(f64::NEG_INFINITY, f64::max)
     }
 
+    pub fn capacity(&self) -> f64 {
+        let faces = FACES.map(|face| face.map(|corner| self.corners[corner] - self.corners[0]));
+        faces.iter().map(|&[a, b, c, d]| a.dot((c - a).cross(d - b))).sum::<f64>().abs() / 6.0
+    }
+
     pub fn mesh(&self) -> Mesh {
         Mesh::of_corners(self.corners)
     }

@@ -47,7 +47,7 @@ impl Solid {
     pub fn capacity(&self) -> f64 {
         *self.capacity.get_or_init(|| match &self.form {
             Form::HalfSpace(_) => f64::INFINITY,
-            Form::Convex(convex) => convex.mesh().capacity(),
+            Form::Convex(convex) => convex.capacity(),
             Form::Revolved(revolved) => revolved.capacity(),
             Form::Torus(torus) => torus.capacity(),
             Form::Swept(swept) => swept.capacity(),

@@ -39,6 +39,7 @@ impl Reader<'_> {
         }
         Some(match class {
             "TObject" => self.object_into(target).map(drop),
+            "TNamed" => self.framed(target, class, |reader, _| reader.named_into(target)),
             "TString" => self.fields(target, "TString fString"),
             "TDatime" => self.fields(target, "UInt_t fDatime"),
             "TQObject" => Ok(()),
@@ -109,9 +110,18 @@ impl Reader<'_> {
 
     fn object_into(&mut self, target: ObjectId) -> Result<u32> {
         let (id, bits) = self.object_base()?;
-        self.set(target, "fUniqueID", Value::Int(id.into()));
-        self.set(target, "fBits", Value::Int(bits.into()));
+        self.set(target, self.common[0].clone(), Value::Int(id.into()));
+        self.set(target, self.common[1].clone(), Value::Int(bits.into()));
         Ok(bits)
+    }
+
+    fn named_into(&mut self, target: ObjectId) -> Result<()> {
+        self.object_into(target)?;
+        for name in [2, 3] {
+            let text = self.cursor.string()?;
+            self.set(target, self.common[name].clone(), Value::Text(text));
+        }
+        Ok(())
     }
 
     fn reference(&mut self, target: ObjectId) -> Result<()> {
@@ -186,7 +196,6 @@ fn fields_of(class: &str, version: i16) -> Option<&'static str> {
         };
     }
     Some(match (class, version) {
-        ("TNamed", _) => "TObject, TString fName, TString fTitle",
         ("TObjString", _) => "TObject, TString fString",
         ("TStreamerInfo", _) => "TNamed, UInt_t fCheckSum, Int_t fClassVersion, TObjArray* fElements",
         ("TStreamerElement", 1) => element!("vector<int> fMaxIndex, TString fTypeName"),

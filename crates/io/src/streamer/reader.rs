@@ -1,7 +1,8 @@
 //! The framing of objects: byte counts, versions, class tags and references.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::{Class, Schema, Type};
 use crate::{Cursor, Document, Error, Key, Object, ObjectId, Result, Value};
@@ -14,6 +15,10 @@ const IS_CLASS_TAG: u32 = 0x8000_0000;
 const NEW_CLASS: u32 = u32::MAX;
 /// Tags are offsets from the start of the key plus 2, which leaves 0 for null and 1 for the key's own object.
 const TAG_BIAS: usize = 2;
+
+thread_local! {
+    static COMMON: [Arc<str>; 4] = ["fUniqueID", "fBits", "fName", "fTitle"].map(Arc::from);
+}
 
 /// Reads the `contents` of `key`.
 pub(crate) fn read(key: &Key, contents: &[u8], schema: &Schema) -> Result<Document> {
@@ -28,7 +33,11 @@ pub(super) struct Reader<'a> {
     document: Document,
     /// The tag of position 0.
     tag_origin: usize,
-    tagged: HashMap<usize, Value>,
+    tagged: FxHashMap<usize, ObjectId>,
+    /// By its tag, each class that has been read as an object, with the number of members that the last one had.
+    classes: FxHashMap<u32, (Arc<str>, usize)>,
+    /// The names of the members of TObject and TNamed, which nearly all objects share.
+    pub common: [Arc<str>; 4],
     depth: usize,
     /// How many more values may be made. Empty classes take no bytes, so the data's length alone is no bound.
     allowance: usize,
@@ -48,7 +57,9 @@ impl<'a> Reader<'a> {
             schema,
             document: Document::default(),
             tag_origin: origin + TAG_BIAS,
-            tagged: HashMap::new(),
+            tagged: FxHashMap::default(),
+            classes: FxHashMap::default(),
+            common: COMMON.with(Clone::clone),
             depth: 0,
             allowance: bytes.len().saturating_mul(4).saturating_add(1 << 16),
         }
@@ -208,24 +219,34 @@ impl<'a> Reader<'a> {
     pub fn pointer(&mut self) -> Result<Value> {
         let own_tag = self.cursor.position() + self.tag_origin;
         let end = self.byte_count()?;
-        let class: Arc<str> = match self.cursor.u32()? {
-            0 => return Ok(Value::Null),
-            1 => return Ok(Value::Object(ObjectId(0))),
-            NEW_CLASS => self.cursor.zero_terminated()?.into(),
-            tag if tag & IS_CLASS_TAG != 0 => self.class_at((tag & !IS_CLASS_TAG) as usize)?.into(),
-            tag => return Ok(self.tagged.get(&(tag as usize)).cloned().unwrap_or_else(|| self.lost())),
+        let tag = self.cursor.u32()?;
+        let known = self.classes.get(&tag).cloned();
+        let class: Arc<str> = match (tag, &known) {
+            (_, Some((class, _))) => class.clone(),
+            (0, _) => return Ok(Value::Null),
+            (1, _) => return Ok(Value::Object(ObjectId(0))),
+            (NEW_CLASS, _) => self.cursor.zero_terminated()?.into(),
+            _ if tag & IS_CLASS_TAG != 0 => self.class_at((tag & !IS_CLASS_TAG) as usize)?.into(),
+            _ => return Ok(self.tagged.get(&(tag as usize)).copied().map_or_else(|| self.lost(), Value::Object)),
         };
-        let parsed = Type::parse(&class);
-        if !matches!(parsed, Type::Class(_)) {
-            return self.nested(|reader| reader.value(&parsed));
+        if known.is_none() {
+            let parsed = Type::parse(&class);
+            if !matches!(parsed, Type::Class(_)) {
+                return self.nested(|reader| reader.value(&parsed));
+            }
+            if let Some(array) = self.plain_array(&class) {
+                return array;
+            }
         }
-        if let Some(array) = self.plain_array(&class) {
-            return array;
-        }
-        let id = self.create(&class);
-        self.tagged.insert(own_tag, Value::Object(id));
+        let (id, room) = (self.create(&class), known.map_or(0, |known| known.1));
+        self.object(id).members.reserve_exact(room);
+        self.tagged.insert(own_tag, id);
         // A notice from within is the better one, and stays.
         self.guarded(&[id], &class, end, |reader| reader.class_into(id, &class))?;
+        let members = self.object(id).members.len();
+        if tag != NEW_CLASS && members != room {
+            self.classes.insert(tag, (class, members));
+        }
         Ok(Value::Object(id))
     }
 

@@ -1,7 +1,8 @@
 //! Streamer info: the layouts of classes, from the file itself or from the built-in dictionary.
 
-use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
 
 use super::Type;
 use crate::header::Header;
@@ -56,7 +57,7 @@ pub enum Layout {
 /// The classes that a file describes.
 #[derive(Debug, Clone, Default)]
 pub struct Schema {
-    classes: Arc<HashMap<Arc<str>, Vec<Class>>>,
+    classes: Arc<FxHashMap<Arc<str>, Vec<Class>>>,
     /// Reading streamer info itself needs no descriptions, and must not wait for the dictionary that it may be building.
     without_dictionary: bool,
 }
@@ -69,7 +70,7 @@ impl Schema {
         if let Some(notice) = document.objects().iter().find_map(|object| object.notice.as_ref()) {
             return Err(Error::malformed(notice));
         }
-        let mut classes = HashMap::<_, Vec<_>>::new();
+        let mut classes = FxHashMap::<_, Vec<_>>::default();
         for info in document.root().items().filter(|item| item.class() == "TStreamerInfo") {
             let class = Class {
                 name: info.get("fName").text().into(),
