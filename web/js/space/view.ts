@@ -34,7 +34,7 @@ const STYLE = `
   .tooltip { max-width: 70%; padding: 5px 8px; border-radius: 5px; background: #1c2430ee; color: white; white-space: pre-line; overflow-wrap: anywhere }
   .status { left: 8px; top: 6px; color: #7b8594; opacity: var(--rootscope-controls-opacity, 0) }
   :host(:hover) .status, .status.always { opacity: 1 }
-  .notices { left: 4px; bottom: 3px; max-width: 70%; max-height: 50%; padding: 1px 8px; overflow: auto; border-radius: 4px; background: #fff3cd; color: #5c4400; white-space: pre-line }
+  .notices { left: 4px; bottom: 3px; max-height: 50%; padding: 1px 8px; overflow: auto; border-radius: 4px; background: #fff3cd; color: #5c4400; white-space: pre-line }
   summary { overflow: hidden; white-space: nowrap; text-overflow: ellipsis; cursor: pointer }
   .notices:empty, .tooltip:empty { display: none }
   .dock { inset: 0 0 0 auto; width: ${DOCK_WIDTH}px }
@@ -260,6 +260,7 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
     if (this.measured === String([width, height])) return;
     this.measured = String([width, height]);
     for (const { style } of [this.canvas, this.overlay]) Object.assign(style, { width: `${width}px`, height: `${height}px` });
+    this.noticeBox.style.maxWidth = `${0.8 * width}px`;
     this.menus.style.right = `${Math.max(this.host.clientWidth - width, 0) + 4}px`;
     if (this.pictured && (this.pictured.width !== width || this.pictured.height !== height)) this.change({}, true);
   }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rootscope_columns::Sources;
 use rootscope_geometry::{Geometry, Included, Palette, Trail, included_by, trails};
-use rootscope_io::{ByteRange, File, GDML_CLASS, Source};
+use rootscope_io::{ByteRange, Document, File, GDML_CLASS, Source};
 
 use crate::Error;
 
@@ -26,7 +26,7 @@ pub(super) async fn geometry(
     path: &str,
     others: &[(u32, String)],
     palette: Palette,
-) -> Result<(Geometry, Vec<Trail>), Error> {
+) -> Result<(Geometry, Document), Error> {
     let file = File::open(sources.get(id)?.clone()).await?;
     let key = file.key(path).await?;
     if key.class_name != GDML_CLASS {
@@ -35,7 +35,7 @@ pub(super) async fn geometry(
             (key.object_len as usize).saturating_mul(7).min(MAX_CLAIM),
         )));
         let document = file.read(&key).await?;
-        return Ok((Geometry::from_root(document.root(), file.schema(), palette)?, trails(document.root(), palette)));
+        return Ok((Geometry::from_root(document.root(), file.schema(), palette)?, document));
     }
     // Of the files that were opened with it, only those that are named are read.
     let (text, mut included, mut unread) = (whole(file.source()).await?, Vec::<Included>::new(), others.to_vec());
@@ -47,7 +47,7 @@ pub(super) async fn geometry(
         }
         searched += 1;
     }
-    Ok((Geometry::from_gdml(&text, &included)?, Vec::new()))
+    Ok((Geometry::from_gdml(&text, &included)?, Document::default()))
 }
 
 pub(super) async fn event(source: &Rc<dyn Source>, path: &str, palette: Palette) -> Result<Vec<Trail>, Error> {

@@ -3,13 +3,14 @@
 mod loading;
 mod protocol;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use protocol::{Drawing, Question};
 pub use protocol::{GeometryReply, GeometryRequest};
 use rootscope_columns::Sources;
 use rootscope_geometry::{Display, Geometry, Looks, Meshes, OverlapCheck, Palette, Trail};
+use rootscope_io::Document;
 use serde_bytes::ByteBuf;
 
 use crate::Error;
@@ -36,6 +37,8 @@ pub struct Geometer {
     clock: fn() -> f64,
     /// The latest comes last.
     loaded: RefCell<Vec<Rc<Loaded>>>,
+    /// What the latest was read from. Freeing it takes a while, so that waits until the first picture has been served.
+    parsed: Cell<Document>,
 }
 
 impl From<rootscope_geometry::Error> for Error {
@@ -63,15 +66,21 @@ fn take<T>(list: &RefCell<Vec<T>>, wanted: impl Fn(&T) -> bool) -> Option<T> {
 
 impl Geometer {
     pub fn new(palette: Palette, clock: fn() -> f64) -> Self {
-        Self { palette, clock, loaded: RefCell::default() }
+        Self { palette, clock, loaded: RefCell::default(), parsed: Cell::default() }
     }
 
     pub fn close(&self, id: u32) {
         self.loaded.borrow_mut().retain(|loaded| loaded.file != id);
+        self.parsed.take();
     }
 
     pub async fn serve(&self, sources: &Sources, request: GeometryRequest) -> Result<GeometryReply, Error> {
         let GeometryRequest { file, path, others, question } = request;
+        let is_early =
+            |drawing: &Drawing| matches!(drawing, Drawing::Overview | Drawing::Meshes { is_fine: false, .. });
+        if !matches!(&question, Question::Draw(_, drawing) if is_early(drawing)) {
+            self.parsed.take();
+        }
         if let Question::Event = question {
             return Ok(GeometryReply::Trails(loading::event(sources.get(file)?, &path, self.palette).await?));
         }
@@ -79,7 +88,9 @@ impl Geometer {
         let loaded = match take(&self.loaded, is_wanted) {
             Some(loaded) => loaded,
             None => {
-                let (geometry, trails) = loading::geometry(sources, file, &path, &others, self.palette).await?;
+                let (geometry, document) = loading::geometry(sources, file, &path, &others, self.palette).await?;
+                let trails = rootscope_geometry::trails(document.root(), self.palette);
+                self.parsed.set(document);
                 let (displays, meshes, checks) = Default::default();
                 // Another request may have loaded it meanwhile.
                 let made = || {

@@ -16,6 +16,11 @@ use crate::space::rows;
 const SMALL: f64 = 3.0;
 /// Meshes are forgotten when they have this many vertices in all.
 const KEPT_VERTICES: usize = 4_000_000;
+/// A body of fewer pixels gets a sketch, which has this many segments to a circle.
+const SKETCHED: f64 = 8.0;
+const SKETCH: usize = 8;
+/// A first picture leaves out specks of fewer pixels, once it has this many larger bodies.
+const SPECK: (f64, usize) = (2.0, 10_000);
 const MIRROR: DVec3 = DVec3::new(-1.0, 1.0, 1.0);
 
 /// The meshes that have been made for the solids of one geometry.
@@ -32,8 +37,8 @@ impl Meshes {
             *self = Self::default();
         }
         let make = || {
-            let mesh =
-                solid.mesh(segments)?.through(&DAffine3::from_scale(if is_mirrored { MIRROR } else { DVec3::ONE }));
+            let mesh = if segments == SKETCH { solid.sketch(segments) } else { solid.mesh(segments) }?;
+            let mesh = mesh.through(&DAffine3::from_scale(if is_mirrored { MIRROR } else { DVec3::ONE }));
             let shaded = mesh.shaded(if solid.is_curved { 0.6 } else { 0.01 });
             self.vertices += shaded.vertices.len();
             Some(Rc::new(shaded))
@@ -55,7 +60,7 @@ pub struct Selection {
     pub batches: Vec<[u32; 8]>,
     /// How many of the instances are envelopes that stand in for all that is within them.
     pub envelopes: usize,
-    /// Whether every body is among them.
+    /// Whether the budget had room for every body.
     pub is_complete: bool,
     /// False if there was no time for all the finer meshes, so that asking again gives more.
     pub is_final: bool,
@@ -92,13 +97,19 @@ impl Eq for Waiting<'_> {}
 fn segments(solid: &Solid, pixels: f64, is_fine: bool) -> usize {
     let most = match (is_fine, solid.parts) {
         (true, ..=3) => 96,
-        (true, _) | (false, 1) => 48,
+        (true, _) => 48,
+        (false, 1) if pixels > 200.0 => 48,
+        (false, 1) => 24,
         (false, ..=8) if pixels > 200.0 => 24,
         (false, _) => 12,
     };
     let needed =
         [(20.0, 12), (100.0, 24), (400.0, 48)].into_iter().find(|step| pixels < step.0).map_or(96, |step| step.1);
-    if solid.is_curved { needed.min(most) } else { 0 }
+    match solid.is_curved {
+        _ if pixels < SKETCHED && (solid.is_curved || solid.parts > 1) => SKETCH,
+        true => needed.min(most),
+        false => 0,
+    }
 }
 
 impl Display {
@@ -115,8 +126,11 @@ impl Display {
         let mut waiting = BinaryHeap::from([Waiting { pixels: 0.0, outward: DAffine3::IDENTITY, content: &top }]);
         let mut selection = Selection { is_complete: true, is_final: true, ..Selection::default() };
         let (mut batches, mut numbers) = (BTreeMap::new(), FxHashMap::default());
-        let (mut count, mut triangles) = (0, 0);
+        let (mut count, mut bodies, mut triangles) = (0, 0, 0);
         while let Some(Waiting { pixels, outward, content }) = waiting.pop() {
+            if refines.is_none() && pixels < SPECK.0 && bodies >= SPECK.1 {
+                break;
+            }
             let envelope;
             let body = match content {
                 Content::Body(body) => body,
@@ -145,8 +159,9 @@ impl Display {
             };
             // Mirrored bodies get a mirrored mesh, so that all faces that point away can be culled alike.
             let is_mirrored = outward.matrix3.determinant() < 0.0;
-            let [coarse, fine] = [false, true]
-                .map(|is_fine| segments(&body.solid, if triangles > 30 * budget { 0.0 } else { pixels }, is_fine));
+            let [coarse, fine] = [false, true].map(|is_fine| {
+                segments(&body.solid, if triangles > 30 * budget { pixels.min(SKETCHED) } else { pixels }, is_fine)
+            });
             let is_cheap =
                 body.solid.parts == 1 || meshes.made.contains_key(&(Rc::as_ptr(&body.solid), fine, is_mirrored));
             let detail =
@@ -168,7 +183,7 @@ impl Display {
             instance[..12].copy_from_slice(bytemuck::cast_slice(&rows(&outward)));
             instances.push(instance);
             *hurried += u32::from(triangles < 150_000);
-            (count, triangles) = (count + 1, triangles + mesh.triangles.len() / 3);
+            (count, bodies, triangles) = (count + 1, bodies + 1, triangles + mesh.triangles.len() / 3);
             if triangles > 60 * budget || count > 2 * budget {
                 selection.is_complete &= waiting.is_empty();
                 break;

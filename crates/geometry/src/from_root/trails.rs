@@ -40,7 +40,7 @@ pub fn trails(root: Node, palette: Palette) -> Vec<Trail> {
             _ => continue,
         };
         let rows = || numbers.chunks_exact(if is_timed { 4 } else { 3 }).take(count as usize);
-        let is_track = is_timed || node.has("fSmooth") || !node.has("fMarkerColor");
+        let is_track = node.has("fLineColor");
         let speed = LIGHT * node.get("fBeta").float().filter(|&beta| beta > 0.0).unwrap_or(1.0);
         let times = rows().scan((0.0, None), |(time, last), row| {
             let point = DVec3::from_slice(row);

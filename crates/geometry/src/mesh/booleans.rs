@@ -17,6 +17,23 @@ impl Solid {
         self.mesh_within(segments, self.bounds)
     }
 
+    /// A quick likeness, for a solid too small on screen to show its holes: nothing is subtracted, and the parts of a
+    /// union are not joined.
+    pub fn sketch(&self, segments: usize) -> Option<Mesh> {
+        match &self.form {
+            Form::Placed { solid, outward, .. } => Some(solid.sketch(segments)?.through(outward)),
+            Form::Boolean(Operation::Subtraction, [a, _]) => a.sketch(segments),
+            Form::Boolean(Operation::Union, [a, b]) => {
+                let (mut all, more) = (a.sketch(segments)?, b.sketch(segments)?);
+                all.triangles
+                    .extend(more.triangles.iter().map(|corners| corners.map(|at| at + all.points.len() as u32)));
+                all.points.extend(more.points);
+                Some(all)
+            }
+            _ => self.mesh(segments),
+        }
+    }
+
     /// The mesh need only be right within `reach`.
     fn mesh_within(&self, segments: usize, reach: Bounds) -> Option<Mesh> {
         Some(match &self.form {

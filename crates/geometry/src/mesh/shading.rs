@@ -23,14 +23,19 @@ impl Mesh {
         corners.sort_unstable_by_key(|&corner| point_of(corner));
         let beside = |corner: usize, step: usize| corner - corner % 3 + (corner + step) % 3;
         let (mut shaded, limit) = (Shaded { triangles: vec![0; corners.len()], ..Shaded::default() }, crease.cos());
-        let mut lines = [Vec::new(), Vec::new()];
+        let (mut lines, mut around) = ([Vec::new(), Vec::new()], Vec::new());
         for fan in corners.chunk_by(|&a, &b| point_of(a) == point_of(b)) {
             let (point, first) = (self.points[point_of(fan[0]) as usize], shaded.vertices.len());
             let weighted = |&corner: &usize| {
                 let [a, b] = [1, 2].map(|step| self.points[point_of(beside(corner, step)) as usize] - point);
-                (normals[corner / 3], a.cross(b).length().atan2(a.dot(b)))
+                // Grows with the angle at the corner, and costs less.
+                (
+                    normals[corner / 3],
+                    (1.0 - a.dot(b) / (a.length_squared() * b.length_squared()).sqrt()).max(0.0).sqrt(),
+                )
             };
-            let around: Vec<_> = fan.iter().map(weighted).collect();
+            around.clear();
+            around.extend(fan.iter().map(weighted));
             for &corner in fan {
                 let own = normals[corner / 3];
                 let alike = around.iter().filter(|(normal, _)| normal.dot(own) > limit);

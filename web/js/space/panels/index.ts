@@ -14,7 +14,7 @@ type Tab = (typeof TABS)[number];
 
 const OWN_STYLE = `
   h3 { margin: 4px 0 -3px; color: #5d6776; font-size: 12px; font-weight: 600 }
-  .line > .name { width: 86px }
+  .line > .name { width: 92px }
   .line > output { flex: 0 0 52px; text-align: right; font-variant-numeric: tabular-nums }
   .line > input[type="range"] { width: 0 }
   .group { display: grid; grid-template-columns: minmax(0, 1fr); gap: 9px }
