@@ -6,6 +6,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { chromium } from '@playwright/test';
 import { launchOptions } from './support/browser.js';
+import { peakMemory } from './support/memory.js';
 import { serveSite } from './support/servers.js';
 
 /** @typedef {{ url: string, cut?: string, workers?: number }} Task */
@@ -30,13 +31,6 @@ async function query({ url, cut, workers }) {
   const { selected } = await tree.draw('Jet_pt>>h(100,0,200)', { cut });
   const ms = performance.now() - started;
   return { ms, selected, entries: tree.entries, stored: (await (await file.get('Events/Jet_pt')).toJSON()).fZipBytes };
-}
-
-/** The most memory that any page has had, its workers included, in MB. No other browser should be running. */
-function peakMemory() {
-  const read = (/** @type {string} */ id, /** @type {string} */ name) => (fs.existsSync(`/proc/${id}/${name}`) ? fs.readFileSync(`/proc/${id}/${name}`, 'utf8') : '');
-  const pages = fs.readdirSync('/proc').filter((id) => Number(id) && read(id, 'cmdline').includes('--type=renderer'));
-  return Math.max(...pages.map((id) => Number(/VmHWM:\s*(\d+)/.exec(read(id, 'status'))?.[1] ?? 0) * 1.024e-3));
 }
 
 /**

@@ -129,3 +129,18 @@ test('a plot fetches no 3D code, and plots and geometries replace each other', a
   await expect(page.locator('canvas')).toHaveCount(1);
   expect(fetched()).toBe(3);
 });
+
+test('a boolean solid as deep as the limit is drawn, traced and exported', async ({ page }) => {
+  const got = await page.evaluate(async () => {
+    const hole = (at) => `<subtraction name="s${at + 1}"><first ref="s${at}"/><second ref="hole"/><position name="p" x="${(at % 40) * 20 - 390}" y="${Math.floor(at / 40) * 20 - 240}"/></subtraction>`;
+    const text = `<gdml><solids><box name="s0" x="800" y="500" z="10"/><box name="hole" x="10" y="10" z="20"/>${Array.from({ length: 1000 }, (_, at) => hole(at)).join('')}</solids>
+      <structure><volume name="sieve"><solidref ref="s1000"/></volume></structure><setup name="Default"><world ref="sieve"/></setup></gdml>`;
+    const read = async (blob) => (await api.open(blob)).get('geometry');
+    Object.assign(box.style, { width: '16px', height: '16px' });
+    const view = await api.draw(box, await read(new Blob([text])));
+    await view.set({ style: 'raytrace' });
+    const again = await read(await view.export('gdml'));
+    return [view.notices, (await again.trace([-50, 0, 0], [1, 0, 0])).length];
+  });
+  expect(got).toEqual([[], 41]);
+});

@@ -95,6 +95,13 @@ export interface Meshes {
   notices: string[];
 }
 
+export interface Picked {
+  path: string;
+  shape: string;
+  material: string;
+  point: Vector;
+}
+
 export interface Trail {
   name: string;
   color: Vector;

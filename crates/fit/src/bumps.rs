@@ -101,8 +101,8 @@ pub(crate) fn bumps(sketch: &Data, most: usize) -> Vec<[f64; 2]> {
         for center in (0..=(2.0 * span / width) as usize).map(|step| xs[0] + step as f64 * width / 2.0) {
             let [first, end] = [-4.0, 4.0].map(|reach| xs.partition_point(|&x| x < center + reach * width));
             let (mut normal, mut pull) = (Matrix3::zeros(), Vector3::zeros());
-            for point in first..end {
-                let (z, weight) = ((xs[point] - center) / width, sketch.errors[point][0].recip());
+            for (point, x) in (first..end).zip(&xs[first..]) {
+                let (z, weight) = ((x - center) / width, sketch.errors[point][0].recip());
                 let row = Vector3::new((-z * z / 2.0).exp(), 1.0, z) * weight;
                 (normal, pull) = (normal + row * row.transpose(), pull + row * sketch.y[point] * weight);
             }

@@ -128,7 +128,8 @@ impl Data {
                 unusable += 1;
                 continue;
             }
-            if !of_counts && error <= 0.0 && !options.empty_bins && !(options.unit_errors && value != 0.0) {
+            let needs_no_error = of_counts || options.empty_bins || (options.unit_errors && value != 0.0);
+            if error <= 0.0 && !needs_no_error {
                 without_error += usize::from(value != 0.0);
                 continue;
             }

@@ -16,7 +16,7 @@ mod solid;
 mod space;
 mod weight;
 
-pub use display::{Display, Frame, Looks, Meshes, Overview, Selection};
+pub use display::{Display, Frame, Looks, Meshes, Overview, Picked, Selection};
 pub use from_root::{Palette, Trail, trails};
 pub use gdml::{Included, included_by};
 pub use graph::Geometry;

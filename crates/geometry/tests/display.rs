@@ -36,7 +36,7 @@ fn display(looks: Looks) -> Display {
 }
 
 fn seen(display: &Display, x: f64) -> String {
-    display.pick(&frame(None), [100.0 + x, 100.0]).map_or(String::new(), |hit| hit.0)
+    display.pick(&frame(None), [100.0 + x, 100.0]).map_or(String::new(), |hit| hit.path)
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn single_placements_can_be_hidden_shown_and_exploded() {
 
 #[test]
 fn a_cut_is_capped() {
-    let height = |cut| display(Looks::default()).pick(&frame(cut), [50.0, 100.0]).map(|hit| hit.1[2].round());
+    let height = |cut| display(Looks::default()).pick(&frame(cut), [50.0, 100.0]).map(|hit| hit.point[2].round());
     assert_eq!([None, Some(2.0), Some(-6.0)].map(height), [Some(5.0), Some(2.0), None]);
 }
 

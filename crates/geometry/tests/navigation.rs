@@ -132,3 +132,27 @@ fn damaged_geometries_are_read_or_refused() {
     }
     assert!(read > 50);
 }
+
+#[test]
+fn the_matrices_of_an_extract_lead_to_the_top() {
+    use rootscope_io::{Document, Numbers, Schema, Value};
+    let mut document = Document::default();
+    let cube = document.add("TGeoBBox", ["fDX", "fDY", "fDZ"].map(|name| (name, Value::Double(1.0))).into());
+    let mut extract = |name: &str, x: f64, elements: Vec<Value>| {
+        let matrix = vec![1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, x, 0.0, 0.0, 1.0];
+        let own = [
+            ("fName", Value::Text(name.into())),
+            ("fTrans", Value::Numbers(Numbers::F64(matrix))),
+            ("fShape", cube.clone()),
+        ];
+        let rest = [("fRnrElements", Value::Bool(true)), ("fElements", Value::List(elements))];
+        document.add("TEveGeoShapeExtract", own.into_iter().chain(rest).collect())
+    };
+    let inner = extract("inner", 30.0, vec![]);
+    let outer = extract("outer", 10.0, vec![inner]);
+    document.set_root(outer);
+    let geometry = Geometry::from_root(document.root(), &Schema::default(), palette).unwrap();
+    let legs = geometry.trace([0.0; 3], [1.0, 0.0, 0.0]).unwrap();
+    let starts: Vec<_> = legs.iter().map(|leg| (&*leg.path, leg.start.round())).collect();
+    assert_eq!(starts, [("/outer_1/shape", 9.0), ("/outer_1/inner", 29.0)]);
+}

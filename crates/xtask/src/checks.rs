@@ -42,10 +42,10 @@ pub fn test(shell: &mut Shell) -> Result<()> {
     run(shell.command("node e2e/node_modules/@playwright/test/cli.js test --config e2e"))
 }
 
-pub fn bench(shell: &mut Shell, files: &[PathBuf]) -> Result<()> {
+pub fn bench(shell: &mut Shell, script: &str, files: &[PathBuf]) -> Result<()> {
     prepare_browser(shell)?;
     let files = files.iter().map(fs::canonicalize).collect::<Result<Vec<_>, _>>().context("A file is missing")?;
-    run(shell.command(if files.is_empty() { "node e2e/bench.js" } else { "node e2e/scale.js" }).args(files))
+    run(shell.command(&format!("node e2e/{script}.js")).args(files))
 }
 
 pub fn lint(shell: &mut Shell) -> Result<()> {

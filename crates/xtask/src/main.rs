@@ -25,6 +25,7 @@ Usage: cargo xtask COMMAND
   lint            Check formatting, lints and types in all languages
   bench           Measure what a first visit to the app downloads, and how it handles 100,000 keys
   bench FILE…     Measure the time, memory and bytes that a query of each file takes
+  rays FILE…      Measure the ray tracers and the memory on the first geometry of each file
   fixtures        Write the test files, samples and class tables again with ROOT and Geant4
   setup           Only install what the others need
 
@@ -64,7 +65,9 @@ fn run() -> Result<()> {
         (Some("build"), []) => build(&mut shell),
         (Some("test"), []) => checks::test(&mut shell),
         (Some("lint"), []) => checks::lint(&mut shell),
-        (Some("bench"), files) => checks::bench(&mut shell, files),
+        (Some("bench"), []) => checks::bench(&mut shell, "bench", &[]),
+        (Some("bench"), files) => checks::bench(&mut shell, "scale", files),
+        (Some("rays"), files @ [_, ..]) => checks::bench(&mut shell, "rays", files),
         (Some("fixtures"), []) => checks::fixtures(&shell),
         (Some("setup"), []) => setup::for_building(&mut shell).and_then(|()| setup::for_testing(&shell)),
         (None | Some("help"), _) => {

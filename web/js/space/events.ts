@@ -14,7 +14,7 @@ export class Events {
   constructor(private readonly geometry: GeometryHandle) {}
 
   async load({ events, eventFiles }: Settings): Promise<void> {
-    const [{ geometry }, known] = [this, new Map<unknown, Promise<Trail[] | string>>()];
+    const [geometry, known] = [this.geometry, new Map<unknown, Promise<Trail[] | string>>()];
     const want = (key: unknown, read: () => Promise<Trail[]>): unknown => known.set(key, this.known.get(key) ?? read().catch(messageOf));
     if (geometry.summary.trails) want(geometry, () => geometry.ask('trails'));
     for (const path of events) want(`path ${path}`, () => geometry.event(path));

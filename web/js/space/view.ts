@@ -1,4 +1,5 @@
 // A geometry in the page: its canvases, its menus, and what the user has chosen in it.
+import type { Picked } from '../geometry-protocol.js';
 import { copyPicture, element, shadow } from '../page/dom.js';
 import type { GeometryHandle } from '../page/geometry.js';
 import { type Exporter, MENU_STYLE, addMenu } from '../page/menu.js';
@@ -166,41 +167,45 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
 
   async pick(x: number, y: number): ReturnType<api.GeometryView['pick']> {
     if (![x, y].every(Number.isFinite)) throw new Error('pick takes the x and y of a place in the view.');
+    const hit = await this.at(x, y);
+    return hit ? { ...(await this.geometry.details(hit.path)), point: hit.point } : null;
+  }
+
+  private at(x: number, y: number): Promise<Picked | undefined> {
     const { shot } = this;
-    const hit = await askFor<[string, api.Vector] | undefined>(this.geometry, shot, { pick: [shot.frame(shot.width, shot.height), [x, y]] });
-    return hit ? { ...(await this.geometry.details(hit[0])), point: hit[1] } : null;
+    return askFor(this.geometry, shot, { pick: [shot.frame(shot.width, shot.height), [x, y]] });
   }
 
   click(x: number, y: number): void {
-    this.pick(x, y).then((hit) => {
+    this.at(x, y).then((hit) => {
       this.change({ selected: hit?.path ?? '' });
       this.tell(hit, [x, y]);
     }, (error) => this.complain(error));
   }
 
   centre(x: number, y: number): void {
-    this.pick(x, y).then((hit) => {
+    this.at(x, y).then((hit) => {
       const { camera, forward, isFlat } = this.shot;
       const away = hit && !isFlat ? length(along(hit.point, along(camera.target, forward, -camera.distance), -1)) : camera.distance;
-      this.move(hit && { ...camera, target: hit.point, distance: away / 2 });
+      this.move(hit ? { ...camera, target: hit.point, distance: away / 2 } : null);
     }, (error) => this.complain(error));
   }
 
   hover(place?: [number, number]): void {
     this.hovered = place;
-    if (!place) return this.tell(null, [0, 0]);
+    if (!place) return this.tell(undefined, [0, 0]);
     if (this.isPicking) return;
     this.isPicking = true;
-    void this.pick(...place).catch(() => null).then((hit) => {
+    void this.at(...place).catch(() => undefined).then((hit) => {
       this.isPicking = false;
       if (this.hovered) this.tell(hit, place);
       if (this.hovered && this.hovered !== place) this.hover(this.hovered);
     });
   }
 
-  private tell(hit: api.VolumeDetails | null, [x, y]: [number, number]): void {
+  private tell(hit: Picked | undefined, [x, y]: [number, number]): void {
     const { tooltip, canvas } = this;
-    tooltip.textContent = hit && `${hit.path}\n${[hit.shape, hit.material].filter(Boolean).join(' of ')}`;
+    tooltip.textContent = hit ? `${hit.path}\n${[hit.shape, hit.material].filter(Boolean).join(' of ')}` : '';
     tooltip.style.left = '0';
     const top = y + 18 + tooltip.offsetHeight > canvas.clientHeight ? y - 10 - tooltip.offsetHeight : y + 18;
     Object.assign(tooltip.style, { left: `${Math.max(0, Math.min(x + 12, canvas.clientWidth - tooltip.offsetWidth - 2))}px`, top: `${top}px` });

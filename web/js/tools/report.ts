@@ -2,8 +2,8 @@
 import type { FitNumbers } from '../rootscope.js';
 
 export function short(value: number, digits = 6): string {
-  const rounded = Number(value.toPrecision(digits));
-  return rounded && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e7) ? rounded.toExponential() : String(rounded);
+  const near = Number(value.toPrecision(digits));
+  return near && (Math.abs(near) < 1e-4 || Math.abs(near) >= 1e7) ? near.toExponential() : String(near);
 }
 
 /** A value and its errors to the place of the smallest one's second digit, and the power of ten that they share. */

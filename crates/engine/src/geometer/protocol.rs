@@ -1,7 +1,7 @@
 //! What can be asked about a geometry, and the answers. `web/js/geometry-protocol.ts` mirrors these types.
 
 use rootscope_geometry::{
-    Crossing, Details, Frame, Location, Looks, Overlap, Overview, Row, Rows, Step, Trail, Weight,
+    Crossing, Details, Frame, Location, Looks, Overlap, Overview, Picked, Row, Rows, Step, Trail, Weight,
 };
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
@@ -91,6 +91,6 @@ pub enum GeometryReply {
         is_final: bool,
         notices: Vec<String>,
     },
-    Pick(Option<(String, [f64; 3])>),
+    Pick(Option<Picked>),
     Bytes(ByteBuf),
 }

@@ -11,6 +11,7 @@ use std::rc::Rc;
 
 pub use frame::Frame;
 use glam::DAffine3;
+pub use rays::Picked;
 use rustc_hash::FxHashMap;
 pub use selection::{Meshes, Selection};
 use serde::{Deserialize, Serialize};

@@ -14,7 +14,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Content, Display};
 use crate::hierarchy::Hierarchy;
-use crate::mesh::Mesh;
 use crate::solid::{Facets, Form, Solid, Wedge};
 use crate::space::{Plane, rows};
 use crate::{Error, Result};
@@ -174,7 +173,7 @@ impl Packer {
             }
             Form::Facets(facets) => self.facets(facets),
             // A twist has no closed form.
-            _ => self.facets(&Facets::new(solid.mesh(144).unwrap_or_else(Mesh::default))),
+            _ => self.facets(&Facets::new(solid.mesh(144).unwrap_or_default())),
         }
     }
 

@@ -6,12 +6,21 @@ use glam::{DVec2, DVec3};
 
 use super::frame::Kept;
 use super::{Content, Display, Frame};
+use crate::Location;
 use crate::space::{Ray, random_direction};
 
 /// Pictures are traced in squares of this many pixels a side, row by row.
 const TILE: usize = 8;
 /// The most surfaces that are seen through each other.
 const LAYERS: usize = 8;
+
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+pub struct Picked {
+    pub path: String,
+    pub shape: String,
+    pub material: String,
+    pub point: [f64; 3],
+}
 
 #[derive(Default)]
 struct Hit {
@@ -58,12 +67,14 @@ impl Display {
         })
     }
 
-    /// The path of the volume at a pixel, and the point on it. One behind a faint volume goes before that.
-    pub fn pick(&self, frame: &Frame, pixel: [f64; 2]) -> Option<(String, [f64; 3])> {
+    /// The volume at a pixel. One behind a faint volume goes before that.
+    pub fn pick(&self, frame: &Frame, pixel: [f64; 2]) -> Option<Picked> {
         let ray = frame.ray(pixel.into());
         let hit = [true, false].into_iter().find_map(|skips| self.see(frame, &ray, [0.0, f64::INFINITY], skips))?;
         let route: Vec<_> = self.root.iter().chain(hit.steps.iter().rev()).copied().collect();
-        Some((self.geometry.path(&route), ray.at(hit.distance).into()))
+        let shape = self.geometry.volumes[self.geometry.follow(&route).0].shape.as_ref()?.class.clone();
+        let Location { path, material, .. } = self.geometry.location(&route);
+        Some(Picked { path, shape, material, point: ray.at(hit.distance).into() })
     }
 
     fn shade(&self, frame: &Frame, ray: &Ray, random: &mut fastrand::Rng) -> DVec3 {

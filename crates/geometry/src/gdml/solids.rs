@@ -134,7 +134,8 @@ impl Reader<'_> {
             "multiUnion" => {
                 let mut parts = Vec::new();
                 self.each(node, &mut |reader, part| {
-                    Ok(parts.push(reader.part(part, "solid")?.placed(reader.transform(part, "")?)))
+                    parts.push(reader.part(part, "solid")?.placed(reader.transform(part, "")?));
+                    Ok(())
                 })?;
                 united(&parts)
             }

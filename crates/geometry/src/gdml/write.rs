@@ -131,15 +131,21 @@ impl Writer {
             }
             Kind::Facets(_) => ("tessellated", String::new(), self.facets(shape)),
             Kind::Placed(inner, transform) if *transform == DAffine3::from_scale(parted(transform)?.1) => {
-                let (name, scale) = (self.shape(inner, reach.through(&transform.inverse()))?, parted(transform)?.1);
-                match scale.abs() {
-                    DVec3::ONE => ("reflectedSolid", format!(r#"solid="{name}" sx="1" sy="1" sz="-1""#), String::new()),
-                    _ if scale.z < 0.0 => return self.shape(&mirrored(inner, scale.abs()), reach),
-                    _ => (
+                let (scale, reach) = (parted(transform)?.1, reach.through(&transform.inverse()));
+                if scale.z < 0.0 {
+                    // GDML has no solid that both scales and reflects.
+                    let name = self.shape(
+                        &inner.placed(DAffine3::from_scale(scale.abs())),
+                        reach.through(&DAffine3::from_scale(scale.abs())),
+                    )?;
+                    ("reflectedSolid", format!(r#"solid="{name}" sx="1" sy="1" sz="-1""#), String::new())
+                } else {
+                    let name = self.shape(inner, reach)?;
+                    (
                         "scaledSolid",
                         String::new(),
                         format!(r#"<solidref ref="{name}"/>{}"#, self.vector("scale", scale, "")),
-                    ),
+                    )
                 }
             }
             // Only the part of a boolean solid can be moved, so it is cut out of a box round it.
@@ -188,12 +194,6 @@ impl Writer {
         };
         mesh.triangles.iter().map(facet).collect()
     }
-}
-
-/// The scaling and the reflection as two shapes, since GDML has none that does both.
-fn mirrored(shape: &Rc<Shape>, scale: DVec3) -> Rc<Shape> {
-    let mirror = DAffine3::from_scale(DVec3::new(1.0, 1.0, -1.0));
-    Shape::new(&shape.name, "reflectedSolid", Kind::Placed(shape.placed(DAffine3::from_scale(scale)), mirror))
 }
 
 /// Geant4 knows no true vacuum, so that is written as the thinnest hydrogen.

@@ -56,6 +56,14 @@ pub(crate) struct Shape {
 
 impl Shape {
     pub fn new(name: &str, class: &str, kind: Kind) -> Rc<Self> {
+        // Transforms are merged, so that no chain of them can grow.
+        let kind = match kind {
+            Kind::Placed(shape, outer) => match &shape.kind {
+                Kind::Placed(inner, own) => Kind::Placed(inner.clone(), outer * *own),
+                _ => Kind::Placed(shape, outer),
+            },
+            other => other,
+        };
         let solid = build::solid(&kind);
         // A shape that is refused for its depth must not keep a chain alive that is too deep to drop.
         let kind = solid.as_ref().err().map_or(kind, |cause| Kind::Unusable(cause.clone()));
@@ -63,12 +71,10 @@ impl Shape {
     }
 
     pub fn placed(self: &Rc<Self>, transform: DAffine3) -> Rc<Self> {
-        match &self.kind {
-            _ if transform == DAffine3::IDENTITY => self.clone(),
-            Kind::Placed(inner, own) => {
-                Self::new(&self.name, &self.class, Kind::Placed(inner.clone(), transform * *own))
-            }
-            _ => Self::new(&self.name, &self.class, Kind::Placed(self.clone(), transform)),
+        if transform == DAffine3::IDENTITY {
+            self.clone()
+        } else {
+            Self::new(&self.name, &self.class, Kind::Placed(self.clone(), transform))
         }
     }
 

@@ -75,7 +75,7 @@ fn once(values: &[f64]) -> Vec<f64> {
         }
     }
     let hann = |at: usize| {
-        if at % last == 0 { round[at] } else { 0.25 * round[at - 1] + 0.5 * round[at] + 0.25 * round[at + 1] }
+        if at.is_multiple_of(last) { round[at] } else { 0.25 * round[at - 1] + 0.5 * round[at] + 0.25 * round[at + 1] }
     };
     (0..=last).map(hann).collect()
 }

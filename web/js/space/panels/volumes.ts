@@ -64,7 +64,7 @@ export class VolumesPanel implements Panel {
     const details = path ? await this.view.geometry.details(path) : undefined;
     if (path !== this.selected) return;
     this.card.replaceChildren(...(details ? this.describe(details) : []));
-    for (let row: Row | undefined = this.view.geometry.summary.top; path && row && row.path !== path; ) {
+    for (let row: Row | undefined = path ? this.view.geometry.summary.top : undefined; row && row.path !== path; ) {
       const next = ({ rows }: Rows): Row | undefined => rows.find((own) => own.path === path) ?? rows.find((own) => isWithin(path, own.path));
       let page: Rows = this.opened.get(row.path) ?? (await this.more(row.path, false));
       // Beyond this many rows the list would be slow, and the card says enough.
