@@ -130,17 +130,20 @@ test('a plot fetches no 3D code, and plots and geometries replace each other', a
   expect(fetched()).toBe(3);
 });
 
-test('a boolean solid as deep as the limit is drawn, traced and exported', async ({ page }) => {
-  const got = await page.evaluate(async () => {
-    const hole = (at) => `<subtraction name="s${at + 1}"><first ref="s${at}"/><second ref="hole"/><position name="p" x="${(at % 40) * 20 - 390}" y="${Math.floor(at / 40) * 20 - 240}"/></subtraction>`;
-    const text = `<gdml><solids><box name="s0" x="800" y="500" z="10"/><box name="hole" x="10" y="10" z="20"/>${Array.from({ length: 1000 }, (_, at) => hole(at)).join('')}</solids>
-      <structure><volume name="sieve"><solidref ref="s1000"/></volume></structure><setup name="Default"><world ref="sieve"/></setup></gdml>`;
-    const read = async (blob) => (await api.open(blob)).get('geometry');
-    Object.assign(box.style, { width: '16px', height: '16px' });
-    const view = await api.draw(box, await read(new Blob([text])));
-    await view.set({ style: 'raytrace' });
-    const again = await read(await view.export('gdml'));
-    return [view.notices, (await again.trace([-50, 0, 0], [1, 0, 0])).length];
+for (const [length, turn, crossed] of [[2000, 'subtraction', 41], [148, 'union', 1]]) {
+  test(`a boolean solid of ${length} operations, near its limit, is drawn, traced and exported`, async ({ page }) => {
+    // Every other operation is a subtraction. With unions between them, the chain cannot be balanced.
+    const link = (at, tag = at % 2 ? turn : 'subtraction') =>
+      `<${tag} name="s${at + 1}"><first ref="s${at}"/><second ref="hole"/><position name="p" x="${(at % 40) * 20 - 390}" y="${Math.floor(at / 40) * 20 - 480}"/></${tag}>`;
+    const text = `<gdml><solids><box name="s0" x="800" y="1100" z="10"/><box name="hole" x="10" y="10" z="20"/>${Array.from({ length }, (_, at) => link(at)).join('')}</solids>
+      <structure><volume name="sieve"><solidref ref="s${length}"/></volume></structure><setup name="Default"><world ref="sieve"/></setup></gdml>`;
+    const got = await page.evaluate(async (gdml) => {
+      Object.assign(box.style, { width: '16px', height: '16px' });
+      const view = await api.draw(box, await (await api.open(new Blob([gdml]))).get('geometry'));
+      await view.set({ style: 'raytrace', camera: { target: [0, 0, 0], distance: 200, yaw: 0, pitch: 0 } });
+      const [again] = await Promise.all([(await api.open(await view.export('gdml'))).get('geometry'), view.export('gltf')]);
+      return [view.notices, (await again.trace([-50, 0, 0], [1, 0, 0])).length];
+    }, text);
+    expect(got).toEqual([[], crossed]);
   });
-  expect(got).toEqual([[], 41]);
-});
+}

@@ -84,11 +84,28 @@ impl Writer {
             inner = Shape::new(&inner.name, "box", Kind::plain("box", &[2.0 * half; 3]));
         }
         let (rotation, scale) = parted(&transform)?;
-        let name = self.shape(&inner.placed(DAffine3::from_scale(scale)), reach.through(&transform.inverse()))?;
+        let name = self.chain(&inner.placed(DAffine3::from_scale(scale)), reach.through(&transform.inverse()))?;
         Ok([
             format!(r#"<{tag} ref="{name}"/>"#),
             self.place(if tag == "first" { tag } else { "" }, transform.translation, rotation),
         ])
+    }
+
+    /// Writes the first operands of a chain from the innermost out, which spares the stack.
+    fn chain(&mut self, shape: &Rc<Shape>, reach: Bounds) -> Result<String> {
+        let links = std::iter::successors(Some(shape), |link| match &link.kind {
+            Kind::Boolean(_, [first, _]) | Kind::Placed(first, _) if !self.written.contains_key(&Rc::as_ptr(first)) => {
+                Some(first)
+            }
+            _ => None,
+        });
+        let is_whole = |link: &&Rc<Shape>| {
+            matches!(link.kind, Kind::Boolean(..)) && link.solid.as_ref().is_ok_and(|solid| solid.bounds != Bounds::ALL)
+        };
+        for link in links.skip(1).filter(is_whole).collect::<Vec<_>>().into_iter().rev() {
+            self.shape(link, reach)?;
+        }
+        self.shape(shape, reach)
     }
 
     fn shape(&mut self, shape: &Rc<Shape>, reach: Bounds) -> Result<String> {
@@ -235,7 +252,7 @@ impl Geometry {
                 let material = volume.material.map_or("nothing".into(), named);
                 structure += &format!(
                     r#"<materialref ref="{material}"/><solidref ref="{}"/>"#,
-                    writer.shape(shape, Bounds::ALL)?
+                    writer.chain(shape, Bounds::ALL)?
                 );
             }
             for at in &volume.daughters {

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 use manifold_rust::manifold::Manifold;
-use manifold_rust::types::{Error, MeshGL64, OpType};
+use manifold_rust::types::{Error, MeshGL64};
 
 use super::Mesh;
 use crate::solid::{Form, Operation, Solid};
@@ -69,10 +69,10 @@ impl Solid {
     /// `reach` is in the frame that `outward` leads to.
     fn combined(&self, segments: usize, reach: Bounds, outward: DAffine3) -> Option<Manifold> {
         let reach = reach.intersection(self.bounds.through(&outward));
-        let operation = match &self.form {
+        let (operation, [a, b]) = match &self.form {
             _ if reach.is_empty() => return Some(Manifold::empty()),
             Form::Placed { solid, outward: own, .. } => return solid.combined(segments, reach, outward * **own),
-            Form::Boolean(operation, _) => *operation,
+            Form::Boolean(operation, parts) => (*operation, parts),
             _ => {
                 let mesh = self.mesh_within(segments, reach.through(&outward.inverse()))?.through(&outward);
                 let manifold = Manifold::from_mesh_gl64(&MeshGL64 {
@@ -84,26 +84,25 @@ impl Solid {
                 return (manifold.status() == Error::NoError).then_some(manifold);
             }
         };
-        // A chain of one operation is done at once, smallest parts first, rather than link by link.
-        let (mut others, mut first, mut frame) = (Vec::new(), self, outward);
-        loop {
-            match &first.form {
-                Form::Placed { solid, outward, .. } => (first, frame) = (solid, frame * **outward),
-                Form::Boolean(own, [a, b]) if *own == operation => {
-                    let grows = operation == Operation::Subtraction && b.bounds.is_finite();
-                    others.push(b.combined(segments, reach, if grows { frame * grown(b.bounds) } else { frame })?);
-                    first = a;
-                }
-                _ => break,
-            }
-        }
-        let first = first.combined(segments, reach, frame)?;
+        let first = a.combined(segments, reach, outward)?;
         let result = match operation {
-            Operation::Subtraction => first.difference(&Manifold::batch_boolean(&others, OpType::Add)),
-            Operation::Union => Manifold::batch_boolean(&[vec![first], others].concat(), OpType::Add),
-            Operation::Intersection => others.iter().fold(first, |all, other| all.intersection(other)),
+            Operation::Subtraction => first.difference(&b.overcut(segments, reach, outward)?),
+            Operation::Union => first.union(&b.combined(segments, reach, outward)?),
+            Operation::Intersection => first.intersection(&b.combined(segments, reach, outward)?),
         };
         (result.status() == Error::NoError).then_some(result)
+    }
+
+    /// With each part of a union grown about its own centre.
+    fn overcut(&self, segments: usize, reach: Bounds, outward: DAffine3) -> Option<Manifold> {
+        match &self.form {
+            Form::Placed { solid, outward: own, .. } => solid.overcut(segments, reach, outward * **own),
+            Form::Boolean(Operation::Union, [a, b]) => {
+                Some(a.overcut(segments, reach, outward)?.union(&b.overcut(segments, reach, outward)?))
+            }
+            _ if self.bounds.is_finite() => self.combined(segments, reach, outward * grown(self.bounds)),
+            _ => self.combined(segments, reach, outward),
+        }
     }
 }
 

@@ -10,7 +10,8 @@ use crate::mesh::Mesh;
 use crate::solid::{Convex, Corner, Facets, Form, Revolved, Solid, Swept, Wedge};
 use crate::space::Plane;
 
-pub(crate) const MAX_BOOLEAN_DEPTH: usize = 1000;
+/// Of a solid, whose chains of one operation have been balanced. A worker's stack sets it.
+pub(crate) const MAX_BOOLEAN_DEPTH: usize = 150;
 const MAX_PARTS: usize = 100_000;
 const MAX_CORNERS: usize = 20_000;
 const MAX_SIDES: usize = 3600;

@@ -13,6 +13,8 @@ pub(crate) use slices::Axis;
 
 use crate::solid::{Operation, Solid};
 
+const MAX_CHAIN: usize = 2000;
+
 #[derive(Debug, Clone)]
 pub(crate) enum Kind {
     /// With a value for each of its dimensions.
@@ -52,6 +54,8 @@ pub(crate) struct Shape {
     pub class: String,
     pub kind: Kind,
     pub solid: Result<Rc<Solid>, String>,
+    /// How deeply its booleans nest as they are written.
+    depth: usize,
 }
 
 impl Shape {
@@ -64,10 +68,19 @@ impl Shape {
             },
             other => other,
         };
-        let solid = build::solid(&kind);
+        let depth = match &kind {
+            Kind::Placed(shape, _) => shape.depth,
+            Kind::Boolean(_, [a, b]) => 1 + a.depth.max(b.depth),
+            _ => 0,
+        };
+        let solid = if depth > MAX_CHAIN {
+            Err(format!("it chains more than {MAX_CHAIN} operations"))
+        } else {
+            build::solid(&kind)
+        };
         // A shape that is refused for its depth must not keep a chain alive that is too deep to drop.
         let kind = solid.as_ref().err().map_or(kind, |cause| Kind::Unusable(cause.clone()));
-        Rc::new(Self { name: name.into(), class: class.into(), kind, solid })
+        Rc::new(Self { name: name.into(), class: class.into(), kind, solid, depth })
     }
 
     pub fn placed(self: &Rc<Self>, transform: DAffine3) -> Rc<Self> {

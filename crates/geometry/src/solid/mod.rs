@@ -155,8 +155,18 @@ impl Solid {
         }
     }
 
+    /// Files chain hundreds of unions or subtractions. Such a chain is regrouped as it grows, into a balanced tree.
     pub fn with(self: &Rc<Self>, operation: Operation, other: &Rc<Self>) -> Rc<Self> {
-        Self::new(Form::Boolean(operation, [self.clone(), other.clone()]))
+        let parts = match &self.form {
+            Form::Boolean(Operation::Subtraction, [a, b]) if operation == Operation::Subtraction => {
+                [a.clone(), b.with(Operation::Union, other)]
+            }
+            Form::Boolean(own, [a, b]) if *own == operation && b.parts + other.parts <= a.parts => {
+                [a.clone(), b.with(operation, other)]
+            }
+            _ => [self.clone(), other.clone()],
+        };
+        Self::new(Form::Boolean(operation, parts))
     }
 
     pub fn contains(&self, point: DVec3) -> bool {
