@@ -162,6 +162,7 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
   }
 
   move(camera: api.Camera | null): void {
+    this.hover();
     this.change({ camera }, true);
   }
 
