@@ -9,15 +9,21 @@ fn evenly([low, high]: [f64; 2], steps: usize) -> Vec<f64> {
     (0..=steps).map(|step| if step == steps { high } else { low + (high - low) * step as f64 / steps as f64 }).collect()
 }
 
-/// The first (`order` 1) or second (2) derivative. Central differences over ever smaller steps are extrapolated to
+/// The derivative of the first to third `order`. Central differences over ever smaller steps are extrapolated to
 /// zero, and the extrapolation that agrees best with its neighbours is taken.
 pub fn derivative(function: Function, x: f64, order: i32) -> f64 {
     let size = if x == 0.0 { 1.0 } else { x.abs().max(1e-3) };
     let steps: Vec<_> = (2..26).map(|halvings| size * 0.5f64.powi(halvings)).collect();
     let values = function(&steps.iter().flat_map(|step| [x - step, x, x + step]).collect::<Vec<_>>());
     let (mut best, mut before) = ((f64::INFINITY, f64::NAN), [f64::NAN; 4]);
+    let mut rise_before = f64::NAN;
     for (y, step) in values.chunks(3).zip(steps) {
-        let mut row = [if order == 1 { (y[2] - y[0]) / 2.0 } else { y[2] - 2.0 * y[1] + y[0] } / step.powi(order); 4];
+        let difference = match order {
+            1 => (y[2] - y[0]) / 2.0,
+            2 => y[2] - 2.0 * y[1] + y[0],
+            _ => std::mem::replace(&mut rise_before, y[2] - y[0]) / 2.0 - (y[2] - y[0]),
+        };
+        let mut row = [difference / step.powi(order); 4];
         for level in 1..row.len() {
             row[level] = row[level - 1] + (row[level - 1] - before[level - 1]) / (4f64.powi(level as i32) - 1.0);
         }

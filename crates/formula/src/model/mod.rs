@@ -121,8 +121,10 @@ impl Model {
 
     /// The derivative in x, of the first to third `order`.
     pub fn derivative(&self, parameters: &[f64], x: f64, order: i32) -> f64 {
+        // Differences of differences would be mostly noise.
+        let is_exact = |plain: &Plain| !plain.graph.nodes.iter().any(|node| matches!(node.op, Op::Partial(..)));
         let (mut bound, left) = match &self.body {
-            Body::Plain(plain) => (
+            Body::Plain(plain) if is_exact(plain) => (
                 Bound { rows: 1, work: Work::Plain(Tape::new(&plain.graph, vec![plain.slope], parameters)) },
                 order - 1,
             ),
@@ -130,7 +132,7 @@ impl Model {
         };
         match left {
             0 => bound.values(&[&[x]])[0],
-            1 | 2 => rootscope_math::derivative(&mut |xs| bound.values(&[xs]), x, left),
+            1..=3 => rootscope_math::derivative(&mut |xs| bound.values(&[xs]), x, left),
             _ => f64::NAN,
         }
     }
