@@ -96,9 +96,9 @@ test('draw, zoom and destroy', async ({ page }) => {
   await expectTooltip(page, 0.01, 0.01, 'bin 7, 3');
   expect(await page.evaluate(() => failure(view.zoom({ x: [2, 1] })))).toMatch(/lower one first/);
   expect(await page.evaluate(async () => {
-    const view = await api.draw(document.body.appendChild(box.cloneNode()), await get('plots.root', 'cube'));
+    const view = await api.draw(document.body.appendChild(box.cloneNode()), await get('plots.root', 'weighted'), 'logy');
     return view.destroy().then(() => view.notices[0]);
-  })).toMatch(/three dimensions/);
+  })).toMatch(/negative/);
   expect(await page.evaluate(async () => failure(api.draw(box, await get('classes.root', 'map'))))).toMatch(/TMap cannot be drawn/);
   await expectTooltip(page, 0.01, 0.01, 'bin 7, 3');
   expect(await page.evaluate(() => view.destroy().then(() => box.childNodes.length))).toBe(0);

@@ -68,9 +68,9 @@ test('the option box and the log switches redraw, and what cannot be drawn is na
   await expectTooltip(page, 0.01, 0.5, 'x = [0, 0.2)');
   await page.getByLabel('Option').fill('lego');
   await page.keyboard.press('Enter');
-  await expect(page.locator('.notices')).toContainText('three dimensions cannot be drawn yet; this is the flat one');
+  await expectTooltip(page, 0.68, 0.3, 'content');
   await row(page, 'cube').click();
-  await expect(page.locator('.notices')).toContainText('these are its projections');
+  await expect(page.getByLabel('Slice', { exact: true })).toBeAttached();
 });
 
 test('a branch is drawn by a click, then cut and binned', async ({ page }) => {

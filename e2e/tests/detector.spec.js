@@ -2,6 +2,7 @@
 import { deflateRawSync } from 'node:zlib';
 import { withGpu } from '../support/browser.js';
 import { meshesAgainstRays, prepare } from '../support/geometry.js';
+import { gpuAgainstProcessor } from '../support/space.js';
 import { expect, test, toolsInLink } from '../support/test.js';
 
 test.use({ launchOptions: withGpu(false), hasTouch: true });
@@ -104,4 +105,11 @@ test("the sample's tracks play in time", async ({ page, elsewhere }) => {
   await press(page, 'Play');
   await inLink(page, ({ time }) => time).toBeUndefined();
   expect(await inked()).toBeGreaterThan(4 * early);
+});
+
+test('a large lego plot moves to WebGL2 and looks the same', async ({ page, elsewhere }) => {
+  await prepare(page, elsewhere);
+  const { later, unlike } = await gpuAgainstProcessor(page);
+  expect(later).toBe('WebGL2');
+  expect(unlike).toBeLessThan(0.005);
 });

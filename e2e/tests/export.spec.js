@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { expect, test } from '../support/test.js';
 
-const SHEETS = ['maps', 'contours', 'figures', 'axes', 'fits'];
+const SHEETS = ['maps', 'contours', 'figures', 'axes', 'fits', 'legos', 'surfaces', 'cubes'];
 
 test.beforeEach(async ({ page, elsewhere }) => {
   await page.route('**/pdfjs/*', (route) => route.fulfill({ path: new URL(`../node_modules/pdfjs-dist/build/${route.request().url().split('/').pop()}`, import.meta.url).pathname, contentType: 'text/javascript' }));
@@ -81,10 +81,10 @@ test('many plots make the pages of one PDF', async ({ page }) => {
     const book = await openPdf(await api.pdf(pages, { title: 'Run 7' }));
     const sizes = await Promise.all([1, 2].map(async (number) => (await book.getPage(number)).view.slice(2)));
     const notices = [];
-    await api.pdf([await get('plots.root', 'cube')], { onNotice: (notice) => notices.push(notice) });
+    await api.pdf([{ object: await get('plots.root', 'weighted'), option: 'lego logz' }], { onNotice: (notice) => notices.push(notice) });
     return [book.numPages, sizes, (await book.getMetadata()).info.Title, notices];
   });
-  expect(got).toEqual([2, [[900, 525], [525, 375]], 'Run 7', [expect.stringMatching(/three dimensions/)]]);
+  expect(got).toEqual([2, [[900, 525], [525, 375]], 'Run 7', [expect.stringMatching(/negative/)]]);
 });
 
 test('the CSV follows the zoom, and bad requests are refused', async ({ page }) => {

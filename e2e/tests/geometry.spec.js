@@ -119,7 +119,7 @@ test('GDML includes only the files that were opened with it', async ({ page, els
 });
 
 test('a plot fetches no 3D code, and plots and geometries replace each other', async ({ page, elsewhere }) => {
-  const fetched = () => elsewhere.log.filter(({ file }) => /space|viewer|geometer/.test(file)).length;
+  const fetched = () => elsewhere.log.filter(({ file }) => /space|plotter|viewer|geometer/.test(file)).length;
   await page.evaluate(async () => api.draw(box, await get('plots.root', 'gauss')));
   expect(fetched()).toBe(0);
   await page.evaluate(async () => api.draw(box, await get('geometry.root', 'row')));

@@ -17,7 +17,7 @@ fn pixels(items: Vec<Item>, density: f64) -> Vec<Vec<[u8; 4]>> {
     let side = 40.0 * density;
     let canvas = OffscreenCanvas::new(side as u32, side as u32).unwrap();
     let context: CanvasRenderingContext2d = canvas.get_context("2d").unwrap().unwrap().unchecked_into();
-    rootscope_widget::canvas::render(&Scene { width: 40.0, height: 40.0, items }, &context, density).unwrap();
+    rootscope_widget::canvas::render(&Scene { width: 40.0, height: 40.0, items }, &context, density, &[]).unwrap();
     let data = context.get_image_data(0.0, 0.0, side, side).unwrap().data();
     data.as_chunks().0.chunks(side as usize).map(<[_]>::to_vec).collect()
 }

@@ -21,7 +21,7 @@ for (const name of fs.readdirSync(site).filter((file) => file.endsWith('_bg.wasm
 
 await build({
   absWorkingDir: web,
-  entryPoints: { rootscope: 'js/page/index.ts', app: 'js/page/app.ts', tools: 'js/tools/bench.ts', space: 'js/space/index.ts', worker: 'js/worker/main.ts' },
+  entryPoints: { rootscope: 'js/page/index.ts', app: 'js/page/app.ts', tools: 'js/tools/bench.ts', plotter: 'js/page/plotter.ts', space: 'js/space/index.ts', worker: 'js/worker/main.ts' },
   alias: { 'rootscope-bridge': './js/page/bridge.ts' },
   outdir: site,
   bundle: true,

@@ -233,10 +233,9 @@ export interface QueryResult extends Histogram {
 export interface Points {
   x: Float64Array;
   y: Float64Array;
-  /** The last of three or four expressions. */
+  z?: Float64Array;
+  /** The last of four expressions, or with the option `col`, of three. */
   color?: Float64Array;
-  /** The first of four. */
-  size?: Float64Array;
 }
 
 export interface GraphData {
@@ -373,8 +372,12 @@ export type AnyObject = Geometry | Histogram | Graph | Tree | OtherObject;
 export interface Zoom {
   x?: [number, number];
   y?: [number, number];
-  /** Of the palette. */
+  /** Of the third axis, or else of the palette. */
   z?: [number, number];
+  /** Of a plot in three dimensions, in degrees, as TPad has them. If left out, those that it was saved with. */
+  angles?: [theta: number, phi: number];
+  /** Cuts a histogram of three dimensions open, at the bin that has a value of x (0), y (1) or z (2). */
+  slice?: [axis: 0 | 1 | 2, value: number];
   /** Which of a canvas's plots, from 0 in the order of painting. The others keep their zoom. */
   plot?: number;
 }

@@ -40,6 +40,10 @@ pub(crate) fn of(object: &Drawable) -> Option<Data> {
                 .map(|values| Floats(values.clone()));
             Data::Scatter { x, y, color, size }
         }
+        Drawable::Cloud(cloud) => {
+            let [x, y, z] = cloud.graph.columns.clone().map(Floats);
+            Data::Cloud { x, y, z, color: Floats(cloud.colors.clone()), size: Floats(cloud.sizes.clone()) }
+        }
         _ => return None,
     })
 }

@@ -94,6 +94,7 @@ pub enum Data {
     Graph { x: Floats, y: Floats, x_error_low: Floats, x_error_high: Floats, y_error_low: Floats, y_error_high: Floats },
     Graph2D { x: Floats, y: Floats, z: Floats },
     Scatter { x: Floats, y: Floats, color: Floats, size: Floats },
+    Cloud { x: Floats, y: Floats, z: Floats, color: Floats, size: Floats },
 }
 
 /// A page of what is inside a value.

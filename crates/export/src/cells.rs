@@ -21,6 +21,9 @@ impl Grid {
         let (columns, mut rectangles) = (cells.column_edges.len().max(2) - 1, Vec::new());
         let opaque = |index: usize| cells.colors.get(index).is_some_and(|color| color[3] == 255);
         for (row, (colors, edges)) in cells.colors.chunks(columns).zip(cells.row_edges.windows(2)).enumerate() {
+            if rectangles.len() > MOST_RECTANGLES {
+                break;
+            }
             let mut end = 0;
             for run in colors.chunk_by(|a, b| a == b) {
                 let start = end;

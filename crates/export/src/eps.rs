@@ -41,7 +41,7 @@ pub fn eps(scene: &Scene, title: &str, files: &Fonts) -> Result<String, Error> {
         Stroke::MITER_LIMIT
     );
     out += &format!("0 0 {} {} rectclip\n", Short(scene.width), Short(scene.height));
-    for item in &scene.items {
+    for item in scene.flat_items().iter() {
         match item {
             Item::Shape(drawn) => out += &shape(drawn),
             Item::Markers(drawn, points) => {
@@ -60,6 +60,7 @@ pub fn eps(scene: &Scene, title: &str, files: &Fonts) -> Result<String, Error> {
                 out.extend(text.text.chars().map(|character| glyph_name(character) + " glyphshow\n"));
                 out += "grestore\n";
             }
+            Item::Solid(_) => unreachable!("flat items have no solids"),
             Item::Cells(grid) => out += &cells(Grid::of(grid)),
         }
     }

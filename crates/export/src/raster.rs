@@ -16,18 +16,11 @@ pub fn rasterize(scene: &Scene, density: f64, files: &Fonts) -> Result<Bitmap, E
                 points.iter().for_each(|at| shape(&mut pixmap, drawn, Some(at.on_device(density)), density))
             }
             Item::Text(written) => text(&mut pixmap, written, &fonts::face(files, written.font)?, density),
-            Item::Cells(cells) => {
-                let bitmap = Bitmap::of_cells(cells, density);
-                if let Some(layer) = layer(&bitmap) {
-                    pixmap.draw_pixmap(
-                        bitmap.left,
-                        bitmap.top,
-                        layer.as_ref(),
-                        &Default::default(),
-                        Transform::identity(),
-                        None,
-                    );
-                }
+            Item::Cells(cells) => put(&mut pixmap, &Bitmap::of_cells(cells, density)),
+            Item::Solid(solid) => {
+                let (faces, lines) = solid.on_device(density);
+                put(&mut pixmap, &faces);
+                lines.iter().for_each(|drawn| shape(&mut pixmap, drawn, None, density));
             }
         }
     }
@@ -41,6 +34,12 @@ pub fn rasterize(scene: &Scene, density: f64, files: &Fonts) -> Result<Bitmap, E
 
 pub fn encode_png(bitmap: &Bitmap) -> Result<Vec<u8>, Error> {
     cells::png(bitmap)
+}
+
+fn put(pixmap: &mut Pixmap, bitmap: &Bitmap) {
+    if let Some(layer) = layer(bitmap) {
+        pixmap.draw_pixmap(bitmap.left, bitmap.top, layer.as_ref(), &Default::default(), Transform::identity(), None);
+    }
 }
 
 fn layer(bitmap: &Bitmap) -> Option<Pixmap> {

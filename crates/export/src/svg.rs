@@ -27,7 +27,7 @@ pub fn svg(scene: &Scene, title: &str, fonts: &Fonts) -> Result<String, Error> {
         );
     }
     out += "</style>\n";
-    for (id, item) in scene.items.iter().enumerate() {
+    for (id, item) in scene.flat_items().iter().enumerate() {
         match item {
             Item::Shape(drawn) => out += &shape(drawn, id),
             Item::Markers(drawn, points) => {
@@ -39,6 +39,7 @@ pub fn svg(scene: &Scene, title: &str, fonts: &Fonts) -> Result<String, Error> {
                 );
             }
             Item::Text(written) => out += &text(written),
+            Item::Solid(_) => unreachable!("flat items have no solids"),
             Item::Cells(grid) => match Grid::of(grid) {
                 Grid::Rectangles(all) => {
                     out.extend(all.into_iter().map(|(rect, color)| shape(&Shape::filled(rect.into(), color), id)))

@@ -8,12 +8,18 @@ use web_sys::OffscreenCanvas;
 use wgpu::util::DeviceExt;
 
 use crate::meshes::MeshPainter;
+use crate::reliefs::ReliefPainter;
 
 pub struct Gpu {
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
     pub(crate) surface: wgpu::Surface<'static>,
     pub(crate) format: wgpu::TextureFormat,
+    /// The mode in which the canvas keeps its opacity. That of WebGL2 always does.
+    pub(crate) clear_mode: wgpu::CompositeAlphaMode,
+    /// The depth buffer, and whether the canvas is set to that mode.
+    pub(crate) screen: RefCell<Option<(wgpu::Texture, bool)>>,
+    pub(crate) relief_painter: OnceCell<ReliefPainter>,
     pub(crate) painter: RefCell<MeshPainter>,
     pub(crate) tracer: OnceCell<wgpu::ComputePipeline>,
     failure: Arc<OnceLock<String>>,
@@ -53,6 +59,13 @@ impl Gpu {
             queue,
             surface,
             format,
+            clear_mode: if is_webgpu {
+                wgpu::CompositeAlphaMode::PreMultiplied
+            } else {
+                wgpu::CompositeAlphaMode::Opaque
+            },
+            screen: RefCell::default(),
+            relief_painter: OnceCell::new(),
             painter,
             tracer: OnceCell::new(),
             failure,

@@ -4,8 +4,7 @@ use wgpu::BufferUsages;
 
 use crate::Gpu;
 use crate::device::shader;
-
-const DEPTH: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+use crate::screen::DEPTH;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Style {
@@ -39,7 +38,6 @@ pub(crate) struct MeshPainter {
     layout: wgpu::BindGroupLayout,
     /// By the pass, and whether there is a cut. A shader that can discard loses the early depth test.
     pipelines: Vec<((Pass, bool), wgpu::RenderPipeline)>,
-    depth: Option<wgpu::Texture>,
 }
 
 impl MeshPainter {
@@ -56,7 +54,7 @@ impl MeshPainter {
         };
         let layout =
             device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &[entry] });
-        Self { shader: shader(device, &[include_str!("meshes.wgsl")]), layout, pipelines: Vec::new(), depth: None }
+        Self { shader: shader(device, &[include_str!("meshes.wgsl")]), layout, pipelines: Vec::new() }
     }
 
     fn pipeline(&mut self, gpu: &Gpu, pass: Pass, is_cut: bool) -> wgpu::RenderPipeline {
@@ -125,41 +123,6 @@ impl MeshPainter {
         self.pipelines.push(((pass, is_cut), pipeline.clone()));
         pipeline
     }
-
-    /// Gives the canvas this size, and a depth buffer for it.
-    fn resize(&mut self, gpu: &Gpu, [width, height]: [u32; 2]) -> wgpu::TextureView {
-        let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
-        self.depth.take_if(|depth| depth.size() != size).inspect(wgpu::Texture::destroy);
-        let depth = self.depth.get_or_insert_with(|| {
-            let usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
-            let configuration = wgpu::SurfaceConfiguration {
-                usage,
-                format: gpu.format,
-                color_space: Default::default(),
-                width,
-                height,
-                present_mode: wgpu::PresentMode::Fifo,
-                desired_maximum_frame_latency: 2,
-                alpha_mode: wgpu::CompositeAlphaMode::Opaque,
-                view_formats: Vec::new(),
-            };
-            gpu.surface.configure(&gpu.device, &configuration);
-            let dimension = wgpu::TextureDimension::D2;
-            let texture = wgpu::TextureDescriptor {
-                label: None,
-                size,
-                mip_level_count: 1,
-                sample_count: 1,
-                dimension,
-                format: DEPTH,
-                usage,
-                view_formats: &[],
-                texture_binding_view_dimension: None,
-            };
-            gpu.device.create_texture(&texture)
-        });
-        depth.create_view(&Default::default())
-    }
 }
 
 impl Gpu {
@@ -181,63 +144,36 @@ impl Gpu {
     pub fn draw(&self, model: &Model, frame: &[[f32; 4]; 15], style: Style, is_hurried: bool) -> Result<(), String> {
         let (mut painter, [.., cut, size, background, _]) =
             (self.painter.borrow_mut(), frame.first_chunk::<9>().copied().unwrap_or_default());
-        let depth = painter.resize(self, [size[0] as u32, size[1] as u32]);
-        let (wgpu::CurrentSurfaceTexture::Success(picture) | wgpu::CurrentSurfaceTexture::Suboptimal(picture)) =
-            self.surface.get_current_texture()
-        else {
-            return Err("its canvas was lost".into());
-        };
-        let [r, g, b, _] = background.map(f64::from);
-        let colors = wgpu::RenderPassColorAttachment {
-            view: &picture.texture.create_view(&Default::default()),
-            depth_slice: None,
-            resolve_target: None,
-            ops: wgpu::Operations {
-                load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }),
-                store: wgpu::StoreOp::Store,
-            },
-        };
-        let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), store: wgpu::StoreOp::Discard });
-        let (mut encoder, uniform) = (
-            self.device.create_command_encoder(&Default::default()),
-            self.buffer(bytemuck::bytes_of(frame), BufferUsages::UNIFORM),
-        );
-        let mut commands = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(colors)],
-            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                view: &depth,
-                depth_ops,
-                stencil_ops: None,
-            }),
-            ..Default::default()
-        });
-        commands.set_bind_group(0, &self.bind(&painter.layout, &[&uniform]), &[]);
-        commands.set_vertex_buffer(0, model.buffers[0].slice(..));
-        commands.set_vertex_buffer(1, model.buffers[1].slice(..));
-        commands.set_index_buffer(model.buffers[2].slice(..), wgpu::IndexFormat::Uint32);
-        for pass in [Pass::Opaque, Pass::Lines, Pass::Transparent] {
-            let calls = model.batches.iter().filter_map(
-                |&[start, creases, lines, end, first, hurried, all, is_transparent]| {
-                    let indices = match (pass, style) {
-                        (Pass::Lines, Style::Outline) => creases..lines,
-                        (Pass::Lines, Style::Wireframe) => creases..end,
-                        (Pass::Lines, _) | (_, Style::Wireframe) => return None,
-                        _ => Some(start..creases).filter(|_| (is_transparent > 0) == (pass == Pass::Transparent))?,
-                    };
-                    Some((indices, first..first + if is_hurried { hurried } else { all }))
-                        .filter(|call| !call.0.is_empty() && !call.1.is_empty())
-                },
-            );
-            for (index, (indices, instances)) in calls.enumerate() {
-                if index == 0 {
-                    commands.set_pipeline(&painter.pipeline(self, pass, cut[0] > 0.0));
+        let ([r, g, b, _], uniform) =
+            (background.map(f64::from), self.buffer(bytemuck::bytes_of(frame), BufferUsages::UNIFORM));
+        self.draw_on_screen([size[0] as u32, size[1] as u32], wgpu::Color { r, g, b, a: 1.0 }, &mut |commands| {
+            commands.set_bind_group(0, &self.bind(&painter.layout, &[&uniform]), &[]);
+            commands.set_vertex_buffer(0, model.buffers[0].slice(..));
+            commands.set_vertex_buffer(1, model.buffers[1].slice(..));
+            commands.set_index_buffer(model.buffers[2].slice(..), wgpu::IndexFormat::Uint32);
+            for pass in [Pass::Opaque, Pass::Lines, Pass::Transparent] {
+                let calls = model.batches.iter().filter_map(
+                    |&[start, creases, lines, end, first, hurried, all, is_transparent]| {
+                        let indices = match (pass, style) {
+                            (Pass::Lines, Style::Outline) => creases..lines,
+                            (Pass::Lines, Style::Wireframe) => creases..end,
+                            (Pass::Lines, _) | (_, Style::Wireframe) => return None,
+                            _ => {
+                                Some(start..creases).filter(|_| (is_transparent > 0) == (pass == Pass::Transparent))?
+                            }
+                        };
+                        Some((indices, first..first + if is_hurried { hurried } else { all }))
+                            .filter(|call| !call.0.is_empty() && !call.1.is_empty())
+                    },
+                );
+                for (index, (indices, instances)) in calls.enumerate() {
+                    if index == 0 {
+                        commands.set_pipeline(&painter.pipeline(self, pass, cut[0] > 0.0));
+                    }
+                    commands.draw_indexed(indices, 0, instances);
                 }
-                commands.draw_indexed(indices, 0, instances);
             }
-        }
-        drop(commands);
-        self.submit(encoder);
-        self.queue.present(picture);
+        })?;
         uniform.destroy();
         Ok(())
     }

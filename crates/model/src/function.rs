@@ -1,4 +1,4 @@
-//! Functions of one or two variables: formulas, splines, and the samples that ROOT saves of compiled code.
+//! Functions of one to three variables: formulas, splines, and the samples that ROOT saves of compiled code.
 
 use rootscope_formula::Formula;
 use serde::{Deserialize, Serialize};

@@ -57,24 +57,6 @@ pub struct ExtraErrors {
     pub style: Style,
 }
 
-/// Points in space: a value for each place in a plane.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Graph2D {
-    pub name: String,
-    pub title: String,
-    /// Of x, y and z.
-    pub columns: [Vec<f64>; 3],
-    pub errors: [Option<ErrorBars>; 3],
-    pub style: Style,
-    pub attached: Vec<Layer>,
-}
-
-impl Graph2D {
-    pub fn error_bar(&self, axis: usize, point: usize) -> (f64, f64) {
-        self.errors[axis].as_ref().map_or((0.0, 0.0), |bars| (bars.low[point], bars.high[point]))
-    }
-}
-
 impl Graph {
     /// Points for a low panel, with a dashed line at the `level` that they should scatter about.
     pub fn of_panel(name: &str, mut framing: Framing, [x, y]: [Vec<f64>; 2], level: f64) -> Self {

@@ -112,6 +112,12 @@ impl Histogram {
         x + (self.axes[0].bins() + 2) * (y + (self.axes[1].bins() + 2) * z)
     }
 
+    /// The reverse of [`Self::cell`].
+    pub fn bins_of(&self, cell: usize) -> [usize; 3] {
+        let [columns, rows] = [0, 1].map(|axis| self.axes[axis].bins() + 2);
+        [cell % columns, cell / columns % rows, cell / columns / rows]
+    }
+
     /// As GetBinContent.
     #[inline]
     pub fn value(&self, cell: usize) -> f64 {

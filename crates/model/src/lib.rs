@@ -18,6 +18,7 @@ mod operations;
 mod pad;
 mod pave;
 mod round;
+mod space;
 mod statistics;
 mod theme;
 mod to_root;
@@ -32,7 +33,7 @@ pub use csv::csv_field;
 pub use figure::{Bevel, Figure, Primitive, Ruler, Sector, Text, TextKind, Xy};
 pub use from_root::{Error, Kind};
 pub use function::{Body, FitSummary, Function, Knot, Parameter};
-pub use graph::{ErrorBars, ExtraErrors, Graph, Graph2D, Role};
+pub use graph::{ErrorBars, ExtraErrors, Graph, Role};
 pub use histogram::{ErrorMode, Histogram, Profile, Spread};
 pub use hyper::HyperHistogram;
 pub use operations::{Comparison, Interval, Rebinning, Refusal, Selection, Weighting};
@@ -40,6 +41,7 @@ pub use pad::{Pad, Panel};
 pub use pave::{Content, Legend, LegendEntry, Lines, Pave, PaveOutline, StatisticsChoice};
 pub use round::Divisions;
 use serde::{Deserialize, Serialize};
+pub use space::{Cloud, Column, Graph2D, Mark, Parallel, Trail, Xyz};
 pub use statistics::Moments;
 pub use theme::Theme;
 
@@ -54,6 +56,9 @@ pub enum Drawable {
     Graph2D(Arc<Graph2D>),
     MultiGraph(Arc<Collection>),
     Scatter(Arc<Scatter>),
+    Cloud(Arc<Cloud>),
+    Trail(Arc<Trail>),
+    Parallel(Arc<Parallel>),
     Function(Arc<Function>),
     Pie(Arc<Pie>),
     PolarGrid(Arc<PolarGrid>),

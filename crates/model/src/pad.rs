@@ -18,6 +18,8 @@ pub struct Pad {
     pub grid: [bool; 2],
     /// 1 repeats an axis's ticks on the opposite side, and 2 its labels too.
     pub ticks: [i32; 2],
+    /// Theta and phi: how far above the plane of x and y the eye is, and how far round, in degrees.
+    pub angles: [f64; 2],
     pub background: Panel,
     pub frame: Panel,
     pub layers: Vec<Layer>,
@@ -46,6 +48,7 @@ impl Default for Pad {
             log: [false; 3],
             grid: [false; 2],
             ticks: [0; 2],
+            angles: [30.0; 2],
             background: panel,
             frame: panel,
             layers: Vec::new(),

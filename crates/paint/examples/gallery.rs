@@ -7,7 +7,7 @@ use rootscope_paint::{Viewport, paint};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let file = open("sheets.root");
-    for name in ["fits", "contours", "charts", "figures"] {
+    for name in ["fits", "contours", "charts", "figures", "surfaces", "spaces"] {
         let canvas = Drawable::from_root(read(&file, name).root(), file.schema())?;
         let scene = paint(&canvas, "", &[], &[], Viewport { width: 1200.0, height: 700.0, density: 1.0 }).scene;
         let fonts: Fonts = scene.fonts().into_iter().map(|font| (font, font_file(font.name()))).collect();

@@ -8,7 +8,7 @@ use rootscope_scene::Rect;
 use crate::colors::Colors;
 use crate::options::{Options, Subject};
 use crate::pad::{Here, Pad};
-use crate::{axis, figures, function, graph, histogram, panels, paves, pie};
+use crate::{axis, figures, function, graph, histogram, panels, paves, pie, space};
 
 /// Paints an object that the user chose, with the option that they typed.
 pub(crate) fn paint_alone(pad: &mut Pad, object: &Drawable, typed: &str, cuts: &[Drawable]) {
@@ -35,11 +35,7 @@ pub(crate) fn paint_alone(pad: &mut Pad, object: &Drawable, typed: &str, cuts: &
     (options.same, options.axes) = (false, true);
     pad.here.log = options.log;
     pad.here.auto_colors.1 = auto_colored(object, &options);
-    match object {
-        Drawable::Histogram(cube) if cube.dimensions > 2 => panels::paint_sides(pad, cube, &options),
-        Drawable::Graph2D(graph) => panels::paint_from_above(pad, graph, &options),
-        _ => paint(pad, object, &options, None),
-    }
+    paint(pad, object, &options, None);
     paves::finish_title(pad);
 }
 
@@ -96,14 +92,13 @@ pub(crate) fn report(pad: &mut Pad, options: &Options) {
 pub(crate) fn paint(pad: &mut Pad, object: &Drawable, options: &Options, id: Option<u32>) {
     report(pad, options);
     match object {
-        Drawable::Histogram(cube) if cube.dimensions > 2 => {
-            pad.leave_out(format!("the 3D histogram \"{}\"", cube.name))
-        }
         Drawable::Histogram(histogram) => {
             let style = auto_style(pad, histogram.style, options, id);
             histogram::paint(pad, histogram, style, options);
         }
-        Drawable::Graph2D(graph) => pad.leave_out(format!("the TGraph2D \"{}\"", graph.name)),
+        Drawable::Graph2D(_) | Drawable::Cloud(_) | Drawable::Trail(_) | Drawable::Parallel(_) => {
+            _ = space::paint(pad, space::Job::Object(object), options)
+        }
         Drawable::Hyper(histogram) => panels::paint_projections(pad, histogram, options),
         Drawable::Paneled(panels) => panels::paint_pair(pad, panels, options),
         Drawable::PolyHistogram(histogram) => histogram::paint_polygons(pad, histogram, options),
@@ -113,6 +108,7 @@ pub(crate) fn paint(pad: &mut Pad, object: &Drawable, options: &Options, id: Opt
             let style = auto_style(pad, graph.style, options, id);
             graph::paint(pad, graph, style, options);
         }
+        Drawable::MultiGraph(_) if options.solid => _ = space::paint(pad, space::Job::Object(object), options),
         Drawable::MultiGraph(graphs) => graph::paint_many(pad, graphs, options),
         Drawable::Scatter(scatter) => graph::paint_scatter(pad, scatter, options),
         Drawable::PolarGrid(grid) => graph::paint_polar_grid(pad, grid, options),

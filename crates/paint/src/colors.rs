@@ -17,6 +17,12 @@ fn numbered(number: i64) -> Option<Rgba> {
     from_hex(COLORS.get(usize::try_from(number).ok()?.checked_mul(7)?..)?.get(..6)?)
 }
 
+/// ROOT numbers the colours of its default palette when it starts, and does not store them.
+fn of_first_palette(number: i32) -> Option<Rgba> {
+    static COLORS: std::sync::LazyLock<Option<Vec<Rgba>>> = std::sync::LazyLock::new(|| named_palette("bird"));
+    COLORS.as_ref()?.get(usize::try_from(number.checked_sub(924)?).ok()?).copied()
+}
+
 /// The red, green and blue that ROOT has under a number.
 pub fn standard_color(number: i64) -> Option<[u8; 3]> {
     numbered(number).map(|[color @ .., _]| color)
@@ -60,7 +66,7 @@ impl Colors {
             Color::Exact(rgba) => rgba,
             Color::Numbered(number) => match self.own.binary_search_by_key(&number, |&(number, _)| number) {
                 Ok(index) => self.own[index].1,
-                Err(_) => numbered(number.into()).unwrap_or([128, 128, 128, 255]),
+                Err(_) => numbered(number.into()).or_else(|| of_first_palette(number)).unwrap_or([128, 128, 128, 255]),
             },
         };
         let [red, green, blue, _] = rgba.map(f64::from);
@@ -81,17 +87,18 @@ impl Colors {
 
     /// The colours of an edge in the light and of one in the shade.
     pub fn shades(&self, color: Color) -> [Color; 2] {
+        [1.2, 0.7].map(|factor| self.with_lightness(color, |lightness| (lightness * factor).min(1.0)))
+    }
+
+    pub fn with_lightness(&self, color: Color, change: impl Fn(f64) -> f64) -> Color {
         let rgba = self.rgba(color);
         let channels = [0, 1, 2].map(|channel| f64::from(rgba[channel]) / 255.0);
         let lightness = (channels.into_iter().fold(0.0, f64::max) + channels.into_iter().fold(1.0, f64::min)) / 2.0;
         // Hue and saturation stay: each channel keeps its share of the widest spread that the lightness allows.
-        let spread = |lightness: f64| lightness.min(1.0 - lightness).max(1e-9);
-        [1.2, 0.7].map(|factor| {
-            let wanted = (lightness * factor).min(1.0);
-            let [red, green, blue] = channels
-                .map(|channel| (255.0 * (wanted + (channel - lightness) * spread(wanted) / spread(lightness))) as u8);
-            Color::Exact([red, green, blue, rgba[3]])
-        })
+        let (spread, wanted) = (|lightness: f64| lightness.min(1.0 - lightness).max(1e-9), change(lightness));
+        let [red, green, blue] = channels
+            .map(|channel| (255.0 * (wanted + (channel - lightness) * spread(wanted) / spread(lightness))) as u8);
+        Color::Exact([red, green, blue, rgba[3]])
     }
 }
 

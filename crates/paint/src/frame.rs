@@ -10,12 +10,16 @@ use serde::{Deserialize, Serialize};
 pub struct Zoom {
     pub x: Option<[f64; 2]>,
     pub y: Option<[f64; 2]>,
-    /// Of the palette.
+    /// Of the third axis, or else of the palette.
     pub z: Option<[f64; 2]>,
+    /// Theta and phi of a plot in three dimensions, in degrees.
+    pub angles: Option<[f64; 2]>,
+    /// The number of the axis that a histogram of three dimensions is sliced across, and the value on it.
+    pub slice: Option<[f64; 2]>,
 }
 
 impl Zoom {
-    /// The range of x (0), y (1) or the palette (2).
+    /// The range of x (0), y (1) or z (2).
     pub fn along(&mut self, axis: usize) -> &mut Option<[f64; 2]> {
         match axis {
             0 => &mut self.x,

@@ -7,20 +7,24 @@ use rootscope_model::{Binning, Body, Function, Histogram, Style};
 use crate::options::{Contour, Options};
 use crate::pad::Pad;
 use crate::plotted::Source;
-use crate::{Scale, histogram, paves};
+use crate::{Scale, histogram, paves, space};
 
 pub(crate) fn paint(pad: &mut Pad, function: &Arc<Function>, style: Style, options: &Options) {
     if let Body::Unknown(cause) = &function.body {
         return pad.leave_out(format!("the function \"{}\" ({cause})", function.name));
     }
-    let mut options = Options { no_errors: true, ..options.clone() };
+    if function.domain.len() == 3 {
+        space::paint(pad, space::Job::Shell(function, style), options);
+        return;
+    }
+    let mut options = Options { no_errors: true, errors: None, ..options.clone() };
     let framed = options.same && pad.here.region.is_some();
     // What is on show gets all the points, so that a zoom brings out detail.
     let mut scales = Vec::new();
     for (variable, &(range, _)) in function.domain.iter().enumerate() {
         let along = variable ^ usize::from(options.sideways);
-        let [low, high] =
-            if framed { pad.here.frame.scale(along).range() } else { pad.zoom().along(along).unwrap_or(range) };
+        let frame = pad.space().map_or(pad.here.frame, |space| crate::Frame::new(space.scales[0], space.scales[1]));
+        let [low, high] = if framed { frame.scale(along).range() } else { pad.zoom().along(along).unwrap_or(range) };
         let shown = [low.max(range[0]), high.min(range[1])];
         if framed && shown[0] >= shown[1] {
             return;
@@ -57,7 +61,7 @@ pub(crate) fn paint(pad: &mut Pad, function: &Arc<Function>, style: Style, optio
     options.markers &= knots.is_empty();
     if scales.len() == 1 {
         options.line |= !(options.smooth || options.markers || options.stars || options.bars.is_some());
-    } else if !options.colors && options.boxes.is_none() && !options.arrows {
+    } else if !(options.colors || options.boxes.is_some() || options.arrows || framed && pad.space().is_some()) {
         options.contour = options.contour.or(Some(Contour::Plain));
     }
     let (_, warp) = histogram::paint_contents(pad, &sampled, style, &options);
@@ -65,8 +69,11 @@ pub(crate) fn paint(pad: &mut Pad, function: &Arc<Function>, style: Style, optio
     pad.markers(knots.iter().map(|knot| frame.point([knot.x, knot.factors[0]])), style.marker, frame.rect());
     if !framed && let Some(region) = pad.here.region {
         // The way back out of a zoom leads to the whole domain, not to the samples.
-        let frame = &mut pad.regions[region].frame;
-        for (own, scale) in [&mut frame.x, &mut frame.y].into_iter().zip(&scales).filter(|_| !options.sideways) {
+        let owns = match &mut pad.regions[region] {
+            crate::Region { space: Some(space::Space { scales: [x, y, _], .. }), .. } => [x, y],
+            region => [&mut region.frame.x, &mut region.frame.y],
+        };
+        for (own, scale) in owns.into_iter().zip(&scales).filter(|_| !options.sideways) {
             *own = scale.moved_to(own.ends);
         }
         paves::title(pad, &function.framing.title);

@@ -19,6 +19,7 @@ mod panels;
 mod paves;
 mod pie;
 mod plotted;
+mod space;
 mod thinning;
 mod warp;
 mod writing;
@@ -26,7 +27,7 @@ mod writing;
 pub use colors::standard_color;
 pub use frame::{Frame, Scale, Zoom};
 pub use options::cut_names;
-pub use plotted::{Hit, Region};
+pub use plotted::{Hit, Region, Slicer};
 use rootscope_model::Drawable;
 use rootscope_scene::Scene;
 
@@ -48,12 +49,40 @@ pub struct Picture {
     pub regions: Vec<Region>,
     /// What was asked for or stored with the object, but is not in the picture.
     pub notices: Vec<String>,
+    kept: Vec<space::Kept>,
 }
 
 /// Paints `object`. An empty `option` stands for the one stored with the object, or else the default. `zooms` has
 /// an entry for each region, as far as any is zoomed. `cuts` are the graphical cuts that the option names.
 pub fn paint(object: &Drawable, option: &str, cuts: &[Drawable], zooms: &[Zoom], viewport: Viewport) -> Picture {
+    paint_turned(None, object, option, cuts, zooms, viewport)
+}
+
+/// As [`paint`], but quicker if given a picture that differs only in the angles of its plots.
+pub fn paint_turned(
+    before: Option<&Picture>,
+    object: &Drawable,
+    option: &str,
+    cuts: &[Drawable],
+    zooms: &[Zoom],
+    viewport: Viewport,
+) -> Picture {
     let mut pad = pad::Pad::new(viewport, zooms);
+    pad.kept_before = before.map(|picture| picture.kept.clone()).unwrap_or_default();
+    pad.space_painter = Some(space::painter);
     canvas::paint_alone(&mut pad, object, option, cuts);
     pad.finish()
+}
+
+/// As [`paint`], but without the code for three dimensions. Gives nothing for a picture that needs that.
+pub fn paint_flat(
+    object: &Drawable,
+    option: &str,
+    cuts: &[Drawable],
+    zooms: &[Zoom],
+    viewport: Viewport,
+) -> Option<Picture> {
+    let mut pad = pad::Pad::new(viewport, zooms);
+    canvas::paint_alone(&mut pad, object, option, cuts);
+    (!pad.needs_space).then(|| pad.finish())
 }

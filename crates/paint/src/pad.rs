@@ -8,7 +8,8 @@ use rootscope_scene::{Item, Path, Point, Rect, Rgba, Scene, Shape, Stroke};
 
 use crate::colors::Colors;
 use crate::options::Options;
-use crate::plotted::{Plotted, Source};
+use crate::plotted::{Picks, Plotted, Source};
+use crate::space::{Kept, Painter};
 use crate::warp::Warp;
 use crate::{Frame, Picture, Region, Scale, Viewport, Zoom, colors, figures, thinning};
 
@@ -27,6 +28,11 @@ pub(crate) struct Pad {
     /// The styles that objects took from the palette, by their ids, for legends.
     pub restyled: HashMap<u32, Style>,
     pub regions: Vec<Region>,
+    pub space_painter: Option<Painter>,
+    pub needs_space: bool,
+    /// The meshes of this picture, and of the one that it is a turned view of.
+    pub kept: Vec<Kept>,
+    pub kept_before: Vec<Kept>,
     zooms: Vec<Zoom>,
     notices: Vec<String>,
     left_out: Vec<String>,
@@ -42,8 +48,11 @@ pub(crate) struct Here {
     pub frame: Frame,
     /// The scale of the first map's colours, which later ones share.
     pub color_range: Option<[f64; 2]>,
+    pub log_colors: bool,
     /// The values that the smallest and the largest marker of a scatter plot stand for.
     pub size_range: Option<[f64; 2]>,
+    /// Of what was last drawn in three dimensions, until that is recorded.
+    pub picks: Picks,
     /// Its place among the regions, once it has a plot.
     pub region: Option<usize>,
     /// The first item in the scene that is more than the pad's background and frame.
@@ -73,7 +82,9 @@ impl Here {
             log,
             frame,
             color_range: None,
+            log_colors: false,
             size_range: None,
+            picks: Picks::default(),
             region: None,
             first_item: 0,
             auto_colors,
@@ -98,6 +109,10 @@ impl Pad {
             cuts: Vec::new(),
             restyled: HashMap::new(),
             regions: Vec::new(),
+            space_painter: None,
+            needs_space: false,
+            kept: Vec::new(),
+            kept_before: Vec::new(),
             zooms: zooms.to_vec(),
             notices: Vec::new(),
             left_out: Vec::new(),
@@ -113,7 +128,7 @@ impl Pad {
             self.left_out.truncate(MOST_NAMED);
             self.notices.push(format!("Not drawn: {}{}.", self.left_out.join(", "), more.unwrap_or_default()));
         }
-        Picture { scene: self.scene, regions: self.regions, notices: self.notices }
+        Picture { scene: self.scene, regions: self.regions, notices: self.notices, kept: self.kept }
     }
 
     pub fn note(&mut self, notice: impl Into<String>) {
@@ -149,7 +164,7 @@ impl Pad {
 
     pub fn zoom(&self) -> Zoom {
         let [x, y, z] = self.zoomed_with().map(|region| self.zooms.get(region).copied().unwrap_or_default());
-        Zoom { x: x.x, y: y.y, z: z.z }
+        Zoom { x: x.x, y: y.y, ..z }
     }
 
     /// Whether the user has zoomed the frame that is here.
@@ -175,8 +190,8 @@ impl Pad {
     /// A scale along the frame's width (`axis` 0) or height (1).
     pub fn scale(&self, axis: usize, range: [f64; 2], options: &Options) -> Scale {
         let rect = self.frame_rect();
-        let [start, end] = [[rect.left, rect.right], [rect.bottom, rect.top]][axis];
-        Scale::new(range, self.here.log[axis], if options.reversed[axis] { [end, start] } else { [start, end] })
+        let [start, end] = [[rect.left, rect.right], [rect.bottom, rect.top]][axis.min(1)];
+        Scale::new(range, self.here.log[axis], if options.reversed[axis.min(1)] { [end, start] } else { [start, end] })
     }
 
     /// Makes a frame the pad's coordinates, and paints its background.
@@ -195,7 +210,15 @@ impl Pad {
 
     pub fn set_frame(&mut self, frame: Frame, can_zoom: bool) {
         let zoomed_with = can_zoom.then(|| self.zoomed_with());
-        let region = Region { frame, palette: None, zoomed_with, pad: self.here.id, plotted: Vec::new() };
+        let region = Region {
+            frame,
+            palette: None,
+            zoomed_with,
+            pad: self.here.id,
+            plotted: Vec::new(),
+            space: None,
+            slicing: None,
+        };
         match self.here.region {
             Some(index) => self.regions[index] = region,
             None => {
@@ -212,7 +235,7 @@ impl Pad {
             self.set_frame(self.here.frame, false);
         }
         if let Some(index) = self.here.region {
-            self.regions[index].plotted.push(Plotted { source, warp });
+            self.regions[index].plotted.push(Plotted { source, warp, picks: std::mem::take(&mut self.here.picks) });
         }
     }
 

@@ -1,11 +1,9 @@
-//! Pictures that have several plots but were never a canvas: a plot above its pulls or ratios, and flat views of what
-//! has more than two dimensions.
+//! Pictures that have several plots but were never a canvas: a plot above its pulls or ratios, and the projections of
+//! a histogram of many dimensions.
 
 use std::sync::Arc;
 
-use rootscope_model::{
-    self as model, Axis, Collection, Drawable, Framing, Graph, Graph2D, Histogram, HyperHistogram, Layer, Scatter,
-};
+use rootscope_model::{self as model, Axis, Collection, Drawable, Framing, Graph, Histogram, HyperHistogram, Layer};
 
 use crate::canvas;
 use crate::options::Options;
@@ -18,6 +16,10 @@ const MOST_PROJECTIONS: usize = 25;
 
 /// Both pads are as large as the whole, and differ in their margins, so that their text is of one size.
 pub(crate) fn paint_pair(pad: &mut Pad, [main, below]: &[Drawable; 2], options: &Options) {
+    if options.relief.is_some() {
+        pad.leave_out("the lower panel, which needs a flat plot");
+        return canvas::paint(pad, main, options, None);
+    }
     const UPPER: u32 = u32::MAX;
     let Here { model: whole, rect, log, .. } = &pad.here;
     let (whole, rect, log) = (whole.clone(), *rect, *log);
@@ -51,35 +53,6 @@ pub(crate) fn paint_projections(pad: &mut Pad, histogram: &HyperHistogram, optio
     let members = (0..histogram.axes.len().min(MOST_PROJECTIONS)).map(|axis| Layer::new(projected(axis), "")).collect();
     pad.note_unplaced(histogram.axes.len().saturating_sub(MOST_PROJECTIONS), "more axes");
     in_pads(pad, members, options);
-}
-
-/// The projections of a 3D histogram onto three planes.
-pub(crate) fn paint_sides(pad: &mut Pad, cube: &Histogram, options: &Options) {
-    pad.note("Histograms in three dimensions cannot be drawn yet; these are its projections.");
-    let side = |(axes, title): ([usize; 2], &str)| {
-        let side =
-            Histogram { title: title.into(), show_statistics: false, ..cube.project(&axes, &Default::default()).ok()? };
-        Some(Layer::new(Drawable::Histogram(side.into()), "colz"))
-    };
-    in_pads(
-        pad,
-        [([0, 1], "y against x"), ([0, 2], "z against x"), ([1, 2], "z against y")]
-            .into_iter()
-            .filter_map(side)
-            .collect(),
-        options,
-    );
-}
-
-pub(crate) fn paint_from_above(pad: &mut Pad, surface: &Graph2D, options: &Options) {
-    pad.note("Graphs in three dimensions cannot be drawn yet; z is the colour.");
-    let ([x, y, colors], mut style) = (surface.columns.clone(), surface.style);
-    style.marker.shape = 20;
-    let graph =
-        Graph { name: surface.name.clone(), framing: Framing::titled(&surface.title), x, y, style, ..Graph::default() };
-    let scatter = Scatter { graph, colors, sizes: Vec::new(), marker_sizes: [1.0; 2], margin: 0.1 };
-    canvas::paint(pad, &Drawable::Scatter(scatter.into()), options, None);
-    crate::histogram::paint_attached(pad, &surface.attached, options);
 }
 
 fn in_pads(pad: &mut Pad, members: Vec<Layer>, options: &Options) {

@@ -20,7 +20,7 @@ fn rounds(usual: usize) -> usize {
 
 fn odd_zoom(random: &mut fastrand::Rng) -> Zoom {
     let mut range = || Some([(); 2].map(|()| ODD[random.usize(..9)])).filter(|[low, high]| low < high);
-    Zoom { x: range(), y: range(), z: range() }
+    Zoom { x: range(), y: range(), z: range(), angles: range(), slice: range() }
 }
 
 #[test]
@@ -35,8 +35,6 @@ fn an_unknown_option_is_reported_with_the_nearest() {
 #[test]
 fn what_is_not_drawn_is_named_and_the_rest_appears() {
     assert!(picture(&stored("weighted"), "logy").notices[0].contains("negative"));
-    let cube = paint(&stored("cube"), "", &[], &[], VIEWPORT);
-    assert!(cube.regions.len() == 3 && cube.notices[0].contains("projections"));
     let layers = [Drawable::Unpainted("a TButton".into()), stored("gauss")].map(|object| Layer::new(object, ""));
     let canvas = picture(&Drawable::Pad(Pad { layers: layers.into(), ..Pad::default() }.into()), "");
     assert_eq!((&canvas.notices[..], texts(&canvas).contains(&"Mean")), (&["Not drawn: a TButton.".into()][..], true));

@@ -100,13 +100,9 @@ fn cost_follows_pixels_and_a_hot_cell_survives() {
 }
 
 #[test]
-fn what_has_more_than_two_dimensions_shows_as_flat_views() {
+fn many_dimensions_show_as_projections() {
     let sparse = picture(&from_file("operands.root", "sparse"), "");
     assert_eq!((sparse.regions.len(), texts(&sparse).contains(&"Axis 3")), (4, true));
-    for (object, plots) in [(from_file("operands.root", "cube"), 3), (from_file("fits.root", "surface"), 1)] {
-        let flat = picture(&object, "");
-        assert_eq!((flat.regions.len(), flat.notices[0].contains("three dimensions")), (plots, true));
-    }
 }
 
 #[test]

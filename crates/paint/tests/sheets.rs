@@ -48,7 +48,7 @@ fn found_in(one: &[&[Rgba]], other: &[&[Rgba]]) -> f64 {
 #[test]
 fn every_pad_looks_like_roots() {
     let (names, mut unlike) = (sheet_names(), Vec::new());
-    assert!(names.len() >= 13);
+    assert!(names.len() >= 19);
     for name in names {
         let picture = sheet(&name, &[]);
         let fonts: Fonts = picture.scene.fonts().into_iter().map(|font| (font, font_file(font.name()))).collect();

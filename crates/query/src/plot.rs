@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
-use rootscope_model::{Binning, Drawable, Framing, Graph, Histogram, Layer, MarkerStyle, Scatter, Spread, Style};
+use rootscope_model::{
+    Binning, Cloud, Column, Drawable, Framing, Graph, Graph2D, Histogram, Layer, MarkerStyle, Parallel, Scatter,
+    Spread, Style,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
@@ -15,6 +18,8 @@ const MAX_CELLS: usize = 1 << 24;
 const MAX_POINTS: usize = 250_000;
 /// The most rows that a query keeps for an unbinned fit.
 const MAX_ROWS: usize = 10_000_000;
+const MAX_PARALLEL_VALUES: usize = 10_000_000;
+const COLORED_MARKER: MarkerStyle = MarkerStyle { shape: 20, size: 0.4, ..Style::PLAIN.marker };
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct PlotAxis {
@@ -37,6 +42,8 @@ pub(crate) struct Plot {
     pub normalised: bool,
     /// The rows themselves are kept, for a scatter plot.
     pub has_points: bool,
+    /// They are drawn in parallel coordinates. The histogram is that of the first.
+    pub is_parallel: bool,
     /// They are kept for the caller.
     pub keeps_rows: bool,
     /// Ranges are chosen from all rows, not as TTree::Draw does it.
@@ -76,7 +83,11 @@ impl Plot {
     }
 
     pub fn most_points(&self) -> usize {
-        if self.keeps_rows { MAX_ROWS } else { MAX_POINTS }
+        match self {
+            Self { keeps_rows: true, .. } => MAX_ROWS,
+            Self { is_parallel: true, .. } => MAX_PARALLEL_VALUES / self.titles.len(),
+            _ => MAX_POINTS,
+        }
     }
 
     pub fn finder(&self) -> RangeFinder {
@@ -125,10 +136,23 @@ impl Plot {
         for (axis, labels) in histogram.axes.iter_mut().zip(labels).filter(|(_, labels)| !labels.is_empty()) {
             (axis.labels, axis.categorical) = ((1..).zip(labels.iter().cloned()).collect(), true);
         }
+        // In a box, titles at the usual distance would lie on the labels.
+        for (axis, offset) in histogram.axes.iter_mut().zip([1.9, 1.9, 1.3]).filter(|_| self.axes.len() == 3) {
+            axis.style.title_offset = offset;
+        }
         histogram.option.clone_from(&self.option);
         let rows = points.take_if(|_| self.keeps_rows).unwrap_or_default();
         let picture = self.has_points.then(|| match points {
+            Some(points) if self.is_parallel => {
+                let columns =
+                    self.titles.iter().cloned().zip(points).map(|(name, values)| Column { name, values }).collect();
+                Drawable::Parallel(Parallel { title: self.title.clone(), columns }.into())
+            }
+            Some(points) if self.axes.len() == 3 => self.cloud(&histogram, points),
             Some(points) => self.scatter(&histogram, points),
+            None if self.is_parallel => {
+                Drawable::Unpainted(format!("parallel coordinates of more than {} rows; add a cut", self.most_points()))
+            }
             None => {
                 let what =
                     format!("single points or their colours, since there are more than {MAX_POINTS}; these are counts");
@@ -138,6 +162,19 @@ impl Plot {
         });
         let grows = self.axes.iter().any(|axis| axis.ranging != Ranging::Given);
         Outcome { histogram, selected, grows, picture, rows }
+    }
+
+    fn cloud(&self, histogram: &Histogram, points: Vec<Vec<f64>>) -> Drawable {
+        let mut points = points.into_iter();
+        let framing = Framing { title: self.title.clone(), axes: histogram.axes.clone(), ..Framing::default() };
+        let mut graph = Graph2D::new(&self.name, framing, std::array::from_fn(|_| points.next().unwrap_or_default()));
+        let colors = points.next().unwrap_or_default();
+        if !colors.is_empty() {
+            graph.style.marker = COLORED_MARKER;
+        }
+        let ranges = Some(histogram.axes.each_ref().map(|axis| [axis.binning.min, axis.binning.max]));
+        let color_title = self.titles.get(3).cloned().unwrap_or_default();
+        Drawable::Cloud(Cloud { graph, ranges, colors, color_title, sizes: Vec::new(), marker_sizes: [1.0; 2] }.into())
     }
 
     fn scatter(&self, histogram: &Histogram, mut points: Vec<Vec<f64>>) -> Drawable {
@@ -161,16 +198,8 @@ impl Plot {
             ..Graph::default()
         };
         let Some(colors) = more.pop() else { return Drawable::Graph(graph.into()) };
-        if self.axes.len() == 3 {
-            let shown = if more.is_empty() { "colour" } else { "size of the markers" };
-            graph.attached.push(Layer::new(
-                Drawable::Unpainted(format!("the third axis; {} is the {shown}", self.titles[2])),
-                "",
-            ));
-        }
-        graph.style.marker = MarkerStyle { shape: 20, size: 0.4, ..graph.style.marker };
-        let sizes = more.pop().unwrap_or_default();
-        Drawable::Scatter(Scatter { graph, colors, sizes, marker_sizes: [0.2, 1.5], margin: 0.0 }.into())
+        graph.style.marker = COLORED_MARKER;
+        Drawable::Scatter(Scatter { graph, colors, sizes: Vec::new(), marker_sizes: [1.0; 2], margin: 0.0 }.into())
     }
 }
 

@@ -154,8 +154,13 @@ fn a_scatter_plot_keeps_its_rows_and_a_lasso_selects_them() {
     assert_eq!(bench.scan("x", &lasso), bench.scan("x", "wedge"));
     assert_eq!(bench.draw(&query("x", &lasso)).unwrap().histogram.title, "x {Inside$(x,n, ...)}");
 
-    let Some(Drawable::Scatter(four)) = bench.draw(&query("x+3:x+2:x+1:x", "x==5")).unwrap().picture else { panic!() };
-    assert_eq!([four.graph.x[0], four.graph.y[0], four.sizes[0], four.colors[0]], [6.0, 7.0, 8.0, 5.0]);
+    let Some(Drawable::Cloud(four)) = bench.draw(&query("x+3:x+2:x+1:x", "x==5")).unwrap().picture else { panic!() };
+    assert_eq!((four.graph.point(0), four.colors[0]), ([6.0, 7.0, 8.0], 5.0));
+    let parallel = |expression| bench.draw(&Query { option: "para".into(), ..query(expression, "x==5") });
+    let Some(Drawable::Parallel(rows)) = parallel("x:x+1:x+2:x+3:x+4:2*x").unwrap().picture else { panic!() };
+    assert_eq!(rows.columns.iter().map(|column| column.values[0]).collect::<Vec<_>>(), [5.0, 6.0, 7.0, 8.0, 9.0, 10.0]);
+    assert_eq!(rows.columns[5].name, "2*x");
+    assert!(parallel("x").unwrap_err().to_string().contains("two or more"));
     assert!(bench.draw(&query("n:x>>h", "")).unwrap().picture.is_none());
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Font, Path, Point};
+use crate::{Font, Path, Point, Solid};
 
 /// Red, green, blue and opacity.
 pub type Rgba = [u8; 4];
@@ -25,6 +25,7 @@ pub enum Item {
     Markers(Shape, Vec<Point>),
     Text(Text),
     Cells(Cells),
+    Solid(Solid),
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -112,6 +113,7 @@ impl Item {
             Self::Cells(cells) => [&cells.column_edges, &cells.row_edges]
                 .iter()
                 .all(|edges| edges.is_sorted() && edges.iter().all(|edge| edge.is_finite())),
+            Self::Solid(solid) => solid.projection.0.as_flattened().iter().all(|factor| factor.is_finite()),
         }
     }
 }

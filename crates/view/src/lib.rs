@@ -1,10 +1,12 @@
 //! The view state: the one value that the page shows and that a link carries.
 
 mod link;
+mod ranges;
 mod secrets;
 mod tree_option;
 mod tree_view;
 
+pub use ranges::Ranges;
 pub use secrets::has_secret;
 pub use tree_option::TreeOption;
 pub use tree_view::{Brush, LinkedPlot, OtherTree, TreeView};
@@ -18,9 +20,6 @@ pub struct ViewState {
     /// Only the plot shows, without the browser round it.
     pub bare: bool,
 }
-
-/// The chosen ranges of a plot's x, y and palette.
-pub type Ranges = [Option<[f64; 2]>; 3];
 
 /// An item on show.
 #[derive(Debug, Clone, Default, PartialEq)]

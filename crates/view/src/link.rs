@@ -30,6 +30,10 @@ struct Fragment {
     y: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     z: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    angles: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    slice: Option<[f64; 2]>,
     /// The ranges of the plots after the first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     plots: Vec<Ranges>,
@@ -57,7 +61,7 @@ impl ViewState {
             .collect::<Vec<_>>()
             .join("&");
 
-        let ([x, y, z], plots) =
+        let (Ranges { x, y, z, angles, slice }, plots) =
             pane.zooms.split_first().map(|(first, rest)| (*first, rest.to_vec())).unwrap_or_default();
         let fragment = Fragment {
             before: before.to_vec(),
@@ -65,6 +69,8 @@ impl ViewState {
             x,
             y,
             z,
+            angles,
+            slice,
             plots,
             inspect: pane.inspect,
             tree: pane.tree,
@@ -103,15 +109,14 @@ impl ViewState {
             }
         }
         match fragment.strip_prefix("view=").map(decode) {
-            Some(Ok(Fragment { before, after, x, y, z, plots, inspect, mut tree, tools }))
+            Some(Ok(Fragment { before, after, x, y, z, angles, slice, plots, inspect, mut tree, tools }))
                 if !state.sources.is_empty() =>
             {
-                let valid =
-                    |range: Option<[f64; 2]>| range.filter(|[low, high]| low < high && (high - low).is_finite());
-                let mut zooms: Vec<_> = [[x, y, z]].into_iter().chain(plots).map(|ranges| ranges.map(valid)).collect();
+                let mut zooms: Vec<_> =
+                    [Ranges { x, y, z, angles, slice }].into_iter().chain(plots).map(Ranges::checked).collect();
                 while zooms.pop_if(|last| *last == Ranges::default()).is_some() {}
                 tree.linked.truncate(TreeView::MOST_LINKED);
-                tree.linked.iter_mut().flat_map(|plot| &mut plot.zooms).for_each(|ranges| *ranges = ranges.map(valid));
+                tree.linked.iter_mut().flat_map(|plot| &mut plot.zooms).for_each(|ranges| *ranges = ranges.checked());
                 pane = Pane { source: before.len(), zooms, inspect, tree, tools, ..pane };
                 state.sources = [before, state.sources, after].concat();
             }

@@ -1,6 +1,6 @@
 //! Links: what they restore, and what stays out of them.
 
-use rootscope_view::{Brush, LinkedPlot, OtherTree, Pane, TreeOption, TreeView, ViewState, has_secret};
+use rootscope_view::{Brush, LinkedPlot, OtherTree, Pane, Ranges, TreeOption, TreeView, ViewState, has_secret};
 
 #[test]
 fn jsroots_parameters() {
@@ -23,7 +23,7 @@ fn a_stored_link_of_version_1() {
         source: 1,
         item: "dir/h".into(),
         option: "colz".into(),
-        zooms: vec![[Some([-1.5, 2.0]), Some([0.0, 0.001]), None]],
+        zooms: vec![Ranges { x: Some([-1.5, 2.0]), y: Some([0.0, 0.001]), ..Ranges::default() }],
         inspect: true,
         ..Pane::default()
     };
@@ -45,7 +45,7 @@ fn a_stored_link_to_the_tree_viewer_opens_whole() {
         linked: vec![LinkedPlot {
             expression: "y".into(),
             option: "e".into(),
-            zooms: vec![[Some([0.0, 5.0]), None, None]],
+            zooms: vec![Ranges { x: Some([0.0, 5.0]), ..Ranges::default() }],
             brush: None,
         }],
         others: vec![OtherTree { source: 1, item: "t".into(), alias: Some("f".into()), index: "run".into() }],
@@ -72,9 +72,17 @@ fn random_state(random: &mut fastrand::Rng) -> ViewState {
         let low = (random.f64() - 0.5) * 10f64.powi(random.i32(-20..20));
         random.bool().then(|| [low, low + low.abs() * (0.1 + random.f64())])
     };
-    let mut zooms: Vec<_> = (0..3).map(|_| [range(), range(), range()]).collect();
+    let mut zooms: Vec<_> = (0..3)
+        .map(|_| Ranges {
+            x: range(),
+            y: range(),
+            z: range(),
+            angles: range(),
+            slice: range().map(|[_, at]| [1.0, at]),
+        })
+        .collect();
     zooms.truncate(random.usize(..=3));
-    while zooms.pop_if(|last| *last == [None; 3]).is_some() {}
+    while zooms.pop_if(|last| *last == Ranges::default()).is_some() {}
     let sources = sources[..random.usize(1..=3)].to_vec();
     let brush =
         random.bool().then(|| Brush { condition: option.clone(), ranges: [Some([0.5, random.f64() + 1.0]), None] });
@@ -108,7 +116,8 @@ fn every_state_survives_its_link() {
 
 #[test]
 fn a_damaged_or_newer_fragment_is_reported_and_the_rest_restored() {
-    let pane = Pane { item: "h".into(), zooms: vec![[Some([1.0, 2.0]), None, None]], ..Pane::default() };
+    let pane =
+        Pane { item: "h".into(), zooms: vec![Ranges { x: Some([1.0, 2.0]), ..Ranges::default() }], ..Pane::default() };
     let link = ViewState { sources: vec!["a.root".into()], pane: Some(pane), bare: false }.to_link();
     let cuts = (link.find("view=").unwrap() + 5..link.len() - 2).map(|end| (link[..end].to_owned(), "cut short"));
     for (link, words) in cuts.chain([(link.replace("view=1", "view=2"), "newer version")]) {

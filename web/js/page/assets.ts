@@ -48,6 +48,13 @@ export const loadWidget = once('widget.wasm', async (url) => {
   showPanics();
 });
 
+export const loadPlotter = once('plotter.wasm', async (url) => {
+  const bindings: Promise<typeof import('./plotter.js')> = import(/* @vite-ignore */ /* webpackIgnore: true */ assetUrl('plotter.js').href);
+  const [plotter, module] = await Promise.all([bindings, compile(url)]);
+  await plotter.init({ module_or_path: module });
+  return plotter;
+});
+
 export const loadWriters = once('export.wasm', async (url) => initWriters({ module_or_path: await compile(url) }));
 
 export function fontFile(name: string, extension: 'woff2' | 'ttf'): Promise<ArrayBuffer> {

@@ -3,6 +3,7 @@ import { Plot } from '../../generated/widget.js';
 import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
 import { loadWidget } from './assets.js';
+import { Easel } from './easel.js';
 import { type Page, type Size, writeVector } from './export.js';
 import { Handle } from './objects.js';
 import { prepare } from './subject.js';
@@ -14,17 +15,18 @@ async function* painted(pages: api.PdfPage[], options: api.LongCall, skip?: (not
     options.onProgress?.({ done, total: pages.length, unit: 'pages' });
     const { object, option = '' } = page instanceof Handle ? { object: page } : Object(page);
     if (!(object instanceof Handle)) throw new Error('Each page is an object from file.get or tree.draw, or { object, option }.');
-    let plot: Plot | undefined;
+    let easel: Easel | undefined;
     try {
       const subject = await prepare(object, option, { signal: options.signal });
-      plot = new Plot(await subject.drawn().then((drawn) => drawn.drawable({ signal: options.signal })));
+      const plot = new Plot(await subject.drawn().then((drawn) => drawn.drawable({ signal: options.signal })));
+      easel = new Easel(plot);
       plot.setOption(subject.option, subject.cuts);
-      yield { plot, size: [...plot.ownSize] as Size, skip: skip && ((cause) => skip(`${object.name} was left out: ${cause}`)) };
+      yield { easel, size: [...plot.ownSize] as Size, skip: skip && ((cause) => skip(`${object.name} was left out: ${cause}`)) };
     } catch (error) {
       if (!skip || options.signal?.aborted) throw error;
       skip(`${object.name} was left out: ${messageOf(error)}`);
     } finally {
-      plot?.free();
+      easel?.free();
     }
   }
 }

@@ -9,7 +9,7 @@ import { type TreeHandle, chain } from './tree.js';
 
 type Report = (done: number, total: number, unit: string) => void;
 
-type Ranges = [Zoom['x'], Zoom['y'], Zoom['z']];
+type Ranges = [Zoom['x'], Zoom['y'], Zoom['z'], Zoom['angles']?, Zoom['slice']?];
 
 const reporting = (signal: AbortSignal, report: Report) => ({
   signal,
@@ -65,8 +65,8 @@ export class AppStage {
   }
 
   async show(object: Handle, option: string, ranges: Ranges[], brushes: string[], signal: AbortSignal, report: Report): Promise<void> {
-    const onZoom = (zooms: Zoom[]): void => this.onZoom(zooms.map(({ x, y, z }) => [x, y, z]));
-    await this.stage.show(object, option, { ...reporting(signal, report), zooms: ranges.map(([x, y, z]) => ({ x, y, z })), onZoom, brushes, tools: this.tools });
+    const onZoom = (zooms: Zoom[]): void => this.onZoom(zooms.map(({ x, y, z, angles, slice }) => [x, y, z, angles, slice]));
+    await this.stage.show(object, option, { ...reporting(signal, report), zooms: ranges.map(([x, y, z, angles, slice]) => ({ x, y, z, angles, slice })), onZoom, brushes, tools: this.tools });
   }
 
   offerTools(onTools: (state: string) => void): void {

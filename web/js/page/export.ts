@@ -1,9 +1,9 @@
 // Plots as files.
 import { Document } from '../../generated/export.js';
-import type { Plot } from '../../generated/widget.js';
 import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
 import { fontFile, loadFont, loadWriters } from './assets.js';
+import type { Easel } from './easel.js';
 
 const TYPES: Partial<Record<api.ExportFormat, string>> = {
   svg: 'image/svg+xml',
@@ -21,7 +21,7 @@ const LONGEST_SIDE = 16384;
 export type Size = [width: number, height: number];
 
 export interface Page {
-  plot: Plot;
+  easel: Easel;
   size: Size;
   /** Takes the cause if the page cannot be painted, which then does not stop the others. */
   skip?: (cause: string) => void;
@@ -43,9 +43,9 @@ function sizeOf({ size }: Page, scale: number, options: api.ExportOptions): Size
 async function png(page: Page, options: api.ExportOptions): Promise<Blob> {
   const { scale = 2 } = options;
   const [width, height] = sizeOf(page, scale, options);
-  await Promise.all(page.plot.paint(width, height, scale).map(loadFont));
+  await Promise.all((await page.easel.paint(width, height, scale)).map(loadFont));
   const canvas = new OffscreenCanvas(Math.round(width * scale), Math.round(height * scale));
-  page.plot.render(canvas.getContext('2d', { willReadFrequently: true }) as unknown as CanvasRenderingContext2D);
+  page.easel.plot.render(canvas.getContext('2d', { willReadFrequently: true }) as unknown as CanvasRenderingContext2D, []);
   return canvas.convertToBlob().catch((cause) => {
     throw new Error(`The browser could not make so large a picture (${messageOf(cause)}). Choose a smaller scale.`, { cause });
   });
@@ -60,14 +60,14 @@ export async function writeVector(format: api.ExportFormat, pages: AsyncIterable
       const scale = options.scale ?? Math.min(VECTOR_SCALE, LONGEST_SIDE / Math.max(...sizeOf(page, 1, options)));
       const size = sizeOf(page, scale, options);
       try {
-        page.plot.paint(...size, scale);
+        await page.easel.paint(...size, scale);
       } catch (error) {
         if (!page.skip) throw error;
         page.skip(messageOf(error));
         continue;
       }
-      page.plot.notices.forEach((notice) => options.onNotice?.(notice));
-      for (const name of file.addPage(page.plot.packedScene())) fonts.add(name);
+      page.easel.plot.notices.forEach((notice) => options.onNotice?.(notice));
+      for (const name of file.addPage(page.easel.plot.packedScene())) fonts.add(name);
     }
     const files = await Promise.all([...fonts].map(async (name) => [name, await fontFile(name, format === 'svg' ? 'woff2' : 'ttf')] as const));
     for (const [name, bytes] of files) file.addFont(name, new Uint8Array(bytes));
@@ -82,8 +82,8 @@ export async function writeVector(format: api.ExportFormat, pages: AsyncIterable
 export async function write(format: api.ExportFormat, page: Page, title: string, options: api.ExportOptions): Promise<Blob> {
   if (!Object.hasOwn(TYPES, format)) throw new Error(`A plot cannot be exported as "${format}". The formats are ${Object.keys(TYPES).join(', ')}.`);
   if (format !== 'png' && format !== 'csv') return writeVector(format, [page], title, options);
-  if (format === 'csv') page.plot.paint(...page.size, 1);
-  const file = format === 'png' ? await png(page, options) : new Blob([page.plot.csv() as BlobPart], { type: TYPES.csv });
-  page.plot.notices.forEach((notice) => options.onNotice?.(notice));
+  if (format === 'csv') await page.easel.paint(...page.size, 1);
+  const file = format === 'png' ? await png(page, options) : new Blob([page.easel.plot.csv() as BlobPart], { type: TYPES.csv });
+  page.easel.plot.notices.forEach((notice) => options.onNotice?.(notice));
   return file;
 }

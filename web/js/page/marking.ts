@@ -1,6 +1,6 @@
 // Marking rows on the plot of a query: a range with the brush, or an outline with the lasso.
-import type { Plot } from '../../generated/widget.js';
 import { element, place } from './dom.js';
+import type { Easel } from './easel.js';
 
 type Point = [x: number, y: number];
 export type Range = [number, number] | undefined;
@@ -35,7 +35,7 @@ function simplified(points: Point[]): Point[] {
 }
 
 /** Takes the drags that a tool is for before the plot's own gestures see them. Gives a way to show the brush again. */
-export function listenForMarks(plot: Plot, canvas: HTMLCanvasElement, root: ParentNode, signal: AbortSignal, marking: () => Marking | undefined): () => void {
+export function listenForMarks(easel: Easel, canvas: HTMLCanvasElement, root: ParentNode, signal: AbortSignal, marking: () => Marking | undefined): () => void {
   const box = Object.assign(element('div', 'brushed', root), { hidden: true });
   const svg = root.appendChild(document.createElementNS('http://www.w3.org/2000/svg', 'svg'));
   const outline = svg.appendChild(document.createElementNS('http://www.w3.org/2000/svg', 'polygon'));
@@ -46,12 +46,12 @@ export function listenForMarks(plot: Plot, canvas: HTMLCanvasElement, root: Pare
     const { tool = 'zoom', brushed = [] } = marking() ?? {};
     canvas.classList.toggle('marking', tool !== 'zoom');
     outline.removeAttribute('points');
-    place(box, plot.boxOf(Float64Array.from(brushed[0] ?? []), Float64Array.from(brushed[1] ?? [])));
+    place(box, easel.plot.boxOf(Float64Array.from(brushed[0] ?? []), Float64Array.from(brushed[1] ?? [])));
   }
 
   const on = (type: 'pointerdown' | 'pointermove' | 'pointerup' | 'pointercancel', listener: (event: PointerEvent, at: Point) => void): void =>
     canvas.addEventListener(type, (event) => {
-      const starts = type === 'pointerdown' && event.button === 0 && !event.shiftKey && (marking()?.tool ?? 'zoom') !== 'zoom';
+      const starts = type === 'pointerdown' && event.button === 0 && !event.shiftKey && (marking()?.tool ?? 'zoom') !== 'zoom' && !easel.plot.turnsAt(event.offsetX, event.offsetY);
       if (!starts && !trail.length) return;
       event.stopImmediatePropagation();
       listener(event, [event.offsetX, event.offsetY]);
@@ -63,7 +63,7 @@ export function listenForMarks(plot: Plot, canvas: HTMLCanvasElement, root: Pare
   });
   on('pointermove', (_, at) => {
     const last = trail.at(-1)!;
-    if (marking()?.tool === 'brush') return place(box, plot.selection(...trail[0]!, ...at));
+    if (marking()?.tool === 'brush') return place(box, easel.plot.selection(...trail[0]!, ...at));
     if (Math.hypot(at[0] - last[0], at[1] - last[1]) >= LASSO_STEP) trail.push(at);
     outline.setAttribute('points', trail.join(' '));
   });
@@ -72,10 +72,10 @@ export function listenForMarks(plot: Plot, canvas: HTMLCanvasElement, root: Pare
     trail = [];
     show();
     if (wanted?.tool === 'brush') {
-      const [condition = '', ranges] = plot.brush(...drawn[0]!, ...at) as [string | undefined, [Range, Range]];
+      const [condition = '', ranges] = easel.plot.brush(...drawn[0]!, ...at) as [string | undefined, [Range, Range]];
       return wanted.onBrush(condition, ranges);
     }
-    const condition = plot.lasso(Float64Array.from(simplified(drawn).flat()));
+    const condition = easel.plot.lasso(Float64Array.from(simplified(drawn).flat()));
     if (condition) wanted?.onLasso(condition);
   });
   on('pointercancel', () => {

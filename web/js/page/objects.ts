@@ -126,7 +126,7 @@ export class Computed extends Derived implements api.QueryResult {
 
   async points(options?: api.LongCall): Promise<api.Points | undefined> {
     const { picture } = this.outcome;
-    const { x, y, color, size } = ((picture && withFloats(await this.askAbout((data) => ({ data }), options, picture))) ?? {}) as Partial<api.Points>;
-    return x && y && { x, y, ...(color?.length && { color }), ...(size?.length && { size }) };
+    const { x, y, z, color } = ((picture && withFloats(await this.askAbout((data) => ({ data }), options, picture))) ?? {}) as Partial<api.Points>;
+    return x && y && { x, y, ...(z && { z }), ...(color?.length && { color }) };
   }
 }

@@ -1,6 +1,6 @@
 // Hover, drag, wheel, pinch and double-click on a plot.
-import type { Plot } from '../../generated/widget.js';
 import { element, place } from './dom.js';
+import type { Easel } from './easel.js';
 
 type Point = [x: number, y: number];
 
@@ -16,12 +16,12 @@ const DOUBLE_TAP_MS = 350;
 const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 const middle = (a: Point, b: Point): Point => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
 
-export function listenToPointer(plot: Plot, canvas: HTMLCanvasElement, root: ParentNode, signal: AbortSignal, zoomed: () => void): void {
+export function listenToPointer(easel: Easel, canvas: HTMLCanvasElement, root: ParentNode, signal: AbortSignal, zoomed: () => void): void {
   const overlay = (name: string): HTMLElement => Object.assign(element('div', name, root), { hidden: true });
   const [highlight, selection, tooltip] = [overlay('highlight'), overlay('selection'), overlay('tooltip')];
   /** Where each pointer that is down was last. */
   const pointers = new Map<number, Point>();
-  let gesture: { kind: 'select' | 'pan' | 'pinch'; start: Point } | undefined;
+  let gesture: { kind: 'select' | 'turn' | 'pan' | 'pinch'; start: Point } | undefined;
   let lastTap: { at: Point; time: number } | undefined;
 
   const on = <K extends keyof HTMLElementEventMap>(type: K, listener: (event: HTMLElementEventMap[K], at: Point) => void): void =>
@@ -39,7 +39,8 @@ export function listenToPointer(plot: Plot, canvas: HTMLCanvasElement, root: Par
   }
 
   function hover(x: number, y: number): void {
-    const found = plot.hover(x, y);
+    canvas.classList.toggle('turns', easel.plot.turnsAt(x, y));
+    const found = easel.plot.hover(x, y);
     place(highlight, found?.region);
     tooltip.hidden = !found;
     if (!found) return;
@@ -55,21 +56,21 @@ export function listenToPointer(plot: Plot, canvas: HTMLCanvasElement, root: Par
       const [before, after] = [Math.abs(from[axis] - other[axis]), Math.abs(to[axis] - other[axis])];
       return Math.min(before, after) < SHORTEST_PINCH ? 1 : before / after;
     };
-    follow(plot.stretch(...start, factor(0), factor(1)));
-    follow(plot.pan(...start, (to[0] - from[0]) / 2, (to[1] - from[1]) / 2));
+    follow(easel.plot.stretch(...start, factor(0), factor(1)));
+    follow(easel.plot.pan(...start, (to[0] - from[0]) / 2, (to[1] - from[1]) / 2));
   }
 
   function tap(at: Point, time: number): void {
     const isDouble = lastTap && time - lastTap.time < DOUBLE_TAP_MS && distance(at, lastTap.at) < 2 * TAP_PIXELS;
     lastTap = { at, time };
-    if (!isDouble || !follow(plot.reset(...at))) hover(...at);
+    if (!isDouble || !follow(easel.plot.reset(...at))) hover(...at);
   }
 
   on('pointerdown', (event, at) => {
     if (event.button > 1 || pointers.size > 1) return;
     const [other] = pointers.values();
-    const pans = event.shiftKey || event.button === 1 || (event.pointerType === 'touch' && plot.zooms.length > 0);
-    gesture = other ? { kind: 'pinch', start: middle(other, at) } : { kind: pans ? 'pan' : 'select', start: at };
+    const pans = event.shiftKey || event.button === 1 || (event.pointerType === 'touch' && easel.plot.zooms.length > 0);
+    gesture = other ? { kind: 'pinch', start: middle(other, at) } : { kind: easel.plot.turnsAt(...at) ? 'turn' : pans ? 'pan' : 'select', start: at };
     pointers.set(event.pointerId, at);
     canvas.setPointerCapture(event.pointerId);
     // The middle button would start the browser's own scrolling.
@@ -82,8 +83,8 @@ export function listenToPointer(plot: Plot, canvas: HTMLCanvasElement, root: Par
     pointers.set(pointerId, at);
     const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
     if (other) pinch(gesture.start, last, at, other);
-    else if (gesture.kind === 'select') place(selection, plot.selection(...gesture.start, ...at));
-    else follow(plot.pan(...gesture.start, at[0] - last[0], at[1] - last[1]));
+    else if (gesture.kind === 'select') place(selection, easel.plot.selection(...gesture.start, ...at));
+    else follow(easel.plot[gesture.kind === 'turn' ? 'turn' : 'pan'](...gesture.start, at[0] - last[0], at[1] - last[1]));
   });
   on('pointerup', ({ pointerId, pointerType, timeStamp }, at) => {
     if (!pointers.delete(pointerId) || pointers.size || !gesture) return;
@@ -91,7 +92,8 @@ export function listenToPointer(plot: Plot, canvas: HTMLCanvasElement, root: Par
     gesture = undefined;
     clear();
     if (pointerType === 'touch' && kind !== 'pinch' && distance(start, at) < TAP_PIXELS) tap(at, timeStamp);
-    else if (kind === 'select' && !follow(plot.zoomToSelection(...start, ...at))) hover(...at);
+    else if (kind === 'turn') hover(...at);
+    else if (kind === 'select' && !follow(easel.plot.zoomToSelection(...start, ...at))) hover(...at);
   });
   on('pointercancel', () => {
     pointers.clear();
@@ -100,11 +102,11 @@ export function listenToPointer(plot: Plot, canvas: HTMLCanvasElement, root: Par
   });
   // A finger leaves as it lifts, and what it tapped should stay on show.
   on('pointerleave', ({ pointerType }) => pointerType !== 'touch' && clear());
-  on('dblclick', (_, at) => follow(plot.reset(...at)));
+  on('dblclick', (_, at) => follow(easel.plot.reset(...at)));
   on('wheel', (event, at) => {
     const pixels = Math.max(-300, Math.min(300, event.deltaY * (PIXELS_PER_DELTA[event.deltaMode] ?? 1)));
     const factor = Math.exp(pixels * ZOOM_PER_PIXEL);
     // A wheel that changes nothing scrolls the page as usual.
-    if (follow(plot.stretch(...at, factor, factor))) event.preventDefault();
+    if (follow(easel.plot.stretch(...at, factor, factor))) event.preventDefault();
   });
 }

@@ -2,7 +2,7 @@
 import type * as api from '../rootscope.js';
 import type { SpaceView } from '../space/index.js';
 import type { Bench, Tab } from '../tools/bench.js';
-import { loadTools, loadWidget } from './assets.js';
+import { loadPlotter, loadTools, loadWidget } from './assets.js';
 import { pdfOfDirectory } from './book.js';
 import { Fitting } from './fit.js';
 import { parameterNames } from './formula.js';
@@ -40,6 +40,8 @@ export class Stage {
     const turn = ++this.turn;
     this.showSketch();
     if (object instanceof GeometryHandle) return this.showGeometry(object, text, tools, call);
+    // The plot will ask for this only once its object has been read.
+    if (/lego|surf/i.test(text) || /^(TH3|TGraph2D)/.test(object.className)) loadPlotter().catch(() => {});
     await loadWidget();
     const subject = await prepare(object, text, { brushes, ...call });
     const { query } = subject;

@@ -5,10 +5,13 @@ import type * as api from '../rootscope.js';
 import type { Tab } from '../tools/bench.js';
 import { loadFont } from './assets.js';
 import { copyPicture, element, shadow } from './dom.js';
+import { Easel } from './easel.js';
 import { type Size, write } from './export.js';
 import { MARKING_STYLE, type Marking, listenForMarks } from './marking.js';
 import { type Exporter, MENU_STYLE, addMenu } from './menu.js';
 import { listenToPointer } from './pointer.js';
+import { Renderer } from './renderer.js';
+import { SLICER_STYLE, addSlicer } from './slicer.js';
 import type { Subject } from './subject.js';
 
 /** A panel stands beside a plot that is left at least as wide as itself, and else below it. */
@@ -25,6 +28,8 @@ const STYLE = `
   }
   :host > * { position: absolute; box-sizing: border-box }
   canvas { left: 0; top: 0; cursor: crosshair; touch-action: pan-y }
+  canvas.turns { cursor: grab }
+  canvas.turns:active { cursor: grabbing }
   canvas.zoomed { touch-action: none }
   .highlight, .selection, .tooltip { pointer-events: none }
   .highlight { background: #1a5fb41c; outline: 1px solid #1a5fb455 }
@@ -36,6 +41,7 @@ const STYLE = `
   .dock.below { inset: 55% 0 0; width: auto }
   ${MARKING_STYLE}
   ${MENU_STYLE}
+  ${SLICER_STYLE}
 `;
 
 /** Canvases fail beyond about this many pixels a side. */
@@ -58,13 +64,15 @@ export class PlotView implements api.View, Exporter {
   private readonly dockBox: HTMLElement;
   private readonly menus: HTMLElement;
   private readonly showMarks: () => void;
+  private readonly showSlicer: () => void;
+  private readonly renderer: Renderer;
   exportDirectory?: Exporter['exportDirectory'];
   readonly fileName: string;
   private readonly title: string;
   readonly host = document.createElement('rootscope-view');
   private readonly canvas: HTMLCanvasElement;
   private readonly noticeBox: HTMLElement;
-  private readonly plot: Plot;
+  private readonly easel: Easel;
   private readonly alive = new AbortController();
   private readonly fonts = new Set<string>();
   /** The size and density that the canvas was last painted for. */
@@ -73,16 +81,20 @@ export class PlotView implements api.View, Exporter {
 
   constructor(drawable: Uint8Array, { name, title }: api.RootObject) {
     [this.fileName, this.title] = [name || 'plot', title || name];
-    this.plot = new Plot(drawable);
+    this.easel = new Easel(new Plot(drawable));
     const root = shadow(this.host, STYLE);
     this.canvas = Object.assign(element('canvas', '', root), { role: 'img', ariaLabel: `Plot of ${this.title}` });
     this.noticeBox = Object.assign(element('div', 'notices', root), { role: 'status' });
-    this.showMarks = listenForMarks(this.plot, this.canvas, root, this.alive.signal, () => this.panelMarking ?? this.marking);
-    listenToPointer(this.plot, this.canvas, root, this.alive.signal, () => {
+    this.showMarks = listenForMarks(this.easel, this.canvas, root, this.alive.signal, () => this.panelMarking ?? this.marking);
+    const zoomed = (): void => {
       this.repaintSoon();
       this.onZoom?.(this.plot.zooms);
-    });
+    };
+    listenToPointer(this.easel, this.canvas, root, this.alive.signal, zoomed);
+    this.showSlicer = addSlicer(this.easel, this.canvas, root, this.alive.signal, zoomed);
+    this.renderer = new Renderer(this.easel, this.alive.signal, () => this.repaintSoon());
     this.canvas.addEventListener('pointermove', ({ offsetX, offsetY }) => {
+      void this.renderer.prepare();
       const at = this.onHover && this.plot.valuesAt(offsetX, offsetY);
       if (at) this.onHover?.([...at]);
     }, { signal: this.alive.signal });
@@ -96,12 +108,17 @@ export class PlotView implements api.View, Exporter {
     this.followDensity();
   }
 
-  async zoom({ x, y, z, plot }: api.Zoom = {}): Promise<void> {
+  private get plot(): Plot {
+    return this.easel.plot;
+  }
+
+  async zoom({ x, y, z, angles, slice, plot }: api.Zoom = {}): Promise<void> {
     this.checkAlive();
     if (plot !== undefined && !(Number.isInteger(plot) && plot >= 0 && plot < 2 ** 32)) throw new Error('plot is a whole number, from 0.');
-    if ((x ?? y ?? z ?? plot ?? null) === null) this.plot.setZooms([]);
-    else this.plot.zoomPlot(plot ?? 0, { x, y, z });
+    if ((x ?? y ?? z ?? angles ?? slice ?? plot ?? null) === null) this.plot.setZooms([]);
+    else this.plot.zoomPlot(plot ?? 0, { x, y, z, angles, slice });
     await this.repaint();
+    void this.renderer.prepare();
   }
 
   async update(subject: Subject, zooms: api.Zoom[]): Promise<void> {
@@ -143,10 +160,10 @@ export class PlotView implements api.View, Exporter {
 
   async export(format: api.ExportFormat, options: api.ExportOptions = {}): Promise<Blob> {
     this.checkAlive();
-    const [plot, [width, height]] = [this.plot.copy(), this.measure()];
+    const [easel, [width, height]] = [new Easel(this.plot.copy()), this.measure()];
     // A plot that is hidden has no size on the page.
-    const size: Size = width && height ? [width, height] : ([...plot.ownSize] as Size);
-    return write(format, { plot, size }, this.title, options).finally(() => plot.free());
+    const size: Size = width && height ? [width, height] : ([...this.plot.ownSize] as Size);
+    return write(format, { easel, size }, this.title, options).finally(() => easel.free());
   }
 
   async copy(options?: api.ExportOptions): Promise<void> {
@@ -157,7 +174,7 @@ export class PlotView implements api.View, Exporter {
     if (this.alive.signal.aborted) return;
     this.alive.abort();
     this.host.remove();
-    this.plot.free();
+    this.easel.free();
   }
 
   private checkAlive(): void {
@@ -174,7 +191,9 @@ export class PlotView implements api.View, Exporter {
   private async repaint(): Promise<void> {
     const [width, height, density] = this.measure();
     this.painted = String([width, height, density]);
-    const missing = this.plot.paint(width, height, density).filter((font) => !this.fonts.has(font));
+    const fonts = this.plot.paint(width, height, density);
+    if (!fonts) return this.easel.move().then(() => (this.alive.signal.aborted ? undefined : this.repaint()));
+    const missing = fonts.filter((font) => !this.fonts.has(font));
     if (missing.length) {
       await Promise.all(missing.map((font) => loadFont(font).then(() => this.fonts.add(font))));
       // A later repaint, at another size, has taken over.
@@ -185,10 +204,12 @@ export class PlotView implements api.View, Exporter {
     Object.assign(this.canvas.style, { width: `${columns / density}px`, height: `${rows / density}px` });
     this.menus.style.right = `${this.host.clientWidth - width + 4}px`;
     // A plot is drawn once and then stands still; in software that is quicker, and takes no GPU context.
-    this.plot.render(this.canvas.getContext('2d', { willReadFrequently: true })!);
+    this.renderer.render(this.canvas.getContext('2d', { willReadFrequently: true })!);
+    this.canvas.dataset.renderer = this.renderer.name;
     // A finger moves a zoomed plot, and otherwise scrolls the page.
     this.canvas.classList.toggle('zoomed', this.plot.zooms.length > 0);
     this.showMarks();
+    this.showSlicer();
     this.notices = this.plot.notices;
     this.noticeBox.textContent = [this.origin, ...this.notices].join(' ').trim();
   }

@@ -16,6 +16,18 @@ pub struct Model(rootscope_gpu::Model);
 #[wasm_bindgen]
 pub struct Scene(rootscope_gpu::Scene);
 
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Relief(rootscope_gpu::Relief);
+
+#[wasm_bindgen]
+impl Relief {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
 fn thrown(cause: String) -> JsError {
     JsError::new(&cause)
 }
@@ -59,6 +71,16 @@ impl Gpu {
             _ => Style::Filled,
         };
         self.0.draw(&model.0, rows(frame)?, style, is_hurried).map_err(thrown)
+    }
+
+    #[wasm_bindgen(js_name = addSheet)]
+    pub fn add_sheet(&self, relief: &mut Relief, corners: &[u8], faces: &[u32], lines: &[u32], colors: &[u8]) {
+        self.0.add_sheet(&mut relief.0, corners, faces, lines, colors);
+    }
+
+    #[wasm_bindgen(js_name = drawRelief)]
+    pub fn draw_relief(&self, relief: &Relief, rows: &[f32], width: u32, height: u32) -> Result<(), JsError> {
+        self.0.draw_relief(&relief.0, rows, [width, height]).map_err(thrown)
     }
 
     pub fn scene(&self, words: &[u8]) -> Scene {

@@ -4,14 +4,22 @@ use js_sys::Array;
 use rootscope_scene::{Bitmap, Item, Path, Point, Rgba, Scene, Segment, Shape, Stroke, Text};
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, CanvasWindingRule, ImageData, OffscreenCanvas};
+use web_sys::{CanvasRenderingContext2d, CanvasWindingRule, ImageBitmap, ImageData, OffscreenCanvas};
 
 /// More markers than this are stamped into a bitmap, which is far quicker than drawing each.
 const MOST_DRAWN_MARKERS: usize = 500;
+/// Even, so that each line keeps both its ends.
+const SEGMENTS_PER_PATH: usize = 256;
 
-/// Draws a scene onto a canvas that has `density` pixels for each of the scene's.
-pub fn render(scene: &Scene, context: &CanvasRenderingContext2d, density: f64) -> Result<(), JsValue> {
-    let canvas = Canvas { context, density };
+/// Draws a scene onto a canvas that has `density` pixels for each of the scene's. `drawn` are pictures of its first
+/// large solids.
+pub fn render(
+    scene: &Scene,
+    context: &CanvasRenderingContext2d,
+    density: f64,
+    drawn: &[ImageBitmap],
+) -> Result<(), JsValue> {
+    let (canvas, mut drawn) = (Canvas { context, density }, drawn.iter());
     js_sys::Reflect::set(context, &"fontKerning".into(), &"none".into())?;
     context.set_miter_limit(Stroke::MITER_LIMIT);
     for item in &scene.items {
@@ -23,6 +31,26 @@ pub fn render(scene: &Scene, context: &CanvasRenderingContext2d, density: f64) -
             }
             Item::Text(text) => canvas.text(text)?,
             Item::Cells(cells) => canvas.bitmap(&Bitmap::of_cells(cells, density))?,
+            Item::Solid(solid)
+                if solid.is_large()
+                    && let Some(picture) = drawn.next() =>
+            {
+                let [left, top, ..] = crate::solids::window(solid, density);
+                context.draw_image_with_image_bitmap(picture, left, top)?;
+            }
+            Item::Solid(solid) => {
+                let painters =
+                    crate::space::PAINTERS.get().ok_or_else(|| JsError::new("This module paints only flat."))?;
+                let (faces, lines) = (painters.on_device)(solid, density);
+                canvas.bitmap(&faces)?;
+                // A canvas takes far longer over one long path than over its parts.
+                for shape in &lines {
+                    for segments in shape.path.segments.chunks(SEGMENTS_PER_PATH) {
+                        canvas
+                            .shape(&Shape::stroked(Path { segments: segments.into() }, shape.stroke.clone()), None)?;
+                    }
+                }
+            }
         }
     }
     Ok(())

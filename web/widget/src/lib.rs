@@ -3,8 +3,11 @@
 pub mod canvas;
 mod plot;
 mod query;
+mod solids;
+mod space;
 
 use rootscope_view::TreeOption;
+pub use space::use_space;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(js_name = showPanics)]

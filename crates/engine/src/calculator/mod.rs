@@ -48,7 +48,7 @@ impl From<Drawable> for Made {
                 let class = if own.y_errors.is_some() { "TGraphAsymmErrors" } else { "TGraph" };
                 (Kind::Graph, class.into(), &*own.name, &*own.framing.title)
             }
-            Drawable::Graph2D(own) => (Kind::Graph, "TGraph2D".into(), &*own.name, &*own.title),
+            Drawable::Graph2D(own) => (Kind::Graph, "TGraph2D".into(), &*own.name, &*own.framing.title),
             Drawable::MultiGraph(own) => (Kind::Picture, "TMultiGraph".into(), &*own.name, &*own.framing.title),
             Drawable::Function(own) => {
                 (Kind::Picture, format!("TF{}", own.domain.len()), &*own.name, &*own.framing.title)

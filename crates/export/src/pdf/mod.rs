@@ -61,13 +61,14 @@ fn page(file: &mut File, scene: &Scene, fonts: &BTreeMap<Font, Embedded>, tree: 
         images: Vec::new(),
     };
     page.content.transform(matrix).set_miter_limit(Stroke::MITER_LIMIT as f32);
-    for item in &scene.items {
+    for item in scene.flat_items().iter() {
         match item {
             Item::Shape(shape) => page.shape(shape, &mut [shape.path.clone()].into_iter()),
             Item::Markers(shape, points) => {
                 page.shape(shape, &mut points.iter().map(|&at| shape.path.map(|point| point + at)))
             }
             Item::Text(text) => page.text(text, &fonts[&text.font]),
+            Item::Solid(_) => unreachable!("flat items have no solids"),
             Item::Cells(cells) => match Grid::of(cells) {
                 Grid::Rectangles(all) => {
                     for (rect, color) in all {

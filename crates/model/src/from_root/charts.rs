@@ -7,9 +7,14 @@ use super::{Parsed, Reader, axis, graph, histogram};
 use crate::{Collection, Drawable, Graph, Pie, PolarGrid, PolyBin, PolyHistogram, Scatter, Slice, TextStyle};
 
 pub(super) fn collection(reader: &mut Reader, node: Node, members: &str) -> Collection {
+    let mut framing = axis::framing(node);
+    // A stack works its range out for each pad that it is in, unless that was zoomed.
+    if reader.is(node, "THStack") && !bit(node.get("fHistogram"), 16) {
+        framing.last_range = [None; 2];
+    }
     Collection {
         name: text(node, "fName"),
-        framing: axis::framing(node),
+        framing,
         members: reader.layers(node.get(members)),
         attached: reader.layers(node.get("fFunctions")),
     }

@@ -1,4 +1,4 @@
-//! Reads TF1, TF2 and the splines.
+//! Reads TF1, TF2, TF3 and the splines.
 
 use rootscope_io::Node;
 
@@ -6,11 +6,13 @@ use super::members::{bit, flag, float, int, listed, pair, style, text, whole};
 use super::{Parsed, Reader, axis};
 use crate::{Body, Drawable, FitSummary, Function, Knot, Parameter};
 
-/// The most points that a function of one variable is drawn with, and one of two along each axis.
-const MOST_POINTS: [i32; 2] = [100_000, 1000];
+/// The most points that a function of one variable is drawn with, and one of two or three along each axis.
+const MOST_POINTS: [i32; 3] = [100_000, 1000, 100];
 
 fn without_body(node: Node, variables: usize) -> Function {
-    let members = [["fXmin", "fXmax", "fNpx"], ["fYmin", "fYmax", "fNpy"]].into_iter().take(variables);
+    let members = [["fXmin", "fXmax", "fNpx"], ["fYmin", "fYmax", "fNpy"], ["fZmin", "fZmax", "fNpz"]]
+        .into_iter()
+        .take(variables);
     let points = |member| int(node, member, 100).clamp(4, MOST_POINTS[variables - 1]) as usize;
     // ROOT marks even levels, which it has yet to work out, with -9999.
     let levels = node.get("fContour").floats();
@@ -30,14 +32,14 @@ fn without_body(node: Node, variables: usize) -> Function {
 
 pub(super) fn read(reader: &mut Reader, node: Node) -> Parsed<Drawable> {
     whole(node)?;
-    let mut function = without_body(node, if reader.is(node, "TF2") { 2 } else { 1 });
+    let mut function = without_body(node, 1 + ["TF2", "TF3"].iter().filter(|base| reader.is(node, base)).count());
     // ROOT 5 keeps the formula in the title only.
     let is_old = !node.has("fFormula");
     let formula = if is_old { text(node, "fTitle") } else { text(node.get("fFormula"), "fFormula") };
     let factor = if flag(node, "fNormalized") { float(node, "fNormIntegral", 1.0).recip() } else { 1.0 };
     let saved = node.get("fSave").floats();
     reader.numbers += saved.len();
-    let saved = if function.domain.len() == 1 { saved_line(saved) } else { saved_grid(saved) };
+    let saved = if function.domain.len() == 1 { saved_line(saved) } else { saved_grid(saved, function.domain.len()) };
     function.body = match (function.formula(&formula), saved) {
         (Ok(_), Some(saved)) if is_old => saved,
         (Ok(_), _) => Body::Formula(formula, factor),
@@ -93,15 +95,14 @@ fn saved_line(mut values: Vec<f64>) -> Option<Body> {
     Some(Body::Samples { points: vec![points], values })
 }
 
-/// A grid of values, then the ends of both ranges and the numbers of steps.
-fn saved_grid(mut values: Vec<f64>) -> Option<Body> {
-    let &[left, right, bottom, top, columns, rows] = values.last_chunk()?;
-    values.truncate(values.len() - 6);
-    let fits = columns >= 1.0 && rows >= 1.0 && (columns + 1.0) * (rows + 1.0) == values.len() as f64;
-    fits.then(|| Body::Samples {
-        points: vec![evenly(left, right, columns as usize + 1), evenly(bottom, top, rows as usize + 1)],
-        values,
-    })
+/// A grid of values, then the ends of each range, and the numbers of steps.
+fn saved_grid(mut values: Vec<f64>, variables: usize) -> Option<Body> {
+    let layout = values.split_off(values.len().checked_sub(3 * variables)?);
+    let (ends, steps) = layout.split_at(2 * variables);
+    let fits = steps.iter().all(|&steps| steps >= 1.0 && steps.fract() == 0.0)
+        && steps.iter().map(|steps| steps + 1.0).product::<f64>() == values.len() as f64;
+    let points = ends.chunks(2).zip(steps).map(|(ends, &steps)| evenly(ends[0], ends[1], steps as usize + 1));
+    fits.then(|| Body::Samples { points: points.collect(), values })
 }
 
 pub(super) fn spline(reader: &mut Reader, node: Node) -> Parsed<Drawable> {

@@ -4,7 +4,7 @@ use rootscope_io::Node;
 
 use super::members::{bit, int, pair, style, text, whole};
 use super::{Parsed, Reader, axis, charts};
-use crate::{Drawable, ErrorBars, ExtraErrors, Graph, Graph2D, Role, Style};
+use crate::{ErrorBars, ExtraErrors, Graph, Role, Style};
 
 pub(super) fn read(reader: &mut Reader, node: Node) -> Parsed<Graph> {
     whole(node)?;
@@ -63,20 +63,4 @@ pub(super) fn read(reader: &mut Reader, node: Node) -> Parsed<Graph> {
         show_statistics: !bit(node, 9),
         attached: reader.layers(node.get("fFunctions")),
     })
-}
-
-pub(super) fn surface(reader: &mut Reader, node: Node) -> Parsed<Drawable> {
-    whole(node)?;
-    let points = int(node, "fNpoints", 0).max(0) as usize;
-    let column = |member: String| Some(node.get(&member).floats().get(..points)?.to_vec());
-    let [Some(x), Some(y), Some(z)] = ["X", "Y", "Z"].map(|axis| column(format!("f{axis}"))) else {
-        return Err(format!("it has fewer coordinates than its {points} points"));
-    };
-    let errors = ["X", "Y", "Z"].map(|axis| {
-        let [low, high] = ["low", "high"].map(|end| column(format!("fE{axis}{end}")).or(column(format!("fE{axis}"))));
-        Some(ErrorBars { low: low?, high: high?, bends: Vec::new() })
-    });
-    reader.numbers += 3 * points;
-    let (name, title, attached) = (text(node, "fName"), text(node, "fTitle"), reader.layers(node.get("fFunctions")));
-    Ok(Drawable::Graph2D(Graph2D { name, title, columns: [x, y, z], errors, style: style(node), attached }.into()))
 }

@@ -11,6 +11,7 @@ mod hyper;
 mod members;
 mod pad;
 mod pave;
+mod space;
 mod theme;
 
 use members::{id, whole};
@@ -58,7 +59,11 @@ const CLASSES: &[(&str, Kind, Read)] = &[
     ("TH2Poly", Kind::Picture, charts::poly_histogram),
     ("TH1", Kind::Histogram, |reader, node| Ok(Drawable::Histogram(histogram::read(reader, node)?.into()))),
     ("TGraph", Kind::Graph, |reader, node| Ok(Drawable::Graph(graph::read(reader, node)?.into()))),
-    ("TGraph2D", Kind::Graph, graph::surface),
+    ("TGraph2D", Kind::Graph, |reader, node| Ok(Drawable::Graph2D(space::graph(reader, node)?.into()))),
+    ("TScatter2D", Kind::Picture, space::cloud),
+    ("TPolyLine3D", Kind::Picture, space::trail),
+    ("TPolyMarker3D", Kind::Picture, space::trail),
+    ("TAnnotation", Kind::Picture, space::trail),
     ("THnBase", Kind::Picture, hyper::read),
     ("THStack", Kind::Picture, |reader, node| Ok(Drawable::Stack(charts::collection(reader, node, "fHists").into()))),
     ("TMultiGraph", Kind::Picture, |reader, node| {
@@ -87,8 +92,8 @@ const CLASSES: &[(&str, Kind, Read)] = &[
 ];
 
 fn known(class: &str, schema: &Schema) -> Option<(Kind, Read)> {
-    // These derive from a class that can be drawn, but their members mean something else.
-    if ["TH1K", "TF3", "TAnnotation"].iter().any(|base| schema.inherits(class, base)) {
+    // It derives from a class that can be drawn, but its members mean something else.
+    if schema.inherits(class, "TH1K") {
         return None;
     }
     CLASSES.iter().find(|(base, ..)| schema.inherits(class, base)).map(|&(_, kind, read)| (kind, read))

@@ -37,6 +37,7 @@ pub(super) fn read(reader: &mut Reader, node: Node) -> Parsed<Drawable> {
         log: ["fLogx", "fLogy", "fLogz"].map(|member| flag(node, member)),
         grid: ["fGridx", "fGridy"].map(|member| flag(node, member)),
         ticks: ["fTickx", "fTicky"].map(|member| int(node, member, 0)),
+        angles: ["fTheta", "fPhi"].map(|member| float(node, member, 30.0)),
         background: Panel { style: style(node), bevel: bevel(node, "fBorder") },
         frame,
         layers,

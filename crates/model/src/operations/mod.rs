@@ -39,12 +39,6 @@ impl Histogram {
         histogram
     }
 
-    /// The bin on each axis of a cell.
-    fn bins_of(&self, cell: usize) -> [usize; 3] {
-        let [x, y] = [0, 1].map(|axis| self.axes[axis].bins() + 2);
-        [cell % x, cell / x % y, cell / x / y]
-    }
-
     /// The chosen bins of each axis. `flows` are among them where nothing is chosen.
     fn chosen(&self, selection: &Selection, flows: bool) -> [Bins; 3] {
         std::array::from_fn(|index| match (&self.axes[index], &selection[index]) {

@@ -181,6 +181,11 @@ impl<'a> Placed<'a> {
         }
     }
 
+    /// The values of the longest ticks.
+    pub fn labelled(&self, pad: &Pad) -> impl Iterator<Item = f64> + use<> {
+        self.ticks(pad).marks.into_iter().filter(|&(_, rank)| rank == 0).map(|(value, _)| value)
+    }
+
     fn grid(&self, pad: &mut Pad, reach: Point) {
         let mut lines = Path::default();
         let minor_too = self.scale.log && self.style.divisions.abs() > 100 && self.scale.max / self.scale.min < 1e5;

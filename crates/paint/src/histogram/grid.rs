@@ -11,7 +11,7 @@ use crate::options::Options;
 use crate::pad::Pad;
 
 /// One value for each group of bins, and the extremes of the bins themselves.
-pub(super) struct Grid {
+pub(crate) struct Grid {
     /// The groups along x and y, and their edges.
     pub groups: [Vec<Range<usize>>; 2],
     pub edges: [Vec<f64>; 2],

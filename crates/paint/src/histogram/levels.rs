@@ -26,6 +26,13 @@ pub(crate) struct Extremes {
 impl Extremes {
     pub const NONE: Self = Self { lowest: f64::INFINITY, lowest_positive: f64::INFINITY, highest: f64::NEG_INFINITY };
 
+    pub fn and(self, other: Self) -> Self {
+        [other.lowest, other.lowest_positive, other.highest]
+            .into_iter()
+            .filter(|end| end.is_finite())
+            .fold(self, Self::with)
+    }
+
     #[inline]
     pub fn with(self, value: f64) -> Self {
         Self {
@@ -37,7 +44,7 @@ impl Extremes {
 }
 
 impl Levels {
-    pub(super) fn of(pad: &mut Pad, histogram: &Histogram, extremes: Extremes, options: &Options) -> Self {
+    pub fn of(pad: &mut Pad, histogram: &Histogram, extremes: Extremes, options: &Options) -> Self {
         let log = pad.here.log[2];
         if log && extremes.lowest < 0.0 {
             pad.leave_out("negative bins, on a log scale");
@@ -56,8 +63,11 @@ impl Levels {
 
     /// Even bands, unless there are `chosen` ones.
     pub fn new(pad: &Pad, range: [f64; 2], count: usize, chosen: &[f64]) -> Self {
-        let (scale, count) =
-            (Scale::new(range, pad.here.log[2], [0.0, 1.0]).showing(pad.zoom().z), count.clamp(1, 1000));
+        Self::on(pad, Scale::new(range, pad.here.log[2], [0.0, 1.0]).showing(pad.zoom().z), count, chosen)
+    }
+
+    pub fn on(pad: &Pad, scale: Scale, count: usize, chosen: &[f64]) -> Self {
+        let count = count.clamp(1, 1000);
         let starts: Vec<_> = match chosen {
             [] => [scale.min]
                 .into_iter()

@@ -13,15 +13,17 @@ mod stack;
 
 use std::sync::Arc;
 
-pub(crate) use levels::Levels;
+pub(crate) use grid::Grid;
+pub(crate) use levels::{Extremes, Levels};
 pub(crate) use polygons::paint as paint_polygons;
 use rootscope_model::{Bins, Content, Drawable, Histogram, Layer, Style};
+pub(crate) use shown::Shown;
 pub(crate) use stack::paint as paint_stack;
 
 use crate::options::Options;
 use crate::pad::Pad;
 use crate::plotted::Source;
-use crate::{canvas, paves, pie};
+use crate::{canvas, paves, pie, space};
 
 pub(crate) fn paint(pad: &mut Pad, histogram: &Arc<Histogram>, style: Style, options: &Options) {
     if options.pie {
@@ -49,7 +51,13 @@ pub(crate) fn paint_contents(
     let unframed =
         options.same && pad.here.region.is_none() && pad.here.model.range == rootscope_model::Pad::default().range;
     let options = &Options { same: options.same && !unframed, ..options.clone() };
-    if histogram.dimensions == 1 {
+    if histogram.dimensions == 3 || space::is_relief(pad, histogram, options) {
+        let pile = space::Pile { frame: histogram, members: &[(histogram, style)], piled: false };
+        let job = if histogram.dimensions == 3 { space::Job::Cube(histogram, style) } else { space::Job::Relief(pile) };
+        let (ranges, mut picks) = space::paint(pad, job, options);
+        pad.here.picks = picks.pop().unwrap_or_default();
+        (ranges, crate::warp::Warp::None)
+    } else if histogram.dimensions == 1 {
         curve::paint(pad, histogram, style, options)
     } else {
         map::paint(pad, histogram, style, options)
@@ -62,7 +70,11 @@ fn finish(pad: &mut Pad, histogram: &Histogram, options: &Options, ranges: &[Opt
         paves::title(pad, &histogram.title);
     }
     let asked = pad.overall.statistics.or(pad.overall.fit_statistics).is_some();
-    if (histogram.show_statistics || asked)
+    // ROOT makes no box for a histogram of one dimension that stands in three.
+    let is_stored =
+        histogram.attached.iter().any(|layer| matches!(&layer.object, Drawable::Pave(pave) if paves::is_live(pave)));
+    let is_usual = histogram.dimensions > 1 || options.relief.is_none() || is_stored;
+    if (histogram.show_statistics && is_usual || asked)
         && (!options.same || options.own_statistics)
         && !options.only_axes
         && !options.only_grid
@@ -88,7 +100,7 @@ pub(crate) fn paint_attached(pad: &mut Pad, attached: &[Layer], options: &Option
 
 /// The factor that scales contents to the sum that the histogram asks to be drawn with.
 pub(crate) fn drawn_factor(histogram: &Histogram) -> f64 {
-    let Some(wanted) = histogram.drawn_sum else { return 1.0 };
+    let Some(wanted) = histogram.drawn_sum.filter(|_| histogram.dimensions < 3) else { return 1.0 };
     let rows = if histogram.dimensions > 1 { histogram.axes[1].inner() } else { 0..=0 };
     let cells = rows.flat_map(|y| histogram.axes[0].inner().map(move |x| histogram.cell([x, y, 0])));
     let sum: f64 = cells.map(|cell| histogram.value(cell)).sum();

@@ -16,6 +16,9 @@ use crate::{Frame, axis, paves};
 
 pub(crate) fn paint(pad: &mut Pad, histogram: &Arc<PolyHistogram>, options: &Options) {
     let (base, bins) = (&histogram.base, &histogram.bins);
+    if options.relief.is_some() {
+        pad.note("Bins that are polygons are drawn flat.");
+    }
     if !options.same {
         let [x, y] =
             [0, 1].map(|axis| pad.scale(axis, base.axes[axis].shown_range(), options).showing(*pad.zoom().along(axis)));

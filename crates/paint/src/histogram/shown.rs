@@ -7,7 +7,7 @@ use crate::options::Options;
 use crate::pad::Pad;
 
 /// As in ROOT, it is always a whole number of bins.
-pub(super) struct Shown {
+pub(crate) struct Shown {
     pub bins: Bins,
     /// The bins that were asked for, if not all. A log scale may show fewer, but the statistics are of these.
     pub chosen: Option<Bins>,
@@ -15,7 +15,7 @@ pub(super) struct Shown {
 }
 
 impl Shown {
-    /// For an axis that runs along the frame's width (`along` 0) or height (1).
+    /// For an axis that runs along the frame's width (`along` 0) or height (1), or up in a box (2).
     pub fn new(pad: &Pad, axis: &Axis, along: usize, keep_bin_at_zero: bool, options: &Options) -> Self {
         let zoom = *pad.zoom().along(along);
         let stored = axis.range.clone().filter(|_| zoom.is_none());

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use rootscope_model::{Collection, Drawable, Histogram, Layer};
 
 use super::paint_contents;
-use crate::options::{Options, Subject};
+use crate::options::{Options, Relief, Subject};
 use crate::pad::Pad;
 use crate::plotted::Source;
-use crate::{canvas, paves};
+use crate::warp::Warp;
+use crate::{canvas, paves, space};
 
 pub(crate) fn paint(pad: &mut Pad, stack: &Collection, options: &Options) {
     let mut members: Vec<(&Layer, &Arc<Histogram>)> = Vec::new();
@@ -27,7 +28,8 @@ pub(crate) fn paint(pad: &mut Pad, stack: &Collection, options: &Options) {
     let mut piled = !options.unstacked && options.candle.is_none();
     if piled
         && members.iter().any(|(_, histogram)| {
-            histogram.sums.len() != first.sums.len() || histogram.axes[0].edges() != first.axes[0].edges()
+            histogram.sums.len() != first.sums.len()
+                || (0..2).any(|axis| histogram.axes[axis].edges() != first.axes[axis].edges())
         })
     {
         pad.note(format!("The histograms of \"{}\" have different bins, so they are not piled up.", stack.name));
@@ -45,15 +47,29 @@ pub(crate) fn paint(pad: &mut Pad, stack: &Collection, options: &Options) {
         drawn.push(next);
     }
 
-    let frame = frame(pad, stack, &drawn, options);
+    let styles: Vec<_> =
+        members.iter().map(|(layer, histogram)| canvas::auto_style(pad, histogram.style, options, layer.id)).collect();
+    let mut frame = frame(pad, stack, &drawn, options);
+    let is_flat =
+        first.dimensions == 1 || options.is_flat_map() || !members.iter().all(|(layer, _)| layer.option.is_empty());
+    if let Some(relief) = options.relief.or((!is_flat).then_some(Relief::Lego(1))) {
+        [frame.minimum, frame.maximum] = stack.framing.limits;
+        let layers: Vec<_> = drawn.iter().zip(styles).collect();
+        let pile = space::Pile { frame: &frame, members: &layers, piled };
+        let (_, picks) =
+            space::paint(pad, space::Job::Relief(pile), &Options { relief: Some(relief), ..options.clone() });
+        for ((_, histogram), picks) in members.into_iter().zip(picks) {
+            pad.here.picks = picks;
+            pad.record(Source::Histogram(histogram.clone()), Warp::None);
+        }
+        return paves::title(pad, &stack.framing.title);
+    }
     let framing = Options { only_axes: true, ..options.clone() };
     if !options.same {
         paint_contents(pad, &frame, frame.style, &framing);
         paves::title(pad, &stack.framing.title);
     }
     let subject = if first.dimensions == 1 { Subject::Curve } else { Subject::Map };
-    let styles: Vec<_> =
-        members.iter().map(|(layer, histogram)| canvas::auto_style(pad, histogram.style, options, layer.id)).collect();
     let mut order: Vec<_> = (0..members.len()).collect();
     if piled {
         order.reverse();

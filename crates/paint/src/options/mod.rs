@@ -5,6 +5,7 @@ mod words;
 use rootscope_model::{Drawable, Layer};
 use words::Word;
 
+use crate::space::System;
 use crate::warp::Warp;
 
 /// What kind of object an option is for. The same letters mean different things for each.
@@ -12,6 +13,9 @@ use crate::warp::Warp;
 pub(crate) enum Subject {
     Curve,
     Map,
+    Cube,
+    Graph2D,
+    Cloud,
     Graph,
     Pie,
     Figure,
@@ -49,6 +53,25 @@ pub(crate) enum Contour {
     Plain,
 }
 
+/// How values become heights, with the number of the option.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Relief {
+    Lego(u32),
+    Surface(u32),
+    /// Without a number, only the lines.
+    Triangles(Option<u32>),
+}
+
+/// How the bins of three dimensions are drawn.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Volume {
+    Dots,
+    /// With the number of the option.
+    Boxes(u32),
+    /// With its level, if one is given.
+    Iso(Option<f64>),
+}
+
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Options {
     pub log: [bool; 3],
@@ -59,6 +82,8 @@ pub(crate) struct Options {
     pub statistics: Option<i32>,
     pub fit_statistics: Option<i32>,
     pub palette_name: Option<String>,
+    /// Theta and phi.
+    pub angles: [Option<f64>; 2],
 
     /// In the frame that is there; a graph is, unless it asks for `axes`.
     pub same: bool,
@@ -120,6 +145,19 @@ pub(crate) struct Options {
     /// Each name, and whether it is the outside that counts.
     pub cuts: Vec<(String, bool)>,
 
+    pub relief: Option<Relief>,
+    pub volume: Option<Volume>,
+    pub system: System,
+    /// The box's edges in front, and its walls behind.
+    pub no_front: bool,
+    pub no_back: bool,
+    /// Markers are white circles.
+    pub beads: bool,
+    /// Contours follow the triangles, not the bins.
+    pub traced: bool,
+    pub log_colors: bool,
+    pub log_sizes: bool,
+
     pub unstacked: bool,
     pub side_by_side: bool,
     /// With the number of columns, or 0.
@@ -142,7 +180,7 @@ pub(crate) struct Options {
 impl Subject {
     /// With the option that is stored in the object.
     pub fn of(object: &Drawable) -> (Self, &str) {
-        let by_dimensions = |dimensions| if dimensions == 1 { Self::Curve } else { Self::Map };
+        let by_dimensions = |dimensions: usize| [Self::Curve, Self::Map, Self::Cube][dimensions.clamp(1, 3) - 1];
         match object.main() {
             Drawable::Histogram(histogram) => (by_dimensions(histogram.dimensions), &histogram.option),
             Drawable::PolyHistogram(histogram) => (Self::Map, &histogram.base.option),
@@ -152,6 +190,8 @@ impl Subject {
             }
             Drawable::Graph(graph) => (Self::Graph, &graph.option),
             Drawable::MultiGraph(_) | Drawable::Scatter(_) | Drawable::PolarGrid(_) => (Self::Graph, ""),
+            Drawable::Graph2D(_) => (Self::Graph2D, ""),
+            Drawable::Cloud(_) | Drawable::Trail(_) => (Self::Cloud, ""),
             Drawable::Pie(_) => (Self::Pie, ""),
             Drawable::Primitive(_) => (Self::Figure, ""),
             _ => (Self::Other, ""),
@@ -190,11 +230,28 @@ impl Options {
         }
     }
 
+    /// Whether they name a way to draw a histogram of two dimensions flat.
+    pub fn is_flat_map(&self) -> bool {
+        let has_shapes = self.boxes.is_some() || self.arrows || self.scatter.is_some() || self.candle.is_some();
+        has_shapes || self.colors || self.text.is_some() || self.contour.is_some() || self.warp != Warp::None
+    }
+
     /// Only what is about the pad as a whole.
     pub fn of_the_pad(&self) -> Self {
-        let Self { log, grid, ticks, no_statistics, no_title, statistics, fit_statistics, .. } = *self;
+        let Self { log, grid, ticks, no_statistics, no_title, statistics, fit_statistics, angles, .. } = *self;
         let palette_name = self.palette_name.clone();
-        Self { log, grid, ticks, no_statistics, no_title, statistics, fit_statistics, palette_name, ..Self::default() }
+        Self {
+            log,
+            grid,
+            ticks,
+            no_statistics,
+            no_title,
+            statistics,
+            fit_statistics,
+            palette_name,
+            angles,
+            ..Self::default()
+        }
     }
 
     /// Adds options. They may be run together, as in `e1x0`, or parted by spaces or commas. What the user types is
@@ -223,6 +280,9 @@ impl Options {
                 Some(options) => self = options,
                 None => self.problems.push(unknown(run, &words)),
             }
+        }
+        if self.polar && self.relief.is_some() {
+            self.system = System::Polar;
         }
         self
     }

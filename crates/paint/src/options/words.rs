@@ -1,6 +1,7 @@
 //! The words of draw options, and what each sets.
 
-use super::{Contour, Errors, Options, Subject};
+use super::{Contour, Errors, Options, Relief, Subject, Volume};
+use crate::space::System;
 use crate::warp::Warp;
 
 #[derive(Clone, Copy)]
@@ -21,7 +22,11 @@ impl Word {
         let read = |spelling: &str| {
             let rest = run.strip_prefix(spelling.trim_end_matches(['#', '$']))?;
             let after = match spelling.chars().last()? {
-                '#' => rest.trim_start_matches(|next: char| next.is_ascii_digit() || ".()".contains(next)),
+                '#' => rest
+                    .strip_prefix('-')
+                    .filter(|_| spelling.ends_with("=#"))
+                    .unwrap_or(rest)
+                    .trim_start_matches(|next: char| next.is_ascii_digit() || ".()".contains(next)),
                 '$' => "",
                 _ => rest,
             };
@@ -37,8 +42,11 @@ const fn word(spellings: &'static str, set: fn(&mut Options, &str)) -> Word {
 
 pub(super) fn of(subject: Subject) -> Vec<Word> {
     match subject {
-        Subject::Curve => [PADS, PLOTS, HISTOGRAMS, CURVES].concat(),
-        Subject::Map => [PADS, PLOTS, HISTOGRAMS, MAPS].concat(),
+        Subject::Curve => [PADS, PLOTS, HISTOGRAMS, BOXES, CURVES].concat(),
+        Subject::Map => [PADS, PLOTS, HISTOGRAMS, BOXES, MAPS].concat(),
+        Subject::Cube => [PADS, PLOTS, BOXES, CUBES].concat(),
+        Subject::Graph2D => [PADS, PLOTS, TRIANGLES, HISTOGRAMS, BOXES, MAPS].concat(),
+        Subject::Cloud => [PADS, PLOTS, BOXES, CLOUDS].concat(),
         Subject::Graph => [PADS, PLOTS, GRAPHS].concat(),
         Subject::Pie => [PADS, PIES].concat(),
         Subject::Figure => FIGURES.to_vec(),
@@ -62,6 +70,8 @@ const PADS: &[Word] = &[
     word("optstat# optstat=#", |o, digits| o.statistics = digits.parse().ok().or(Some(1111))),
     word("optfit# optfit=#", |o, digits| o.fit_statistics = digits.parse().ok().or(Some(111))),
     word("pal=$ palette=$", |o, name| o.palette_name = Some(name.into())),
+    word("theta=#", |o, degrees| o.angles[0] = degrees.parse().ok()),
+    word("phi=#", |o, degrees| o.angles[1] = degrees.parse().ok()),
     word("palette#", |o, number| o.palette_name = Some(number.into())),
 ];
 
@@ -83,14 +93,20 @@ const PLOTS: &[Word] = &[
     word("x0", |o, _| o.no_x_errors = true),
 ];
 
-fn in_three_dimensions(options: &mut Options, _: &str) {
-    options.problems.push("Views in three dimensions cannot be drawn yet; this is the flat one.".into());
+/// The first digit is the kind, and a 0 leaves out the empty bins.
+fn lego(options: &mut Options, digits: &str) {
+    let kind = digits.trim_matches('0').parse().unwrap_or(0);
+    (options.relief, options.empty_bins) =
+        (Some(Relief::Lego(kind.min(4))), options.empty_bins || digits.contains('0'));
+}
+
+fn round(options: &mut Options, system: System) {
+    (options.system, options.relief) = (system, options.relief.or(Some(Relief::Lego(0))));
 }
 
 const HISTOGRAMS: &[Word] = &[
     word("axis", |o, _| o.only_axes = true),
     word("axig", |o, _| o.only_grid = true),
-    word("a", |o, _| o.no_axes = true),
     word("hist", |o, _| (o.steps, o.no_errors, o.no_functions) = (true, true, true)),
     word("func", |o, _| o.only_functions = true),
     word("min0", |o, _| o.from_zero = true),
@@ -99,8 +115,45 @@ const HISTOGRAMS: &[Word] = &[
     word("nostack", |o, _| o.unstacked = true),
     word("nostackb", |o, _| (o.unstacked, o.side_by_side) = (true, true)),
     word("noclear 9", |_, _| {}),
-    word("lego# surf# gllego# glsurf# tri# cyl sph psr", in_three_dimensions),
-    word("fb bb", |_, _| {}),
+    word("lego# gllego#", lego),
+    word("surf# glsurf#", |o, kind| o.relief = Some(Relief::Surface(kind.parse().unwrap_or(0).min(7)))),
+    word("pol", |o, _| o.polar = true),
+    word("cyl", |o, _| round(o, System::Cylindrical)),
+    word("sph", |o, _| round(o, System::Spherical)),
+    word("psr", |o, _| round(o, System::Rapidity)),
+];
+
+const BOXES: &[Word] = &[
+    word("fb", |o, _| o.no_front = true),
+    word("bb", |o, _| o.no_back = true),
+    word("a", |o, _| o.no_axes = true),
+    word("z", |o, _| o.palette = true),
+];
+
+const CUBES: &[Word] = &[
+    word("axis", |o, _| o.only_axes = true),
+    word("hist", |o, _| o.no_functions = true),
+    word("scat", |o, _| o.volume = Some(Volume::Dots)),
+    word("box# glbox# lego#", |o, kind| o.volume = Some(Volume::Boxes(kind.parse().unwrap_or(0).min(3)))),
+    word("col glcol", |o, _| o.volume = Some(Volume::Boxes(2))),
+    word("iso iso=# gliso gl", |o, level| o.volume = Some(Volume::Iso(level.parse().ok()))),
+    word("logc", |o, _| o.log_colors = true),
+];
+
+const TRIANGLES: &[Word] = &[
+    word("tri#", |o, kind| o.relief = Some(Relief::Triangles(Some(kind.parse().unwrap_or(0))))),
+    word("triw", |o, _| o.relief = Some(Relief::Triangles(None))),
+    word("p0", |o, _| o.beads = true),
+    word("line", |o, _| o.line = true),
+    word("err", |o, _| o.errors = Some(Errors::Bars)),
+    word("cont5", |o, _| (o.contour, o.traced) = (Some(Contour::Colored), true)),
+];
+
+const CLOUDS: &[Word] = &[
+    word("col", |_, _| {}),
+    word("skipcol", |o, _| o.no_empty_bins = true),
+    word("logc", |o, _| o.log_colors = true),
+    word("logs", |o, _| o.log_sizes = true),
 ];
 
 const CURVES: &[Word] = &[
@@ -136,7 +189,6 @@ const VIOLINS: [u32; 2] = [13_001_300, 13_102_300];
 const MAPS: &[Word] = &[
     word("col col2 color", |o, _| o.colors = true),
     word("colz colz2", |o, _| (o.colors, o.palette) = (true, true)),
-    word("z", |o, _| o.palette = true),
     word("0", |o, _| o.empty_bins = true),
     word("1", |o, _| o.no_empty_bins = true),
     word("cjust", |o, _| o.level_labels = true),
@@ -156,7 +208,6 @@ const MAPS: &[Word] = &[
     word("candley# candleh#", |o, value| candle(o, value, &CANDLES, true)),
     word("violin# violinx# violinv#", |o, value| candle(o, value, &VIOLINS, false)),
     word("violiny# violinh#", |o, value| candle(o, value, &VIOLINS, true)),
-    word("pol", |o, _| o.polar = true),
     word("aitoff", |o, _| o.warp = Warp::Aitoff),
     word("mercator", |o, _| o.warp = Warp::Mercator),
     word("sinusoidal", |o, _| o.warp = Warp::Sinusoidal),
@@ -188,7 +239,7 @@ const GRAPHS: &[Word] = &[
     word("o", |o, _| o.turned_labels = true),
     word("n", |o, _| o.no_labels = true),
     word("skipcol", |o, _| o.no_empty_bins = true),
-    word("3d", in_three_dimensions),
+    word("3d", |o, _| o.solid = true),
 ];
 
 const PIES: &[Word] = &[

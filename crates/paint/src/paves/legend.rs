@@ -122,7 +122,7 @@ pub(super) fn find_room(pad: &Pad, size: [f64; 2]) -> Rect {
                     &mut mark,
                 );
             }
-            Item::Cells(_) => {}
+            Item::Cells(_) | Item::Solid(_) => {}
         }
     }
     let [wide, high] = [size.x, size.y].map(|len| (len / CELL).ceil() as usize);

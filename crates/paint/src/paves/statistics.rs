@@ -89,7 +89,8 @@ fn statistics_lines(
     let suffixes: &[&str] = match (histogram.dimensions, &histogram.profile) {
         (1, None) => &[" "],
         (1, Some(_)) => &[" ", " y"],
-        _ => &[" x", " y"],
+        (2, _) => &[" x", " y"],
+        _ => &[" x", " y", " z"],
     };
     let mut add = |digit: i32, name: &str, axes: usize, estimate: &dyn Fn(usize) -> [f64; 2]| {
         for (axis, suffix) in suffixes.iter().enumerate().take(if digit > 0 { axes } else { 0 }) {
@@ -102,19 +103,16 @@ fn statistics_lines(
         }
     };
     let spread = |axis, rows: f64| if rows > 0.0 { moments.std_dev(axis) / rows.sqrt() } else { 0.0 };
-    add(mean, "Mean", 2, &|axis| [moments.mean(axis), spread(axis, count)]);
-    add(std_dev, "Std Dev", 2, &|axis| [moments.std_dev(axis), spread(axis, 2.0 * count)]);
+    add(mean, "Mean", 3, &|axis| [moments.mean(axis), spread(axis, count)]);
+    add(std_dev, "Std Dev", 3, &|axis| [moments.std_dev(axis), spread(axis, 2.0 * count)]);
     let has_cells = total.is_none();
-    let sum = |x: Bins, y: Bins, by_width: bool| -> f64 {
-        let width = |axis: usize, bin| match by_width && axis < histogram.dimensions {
-            true => histogram.axes[axis].low_edge(bin + 1) - histogram.axes[axis].low_edge(bin),
-            false => 1.0,
-        };
-        y.flat_map(|y| x.clone().map(move |x| histogram.value(histogram.cell([x, y, 0])) * width(0, x) * width(1, y)))
-            .sum()
-    };
     let shown = |axis: usize| {
         if axis < histogram.dimensions { ranges[axis].clone().unwrap_or(histogram.axes[axis].inner()) } else { 0..=0 }
+    };
+    let sum = |x: Bins, y: Bins, by_width: bool| -> f64 {
+        let width = |bin| if by_width { histogram.axes[0].width(bin) } else { 1.0 };
+        let rows = shown(2).flat_map(|z| y.clone().map(move |y| histogram.cell([0, y, z])));
+        rows.flat_map(|start| x.clone().map(move |x| histogram.value(start + x) * width(x))).sum()
     };
     if histogram.dimensions == 1 {
         lines.extend((under > 0).then(|| format!("Underflow = {}", number(histogram.value(0)))));

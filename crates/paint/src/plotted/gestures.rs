@@ -6,6 +6,8 @@ use crate::{Picture, Region, Scale, Zoom};
 
 /// How far outside the frame or the palette the pointer still counts as on its axis.
 const AXIS_REACH: f64 = 45.0;
+/// The same for an axis in space, outwards and inwards.
+const SLANT_REACH: [f64; 2] = [32.0, 4.0];
 /// A drag shorter than this is a click.
 const SHORTEST_DRAG: f64 = 4.0;
 
@@ -14,17 +16,19 @@ struct Grip<'a> {
     region: &'a Region,
     /// The frame, or the palette's bar.
     rect: Rect,
-    /// Of x (0), y (1) and the palette (2).
+    /// Of x (0), y (1) and z (2).
     axes: &'static [usize],
     is_inside: bool,
+    /// The ends of an axis in space.
+    slant: Option<[Point; 2]>,
 }
 
 /// One scale within a grip.
 struct Held {
     axis: usize,
     scale: Scale,
-    /// Along the screen's width (0) or height (1).
-    direction: usize,
+    /// The unit vector that its pixels are counted along.
+    direction: Point,
     /// The region that keeps its zoom.
     owner: usize,
 }
@@ -32,11 +36,16 @@ struct Held {
 impl Grip<'_> {
     fn held(&self, axes: &[usize]) -> Vec<Held> {
         let hold = |&axis: &usize| {
-            let (scale, direction) = match axis {
-                2 => self.region.palette.map(|(bar, scale)| {
-                    (scale, usize::from(scale.ends.contains(&bar.top) && scale.ends.contains(&bar.bottom)))
+            let along = |upright: bool| Point::new(f64::from(!upright), f64::from(upright));
+            let (scale, direction) = match (self.region.space, self.slant) {
+                (Some(space), Some(ends)) => {
+                    let direction = (ends[1] - ends[0]).unit();
+                    (space.scales[axis].moved_to(ends.map(|end| end.dot(direction))), direction)
+                }
+                _ if axis == 2 => self.region.palette.map(|(bar, scale)| {
+                    (scale, along(scale.ends.contains(&bar.top) && scale.ends.contains(&bar.bottom)))
                 })?,
-                _ => (*self.region.frame.scale(axis), axis),
+                _ => (*self.region.frame.scale(axis), along(axis == 1)),
             };
             Some(Held { axis, scale, direction, owner: self.region.zoomed_with?[axis] })
         };
@@ -46,25 +55,62 @@ impl Grip<'_> {
 
 impl Held {
     fn of(&self, point: Point) -> f64 {
-        [point.x, point.y][self.direction]
+        point.dot(self.direction)
     }
 
     fn range<'a>(&self, zooms: &'a mut Vec<Zoom>) -> &'a mut Option<[f64; 2]> {
-        zooms.resize(zooms.len().max(self.owner + 1), Zoom::default());
-        zooms[self.owner].along(self.axis)
+        zoom_of(zooms, self.owner).along(self.axis)
+    }
+
+    /// Whether it is more along the screen's height than its width.
+    fn is_upright(&self) -> bool {
+        self.direction.y.abs() > self.direction.x.abs()
     }
 }
 
+pub(super) fn zoom_of(zooms: &mut Vec<Zoom>, plot: usize) -> &mut Zoom {
+    zooms.resize(zooms.len().max(plot + 1), Zoom::default());
+    &mut zooms[plot]
+}
+
 /// Plots at the end that are not zoomed need no entry.
-fn tidy(zooms: &mut Vec<Zoom>) {
+pub(super) fn tidy(zooms: &mut Vec<Zoom>) {
     while zooms.pop_if(|last| *last == Zoom::default()).is_some() {}
 }
 
 impl Picture {
+    pub(super) fn is_on_scale(&self, at: Point) -> bool {
+        self.grip(at).is_some()
+    }
+
+    /// The palette or an axis of a plot in three dimensions.
+    fn grip_in_space<'a>(region: &'a Region, at: Point) -> Option<Grip<'a>> {
+        if let Some((rect, _)) =
+            region.palette.filter(|(bar, _)| Rect { right: bar.right + AXIS_REACH, ..*bar }.contains(at))
+        {
+            return Some(Grip { region, rect, axes: &[2], is_inside: false, slant: None });
+        }
+        let space = region.space?;
+        let near = space.axes.into_iter().zip([&[0], &[1], &[2]]).filter_map(|(ends, axes)| {
+            let [start, end] = ends?;
+            let (along, length) = ((end - start).unit(), (end - start).length());
+            let outwards = along.left() * along.left().dot(start - space.point([0.5; 3])).signum();
+            let distance = (at - start).dot(outwards);
+            let is_beside = (-SLANT_REACH[1]..=SLANT_REACH[0]).contains(&distance)
+                && (0.0..=length).contains(&(at - start).dot(along));
+            is_beside.then_some((distance, Grip { region, rect: space.rect, axes, is_inside: false, slant: ends }))
+        });
+        near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, grip)| grip)
+    }
+
     fn grip(&self, at: Point) -> Option<Grip<'_>> {
-        let regions = || self.regions.iter().rev().filter(|region| region.zoomed_with.is_some());
+        if let Some(plot) = self.space_at(at) {
+            return Self::grip_in_space(&self.regions[plot], at);
+        }
+        let regions =
+            || self.regions.iter().rev().filter(|region| region.zoomed_with.is_some() && region.space.is_none());
         let grip = |region, rect, reach: Rect, axes, is_inside| {
-            reach.contains(at).then_some(Grip { region, rect, axes, is_inside })
+            reach.contains(at).then_some(Grip { region, rect, axes, is_inside, slant: None })
         };
         let inside = regions().find_map(|region| {
             let axes: &[usize] = match region.frame.contents_axis {
@@ -93,11 +139,17 @@ impl Picture {
         let grip = self.grip(from)?;
         let (drag, mut selected) = (Rect::between(grip.rect.clamp(from), grip.rect.clamp(to)), grip.rect);
         let mut held = grip.held(grip.axes);
-        held.retain(|held| [drag.width(), drag.height()][held.direction] >= SHORTEST_DRAG);
+        held.retain(|held| (held.of(grip.rect.clamp(to)) - held.of(grip.rect.clamp(from))).abs() >= SHORTEST_DRAG);
         for held in &held {
-            match held.direction {
-                0 => (selected.left, selected.right) = (drag.left, drag.right),
-                _ => (selected.top, selected.bottom) = (drag.top, drag.bottom),
+            match grip.slant {
+                Some([start, end]) => {
+                    let foot = |at: Point| {
+                        start + held.direction * (held.of(at) - held.of(start)).clamp(0.0, (end - start).length())
+                    };
+                    selected = Rect::between(foot(from), foot(to)).grown(SHORTEST_DRAG);
+                }
+                None if held.is_upright() => (selected.top, selected.bottom) = (drag.top, drag.bottom),
+                None => (selected.left, selected.right) = (drag.left, drag.right),
             }
         }
         (!held.is_empty()).then_some((selected, held))
@@ -120,7 +172,7 @@ impl Picture {
     /// Stretches the ranges about a point, by one factor for those that lie across and one for those that stand up.
     pub fn stretch(&self, zooms: &mut Vec<Zoom>, at: Point, factors: [f64; 2]) {
         for held in self.grip(at).into_iter().flat_map(|grip| grip.held(grip.axes)) {
-            let (range, factor) = (held.range(zooms), factors[held.direction]);
+            let (range, factor) = (held.range(zooms), factors[usize::from(held.is_upright())]);
             if factor != 1.0 && factor.is_normal() && factor > 0.0 {
                 *range = held.scale.stretched(*range, held.of(at), factor);
             }
@@ -138,8 +190,13 @@ impl Picture {
         tidy(zooms);
     }
 
-    /// Undoes the zoom of the axis or the plot at a point; away from them, of all plots.
+    /// Undoes the zoom of the axis or the plot at a point; away from them, of all plots. A slice stays.
     pub fn reset(&self, zooms: &mut Vec<Zoom>, at: Point) {
+        if let Some(plot) = self.space_at(at).filter(|_| self.turns_at(at)) {
+            let zoom = zoom_of(zooms, plot);
+            *zoom = Zoom { slice: zoom.slice, ..Zoom::default() };
+            return tidy(zooms);
+        }
         let Some(grip) = self.grip(at) else { return zooms.clear() };
         grip.held(if grip.is_inside { &[0, 1, 2] } else { grip.axes })
             .iter()
@@ -154,6 +211,7 @@ impl Picture {
         for (axis, owner) in owners.into_iter().enumerate() {
             *zooms[owner].along(axis) = *ranges.along(axis);
         }
+        (zooms[plot].angles, zooms[plot].slice) = (ranges.angles, ranges.slice);
         tidy(zooms);
         true
     }

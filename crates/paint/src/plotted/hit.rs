@@ -1,6 +1,6 @@
 //! Finds the bins and points under the pointer.
 
-use rootscope_model::{Graph, Histogram};
+use rootscope_model::{Axis, Graph, Histogram};
 use rootscope_scene::{Point, Rect};
 
 use super::{Plotted, Source};
@@ -10,7 +10,7 @@ use crate::warp::Warp;
 use crate::{Frame, Picture};
 
 /// How near the pointer must be to a point, in pixels.
-const REACH: f64 = 12.0;
+pub(super) const REACH: f64 = 12.0;
 /// A tooltip tells of at most this many objects.
 const MOST_OBJECTS: usize = 8;
 
@@ -25,13 +25,12 @@ impl Picture {
     /// The bins and points at a place, of the topmost plot that has any there.
     pub fn hit(&self, at: Point) -> Option<Hit> {
         self.regions.iter().rev().filter(|region| region.frame.rect().contains(at)).find_map(|region| {
-            let hits = region
-                .plotted
-                .iter()
-                .rev()
-                .filter_map(|plotted| Some((plotted.source.name(), plotted.hit(&region.frame, at)?)));
+            let hit = |plotted: &Plotted| {
+                if region.space.is_some() { plotted.hit_in_space(at) } else { plotted.hit(&region.frame, at) }
+            };
+            let hits = region.plotted.iter().rev().filter_map(|plotted| Some((plotted.source.name(), hit(plotted)?)));
             let (mut lines, mut smallest) = (Vec::new(), None::<Rect>);
-            for (name, hit) in hits.take(MOST_OBJECTS) {
+            for (name, hit) in hits.take(if region.space.is_some() { 1 } else { MOST_OBJECTS }) {
                 let new = hit
                     .lines
                     .into_iter()
@@ -46,7 +45,7 @@ impl Picture {
     }
 }
 
-fn round(point: Point) -> Rect {
+pub(super) fn round(point: Point) -> Rect {
     Rect::between(point, point).grown(6.0)
 }
 
@@ -57,7 +56,22 @@ impl Plotted {
             Some(Rect::around(corners.map(|&at| frame.point(at)))?.within(frame.rect()))
         };
         match &self.source {
-            Source::Histogram(histogram) => self.bin(histogram, frame, at),
+            Source::Histogram(histogram) => self.bin(histogram, frame, at, bin_lines),
+            Source::Samples(samples) => self.bin(samples, frame, at, sample_lines),
+            Source::Parallel(rows, scales) => {
+                let left = (values[0].max(0.0) as usize).min(scales.len().checked_sub(2)?);
+                let share = (values[0] - left as f64).clamp(0.0, 1.0);
+                let height = |axis: usize, row: usize| scales[axis].pixel(rows.columns[axis].values[row]);
+                let y = |row: usize| frame.y.pixel((1.0 - share) * height(left, row) + share * height(left + 1, row));
+                let near = (0..rows.columns[0].values.len()).map(|row| (row, (y(row) - at.y).abs()));
+                let (row, _) = near.filter(|(_, gap)| *gap <= REACH / 2.0).min_by(|a, b| a.1.total_cmp(&b.1))?;
+                let lines =
+                    rows.columns.iter().map(|column| format!("{} = {}", column.name, readable(column.values[row])));
+                Some(Hit {
+                    lines: lines.collect(),
+                    region: round(Point::new(frame.x.pixel(left as f64 + share), y(row))),
+                })
+            }
             Source::Graph(graph) => Some(self.point(graph, frame, at)?.1),
             Source::Scatter(scatter) => {
                 let (index, mut hit) = self.point(&scatter.graph, frame, at)?;
@@ -91,7 +105,9 @@ impl Plotted {
                 let lines = vec![format!("f({place}) = {}", general(value, 6))];
                 (inside && (point.y - at.y).abs() <= REACH).then(|| Hit { lines, region: round(point) })
             }
-            Source::Function(..) => None,
+            Source::Function(..) | Source::Lattice(..) | Source::Graph2D(_) | Source::Cloud(_) | Source::Trail(_) => {
+                None
+            }
             Source::Pie(pie, outlines) => {
                 let encloses = |outline: &[[f64; 2]]| {
                     let (x, y) = outline.iter().map(|&[x, y]| (x, y)).unzip();
@@ -129,7 +145,13 @@ impl Plotted {
         Some((index, Hit { lines, region: round(point) }))
     }
 
-    fn bin(&self, histogram: &Histogram, frame: &Frame, at: Point) -> Option<Hit> {
+    fn bin(
+        &self,
+        histogram: &Histogram,
+        frame: &Frame,
+        at: Point,
+        lines: fn(&Histogram, [usize; 3]) -> Vec<String>,
+    ) -> Option<Hit> {
         let axes = histogram.binned_axes();
         let edges = |axis: usize, bin: usize| [bin, bin + 1].map(|edge| axes[axis].low_edge(edge));
         let (mut bins, mut region) = ([0; 3], frame.rect());
@@ -155,26 +177,39 @@ impl Plotted {
                 .filter(|region| region.contains(at))?;
             bins = [x, y, 0];
         }
-        let numbers: Vec<_> = bins[..axes.len()].iter().map(usize::to_string).collect();
-        let mut lines = vec![format!("bin {}", numbers.join(", "))];
-        for (index, (axis, name)) in axes.iter().zip(["x", "y"]).enumerate() {
-            let [low, high] = edges(index, bins[index]);
-            // Edges computed from a width miss zero by a rounding error.
-            let edge = |edge: f64| readable(if edge.abs() < 1e-9 * (high - low) { 0.0 } else { edge });
-            lines.push(axis.label(bins[index]).map_or_else(
-                || format!("{name} = [{}, {})", edge(low), edge(high)),
-                |label| format!("{name} = {label}"),
-            ));
-        }
-        let cell = histogram.cell(bins);
-        let (factor, (low, high)) = (drawn_factor(histogram), histogram.error_bar(cell));
-        let value = with_error(factor * histogram.value(cell), (factor * low, factor * high));
-        match &histogram.profile {
-            Some(profile) => {
-                lines.extend([format!("mean = {value}"), format!("entries = {}", readable(profile.weights[cell]))])
-            }
-            None => lines.push(format!("content = {value}")),
-        }
-        Some(Hit { lines, region })
+        Some(Hit { lines: lines(histogram, bins), region })
     }
+}
+
+/// A bin's label, or its edges.
+pub(super) fn bin_range(axis: &Axis, bin: usize) -> String {
+    // Edges computed from a width miss zero by a rounding error.
+    let [low, high] = [bin, bin + 1]
+        .map(|edge| axis.low_edge(edge))
+        .map(|edge| if edge.abs() < 1e-9 * axis.width(bin) { 0.0 } else { edge });
+    axis.label(bin).map_or_else(|| format!("[{}, {})", readable(low), readable(high)), String::from)
+}
+
+pub(super) fn bin_lines(histogram: &Histogram, bins: [usize; 3]) -> Vec<String> {
+    let numbers: Vec<_> = bins[..histogram.dimensions].iter().map(usize::to_string).collect();
+    let mut lines = vec![format!("bin {}", numbers.join(", "))];
+    for ((axis, name), bin) in histogram.binned_axes().iter().zip(["x", "y", "z"]).zip(bins) {
+        lines.push(format!("{name} = {}", bin_range(axis, bin)));
+    }
+    let cell = histogram.cell(bins);
+    let (factor, (low, high)) = (drawn_factor(histogram), histogram.error_bar(cell));
+    let value = with_error(factor * histogram.value(cell), (factor * low, factor * high));
+    match &histogram.profile {
+        Some(profile) => {
+            lines.extend([format!("mean = {value}"), format!("entries = {}", readable(profile.weights[cell]))])
+        }
+        None => lines.push(format!("content = {value}")),
+    }
+    lines
+}
+
+pub(super) fn sample_lines(samples: &Histogram, bins: [usize; 3]) -> Vec<String> {
+    let place: Vec<_> =
+        samples.binned_axes().iter().zip(bins).map(|(axis, bin)| general(axis.center(bin), 6)).collect();
+    vec![format!("f({}) = {}", place.join(", "), general(samples.value(samples.cell(bins)), 6))]
 }

@@ -50,6 +50,10 @@ pub fn cost(picture: &Picture) -> usize {
         Item::Shape(shape) => shape.path.points().inspect(finite).count(),
         Item::Markers(shape, points) => points.iter().copied().chain(shape.path.points()).inspect(finite).count(),
         Item::Text(text) => [text.origin, Point::new(text.size, text.stretch)].into_iter().inspect(finite).count(),
+        Item::Solid(solid) => {
+            let corners = solid.meshes.iter().flat_map(|mesh| &mesh.corners);
+            corners.inspect(|corner| assert!(corner[..3].iter().all(|part| part.abs() <= 1.001), "{corner:?}")).count()
+        }
         Item::Cells(cells) => {
             assert!([&cells.column_edges, &cells.row_edges].iter().all(|edges| edges.is_sorted()), "{cells:?}");
             assert_eq!(cells.colors.len(), (cells.column_edges.len() - 1) * (cells.row_edges.len() - 1));

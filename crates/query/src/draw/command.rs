@@ -5,6 +5,8 @@ use rootscope_model::Binning;
 use crate::Error;
 use crate::plot::check_binnings;
 
+pub(super) const MOST_PARALLEL: usize = 30;
+
 #[derive(Default)]
 pub(crate) struct Command<'a> {
     /// The text before `>>`.
@@ -43,11 +45,13 @@ pub fn axes_of(text: &str) -> (Vec<&str>, &str) {
 }
 
 impl<'a> Command<'a> {
-    pub fn parse(text: &'a str) -> Result<Self, Error> {
+    pub fn parse(text: &'a str, is_parallel: bool) -> Result<Self, Error> {
         let (expressions, target) = axes_of(text);
         let title = text[..text.len() - target.len()].trim();
-        if expressions.len() > 4 {
-            return Err(Error::Refused("A query can have at most four expressions".into()));
+        if expressions.len() > if is_parallel { MOST_PARALLEL } else { 4 } {
+            let cause =
+                format!("A query can have at most four expressions, or {MOST_PARALLEL} with the option \"para\"");
+            return Err(Error::Refused(cause));
         }
         let Some(described) = target.strip_prefix(">>").map(str::trim) else {
             return Ok(Self { title, expressions, ..Self::default() });

@@ -198,14 +198,17 @@ fn describe(recipe: &mut Recipe, binder: &mut Binder, query: &Query, mode: Mode)
     let whole = &*query.expression;
     let mut command = match binder.tables[0].tree.find(whole.trim()) {
         Some(_) => Command { title: whole.trim(), expressions: vec![whole.trim()], ..Command::default() },
-        None => Command::parse(whole)?,
+        None => Command::parse(whole, mode.parallel)?,
     };
     // Expressions are written z:y:x. The first is a profile's value, and the last a colour.
     let count = command.expressions.len();
+    if mode.parallel && (count < 2 || mode.profile.is_some() || command.name.is_some()) {
+        return Err(Error::Refused("Parallel coordinates take two or more expressions, and fill no histogram".into()));
+    }
     let profile = mode.profile.filter(|_| (2..=3).contains(&count));
     let is_colored = profile.is_none() && (count == 4 || count == 3 && mode.colored);
-    command.expressions[..count - usize::from(is_colored)].reverse();
-    let dimensions = count - usize::from(is_colored || profile.is_some());
+    command.expressions[..if mode.parallel { 0 } else { count - usize::from(is_colored) }].reverse();
+    let dimensions = if mode.parallel { 1 } else { count - usize::from(is_colored || profile.is_some()) };
     if mode.profile.is_some() && count == 4 {
         return Err(Error::Refused("A profile can have two or three expressions".into()));
     }
@@ -217,8 +220,11 @@ fn describe(recipe: &mut Recipe, binder: &mut Binder, query: &Query, mode: Mode)
     let cut = recipe.set_cut(binder, &query.cut, &query.brushes, &values)?;
     recipe.coordinates = values.iter().map(|value| value.expression.clone().into_program()).collect();
     let is_label = |axis: usize| recipe.label(&recipe.coordinates[axis]).is_some();
-    if let Some(axis) = (dimensions..count).find(|&axis| is_label(axis)) {
-        return Err(Error::Refused(format!("{} is a string, which can only be on an axis", command.expressions[axis])));
+    if let Some(axis) = (if mode.parallel { 0 } else { dimensions }..count).find(|&axis| is_label(axis)) {
+        return Err(Error::Refused(format!(
+            "{} is a string, which can only be on an axis of a histogram",
+            command.expressions[axis]
+        )));
     }
 
     let default_bins = if profile.is_some() { [100, 20][dimensions - 1] } else { [100, 40, 20][dimensions - 1] };
@@ -242,7 +248,9 @@ fn describe(recipe: &mut Recipe, binder: &mut Binder, query: &Query, mode: Mode)
         axes: binnings.into_iter().enumerate().map(axis).collect(),
         profile,
         normalised: mode.normalised,
+        is_parallel: mode.parallel,
         has_points: is_colored
+            || mode.parallel
             || count > 1 && profile.is_none() && mode.points && command.name.is_none() && !has_labels,
         surveys_all: has_labels,
         ..Plot::default()

@@ -3,19 +3,21 @@
 use rootscope_model::Spread;
 
 /// Words that are about the pad, and say nothing of how the data is drawn.
-const OF_THE_PAD: [&str; 14] = [
+const OF_THE_PAD: [&str; 18] = [
     "logxy", "logx", "logy", "logz", "gridxy", "gridx", "gridy", "grid", "ticks", "tickx", "ticky", "nostat", "same",
-    ",",
+    "theta=", "phi=", "fb", "bb", ",",
 ];
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Mode {
     pub(crate) profile: Option<Spread>,
     pub(crate) normalised: bool,
-    /// Two expressions make a scatter plot.
+    /// Two or three expressions make a scatter plot.
     pub(crate) points: bool,
     /// The third expression is a colour.
     pub(crate) colored: bool,
+    /// Each expression has an axis of parallel coordinates.
+    pub(crate) parallel: bool,
     pub(crate) unsupported: Option<&'static str>,
 }
 
@@ -23,7 +25,13 @@ impl Mode {
     /// A text that is the same for all modes that compute the same of an expression.
     pub fn key(self, expression: &str) -> String {
         let count = super::axes_of(expression).0.len();
-        let flags = [self.normalised, self.points && count > 1, self.colored && count > 2, self.unsupported.is_some()];
+        let flags = [
+            self.normalised,
+            self.points && count > 1,
+            self.colored && count > 2,
+            self.parallel,
+            self.unsupported.is_some(),
+        ];
         flags
             .map(u8::from)
             .into_iter()
@@ -52,10 +60,11 @@ impl Mode {
         let profile = take("profile").then_some(Spread::ErrorOfMean);
         let profile = profile.or_else(|| spreads.into_iter().find(|(word, _)| take(word)).map(|(_, spread)| spread));
         let (normalised, _) = (take("norm"), take("goff"));
-        let unsupported = ["entrylist", "para", "gl5d"].into_iter().find(|word| take(word));
+        let unsupported = ["entrylist", "gl5d"].into_iter().find(|word| take(word));
+        let parallel = take("para");
         let drawing = OF_THE_PAD.iter().fold(rest.to_lowercase(), |text, word| text.replace(word, ""));
-        let points = drawing.chars().all(|letter| " apl*".contains(letter)) && !normalised;
-        let mode = Self { profile, normalised, points, colored: drawing.contains("col"), unsupported };
+        let points = drawing.chars().all(|letter| " apl*-.0123456789".contains(letter)) && !normalised;
+        let mode = Self { profile, normalised, points, colored: drawing.contains("col"), parallel, unsupported };
         (mode, rest.trim_matches([' ', ',']).into())
     }
 }

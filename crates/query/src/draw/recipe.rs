@@ -32,7 +32,8 @@ pub(crate) struct Cook<'a> {
     pub tree: &'a Range<u64>,
     pub tree_weight: f64,
     pub labels: RefCell<Labels>,
-    pub stacks: [Stack; 5],
+    /// For the cut, and for each coordinate.
+    pub stacks: [Stack; 1 + super::command::MOST_PARALLEL],
 }
 
 impl Cook<'_> {

@@ -86,19 +86,35 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
         move || app.selection.with(|selection| selection.as_ref().is_some_and(|selection| !selection.zooms.is_empty()));
 
     let is_map = class.contains("TH2") || class.contains("2D") || class == "TF2";
+    let is_cube = class.starts_with("TH3") || class == "TProfile3D";
     let suggestions: &[&str] = match subject.kind {
-        _ if is_queried => &["colz", "prof", "profs", "norm", "e", "hist", "box", "nostat"],
+        _ if is_queried => &["colz", "prof", "profs", "norm", "e", "hist", "box", "lego2", "para", "nostat"],
+        _ if is_cube => &["box2 z", "box", "box1", "box3", "scat", "iso"],
+        _ if class.starts_with("TGraph2D") => &["tri1", "tri2 z", "p0", "pcol", "surf1", "cont5", "colz"],
         Kind::Geometry => &["raytrace", "outline", "wireframe", "all", "wedge", "axis", "transp50", "dark"],
         Kind::Graph => &["ap", "al", "alp", "ac", "a*", "ab", "a2", "a3"],
-        _ if is_map => {
-            &["col", "colz", "cont", "cont1", "box", "text", "scat", "arr", "candle", "violin", "colz nostat"]
-        }
+        _ if is_map => &[
+            "col",
+            "colz",
+            "cont",
+            "cont1",
+            "lego2",
+            "surf1",
+            "box",
+            "text",
+            "scat",
+            "arr",
+            "candle",
+            "violin",
+            "colz nostat",
+        ],
         _ if class == "THStack" => &["nostack", "nostackb", "pads", "pfc", "nostack plc"],
         Kind::Picture => &["grid", "ticks", "nostat"],
-        _ => &["hist", "e", "e1", "e2", "e3", "p", "l", "c", "bar", "hbar", "text", "nostat", "grid"],
+        _ => &["hist", "e", "e1", "e2", "e3", "p", "l", "c", "bar", "hbar", "lego1", "text", "nostat", "grid"],
     };
     let (is_canvas, is_geometry) = (class == "TCanvas", subject.kind == Kind::Geometry);
-    let has_z = move || is_map || is_canvas || is_queried && parts.read().expression.replace("::", "").contains(':');
+    let has_z =
+        move || is_map || is_cube || is_canvas || is_queried && parts.read().expression.replace("::", "").contains(':');
     let detail = match subject.handle.entries() {
         Some(entries) => format!("{class} · {} entries", grouped(entries)),
         None if subject.can_be_drawn() => class,
