@@ -110,7 +110,7 @@ test("the app's menu saves a plot or a whole directory, and copies", async ({ pa
   expect([svg.suggestedFilename(), fs.readFileSync(await svg.path(), 'utf8')]).toEqual(['gauss.svg', expect.stringContaining('Std Dev')]);
   const book = fs.readFileSync(await (await saved('PDF of the whole directory')).path(), 'latin1');
   expect(Number(book.match(/\/Count (\d+)/)[1])).toBeGreaterThan(10);
-  await expect(page.locator('.choices p')).toContainText('these are its projections');
+  await expect(page.locator('.choices')).toBeHidden();
 
   await choose('Copy picture');
   await expect(page.locator('.choices p')).toHaveText('Copied.');

@@ -147,3 +147,16 @@ for (const [length, turn, crossed] of [[2000, 'subtraction', 41], [148, 'union',
     expect(got).toEqual([[], crossed]);
   });
 }
+
+test('a drawing that takes over from a cancelled one keeps the view', async ({ page }) => {
+  const outcome = await page.evaluate(async () => {
+    const [geometry, first] = [await get('geometry.root', 'row'), new AbortController()];
+    const cancelled = failure(api.draw(box, geometry, '', { signal: first.signal }));
+    await new Promise((done) => new MutationObserver(done).observe(box, { childList: true }));
+    const second = api.draw(box, geometry, 'wireframe');
+    first.abort();
+    await cancelled;
+    return failure((await second).set({ style: 'filled' }));
+  });
+  expect([outcome, await page.getByRole('application').count()]).toEqual(['no error', 1]);
+});

@@ -99,13 +99,22 @@ export class Stage {
       throw overtaken;
     }
     view.onChange = (state) => this.onTools?.(state);
-    if (view === before) return view.show(option, stored, call).then(() => view);
+    if (view === before) {
+      await view.show(option, stored, call);
+      if (turn === this.turn) this.dropPlot();
+      return view;
+    }
 
     const takeBack = this.put(view.host);
     this.space = view;
     try {
       await view.show(option, stored, call);
     } catch (error) {
+      // A later turn may be drawing in this very view.
+      if (this.space === view && turn !== this.turn) {
+        await before?.destroy();
+        throw error;
+      }
       if (this.space === view) {
         takeBack();
         this.space = before;
