@@ -23,6 +23,7 @@ test('WebGL2 draws the meshes, and workers trace the same picture', async ({ pag
   const { least, renderers } = await meshesAgainstRays(page);
   expect(renderers).toEqual(['WebGL2', 'CPU']);
   expect(least).toBeGreaterThan(0.96);
+  await page.getByRole('application').focus();
   await expect(page.getByText('Traced on the CPU')).toHaveCSS('opacity', '1');
 });
 

@@ -34,7 +34,7 @@ const STYLE = `
   .overlay, .tooltip, .status { pointer-events: none }
   .tooltip { max-width: 70%; padding: 5px 8px; border-radius: 5px; background: #1c2430ee; color: white; white-space: pre-line; overflow-wrap: anywhere }
   .status { left: 8px; top: 6px; color: #7b8594; opacity: var(--rootscope-controls-opacity, 0) }
-  :host(:hover) .status, .status.always { opacity: 1 }
+  :host(:is(:hover, :focus-within)) .status { opacity: 1 }
   .notices { left: 4px; bottom: 3px; max-height: 50%; padding: 1px 8px; overflow: auto; border-radius: 4px; background: #fff3cd; color: #5c4400; white-space: pre-line }
   summary { overflow: hidden; white-space: nowrap; text-overflow: ellipsis; cursor: pointer }
   .notices:empty, .tooltip:empty { display: none }
@@ -281,7 +281,7 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
     const isEmpty = !overview?.count && !events.trails.length;
     this.notices = [...this.remarks, ...(isEmpty ? ['No volume is visible.'] : []), ...events.notices, ...painter.notices, ...(overview?.notices ?? [])];
     this.say(this.notices);
-    this.status.textContent = this.status.classList.toggle('always', painter.renderer === 'CPU') ? 'Traced on the CPU' : painter.status;
+    this.status.textContent = painter.renderer === 'CPU' ? 'Traced on the CPU' : painter.status;
     this.panels?.update();
   }
 
