@@ -9,5 +9,5 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   forbidOnly: true,
   reporter: 'list',
-  use: { launchOptions, viewport: { width: 1200, height: 760 } },
+  use: { launchOptions, serviceWorkers: 'block', viewport: { width: 1200, height: 760 } },
 });

@@ -35,7 +35,7 @@ test('a dropped file is drawn with no request at all, and stays out of the addre
   expect(requests.filter((request) => request.method() !== 'GET' || !/\.(js|wasm|woff2|svg)$/.test(request.url()))).toEqual([]);
   expect(page.url()).toBe(`${site.origin}/`);
   await page.getByRole('button', { name: 'Share' }).click();
-  await expect(page.getByRole('dialog')).toContainText('on your computer');
+  await expect(page.getByRole('dialog')).toContainText('it carries gauss from mine.root');
 });
 
 test('drag and wheel zoom, and a double click resets', async ({ page }) => {

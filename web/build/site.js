@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { writeFonts } from './fonts.js';
+import { writeServiceWorker } from './offline.js';
+import { writePackage } from './package.js';
 
 const web = path.resolve(import.meta.dirname, '..');
 const site = process.env.TRUNK_STAGING_DIR;
@@ -12,12 +14,24 @@ if (!site) throw new Error('Trunk runs this script; use `cargo xtask build`.');
 const generated = path.join(web, 'generated');
 fs.mkdirSync(generated, { recursive: true });
 for (const name of fs.readdirSync(site).filter((file) => /^rootscope[-_].*\.(js|ts)$/.test(file))) {
-  fs.copyFileSync(path.join(site, name), path.join(generated, name.replace(/^rootscope[-_]|[-_]wasm/g, '')));
+  // A module is always handed to its bindings. Their own guess at its name would send bundlers looking for it.
+  const text = fs.readFileSync(path.join(site, name), 'utf8').replace(/new URL\('[^']*_bg\.wasm', import\.meta\.url\)/, 'undefined');
+  fs.writeFileSync(path.join(generated, name.replace(/^rootscope[-_]|[-_]wasm/g, '')), text);
   fs.rmSync(path.join(site, name));
 }
 for (const name of fs.readdirSync(site).filter((file) => file.endsWith('_bg.wasm'))) {
   fs.renameSync(path.join(site, name), path.join(site, name.replace(/^rootscope[-_]|[-_]wasm(?=_bg)|_bg/g, '')));
 }
+
+await writeFonts(web, path.join(site, 'fonts'));
+const assets = [
+  ...['plotter', 'tools', 'space', 'worker'].map((name) => `${name}.js`),
+  ...fs.readdirSync(site).filter((name) => name.endsWith('.wasm') && name !== 'app.wasm'),
+  ...fs.readdirSync(path.join(site, 'fonts')).filter((name) => !name.endsWith('.txt')).map((name) => `fonts/${name}`),
+];
+// Bundlers find an asset only if its name is spelled out.
+const addresses = assets.map((name) => `  '${name}': () => new URL('./${name}', import.meta.url),\n`);
+fs.writeFileSync(path.join(generated, 'assets.ts'), `export const ASSETS: Record<string, () => URL> = {\n${addresses.join('')}};\n`);
 
 await build({
   absWorkingDir: web,
@@ -30,5 +44,5 @@ await build({
   minify: true,
   logLevel: 'warning',
 });
-fs.copyFileSync(path.join(web, 'js/rootscope.d.ts'), path.join(site, 'rootscope.d.ts'));
-await writeFonts(web, path.join(site, 'fonts'));
+writePackage(web, site, assets);
+await writeServiceWorker(web, site, assets);

@@ -117,7 +117,7 @@ export interface Made {
 }
 
 /** As in `crates/engine/src/calculator`: what it is about, and then a task or an operation with its arguments. */
-export type Calculation = { formula: [object, Task] } | { fit: [object, Task] } | { operate: [Uint8Array, Task] };
+export type Calculation = { formula: [object, Task] } | { fit: [object, Task] } | { operate: [Uint8Array, Task] } | { overlay: [unknown[], ratio: boolean] };
 
 export type Task = string | Record<string, unknown>;
 

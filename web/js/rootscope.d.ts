@@ -11,7 +11,7 @@ export interface Progress {
   done: number;
   /** 0 if it is not known. */
   total: number;
-  unit: 'bytes' | 'entries' | 'pages' | 'steps';
+  unit: 'bytes' | 'entries' | 'pages' | 'steps' | 'histograms';
 }
 
 export interface LongCall {
@@ -577,12 +577,63 @@ export function formula(model: Model, parameters?: ByParameter<number>, options?
 /** The trees one after the other, as one. */
 export function chain(trees: Tree[]): Promise<Tree>;
 
+export type OverlayMember = RootObject | { object: RootObject; option?: string; label?: string };
+
+export interface OverlayOptions extends LongCall {
+  /** Puts the ratio of the first two, which are histograms, beneath. */
+  ratio?: boolean;
+}
+
+/** Histograms, graphs, functions and queries in one frame, with colours and a legend chosen for them. */
+export function overlay(members: OverlayMember[], options?: OverlayOptions): Promise<RootObject>;
+
 /** One PDF with a page for each object. A canvas has the size that it was saved with, and anything else 700 by 500. */
 export function pdf(pages: PdfPage[], options?: PdfOptions): Promise<Blob>;
 
+export interface ClickedPlace {
+  /** The values under the pointer, within the frame of a flat plot; in a canvas, of its first. */
+  x?: number;
+  y?: number;
+  /** What the tooltip says there. */
+  text?: string;
+}
+
+/** The `detail` of each of the element's events. */
+export interface RootScopeEvents {
+  load: { object: RootObject; view: View };
+  /** If it is `stale`, an earlier plot is still on show. */
+  error: { message: string; stale: boolean };
+  click: ClickedPlace;
+  /** For each plot, as far as any is zoomed. */
+  zoom: Zoom[];
+  fit: FitResult;
+}
+
+export interface RootScopeElement extends HTMLElement {
+  src: string;
+  item: string;
+  opt: string;
+  /** A model to fit. */
+  fit: string;
+  /** Zooms and panels, as in the app's embed code. */
+  state: string;
+  /** In seconds; 0 for never. */
+  refresh: number;
+  loading: '' | 'lazy' | 'eager';
+  /** In place of `src`. */
+  source: Blob | RootObject | undefined;
+  readonly view: View | undefined;
+  /** The last refresh failed. */
+  readonly stale: boolean;
+  /** Reads the file again. A failure is an `error` event. */
+  reload(): Promise<void>;
+  addEventListener<Type extends keyof RootScopeEvents>(type: Type, listener: (event: CustomEvent<RootScopeEvents[Type]>) => void, options?: boolean | AddEventListenerOptions): void;
+  addEventListener<Type extends keyof HTMLElementEventMap>(type: Type, listener: (event: HTMLElementEventMap[Type]) => void, options?: boolean | AddEventListenerOptions): void;
+  addEventListener(type: string, listener: EventListenerOrEventListenerObject, options?: boolean | AddEventListenerOptions): void;
+}
+
 declare global {
   interface HTMLElementTagNameMap {
-    /** A plot from its attributes `src`, `item` and `opt`. */
-    'root-scope': HTMLElement;
+    'root-scope': RootScopeElement;
   }
 }

@@ -14,6 +14,8 @@ pub enum Error {
     Empty,
     #[error("This is not a ROOT file: {0}")]
     NotRoot(&'static str),
+    #[error("This file cannot be read as ROOT's JSON: {0}.")]
+    Json(String),
     #[error("The file is cut short: it has {size} bytes, but needs at least {needed}. Copy or download it again.")]
     CutShort { size: u64, needed: u64 },
     #[error(

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::header::{self, DIRECTORY_LEN, Header};
-use crate::{ByteRange, Cursor, Decompressor, Document, Error, Key, Result, Schema, Source, gdml, streamer};
+use crate::{ByteRange, Cursor, Decompressor, Document, Error, Key, Result, Schema, Source, gdml, json, streamer};
 
 /// Holds the header and, unless the file's name is very long, the top directory's record.
 const HEAD_LEN: u64 = 1024;
@@ -47,6 +47,8 @@ pub struct File {
     directories: RefCell<HashMap<u64, Rc<Directory>>>,
     schema: Schema,
     notices: Vec<String>,
+    /// All the objects, if the file is JSON.
+    parsed: Option<Document>,
 }
 
 impl File {
@@ -56,9 +58,13 @@ impl File {
             return Err(Error::Empty);
         }
         let head = source.read_one(ByteRange { start: 0, len: size.min(HEAD_LEN) as u32 }).await?;
-        if let Some(key) = gdml::key(&*source, &head).await? {
-            let (top, (directories, schema, notices)) = (Rc::new(Directory { keys: vec![key] }), Default::default());
-            return Ok(Self { source, top, directories, schema, notices });
+        let of_text = match gdml::key(&*source, &head).await? {
+            Some(key) => Some((vec![key], None)),
+            None => json::open(&*source, &head).await?.map(|(keys, document)| (keys, Some(document))),
+        };
+        if let Some((keys, parsed)) = of_text {
+            let (top, (directories, schema, notices)) = (Rc::new(Directory { keys }), Default::default());
+            return Ok(Self { source, top, directories, schema, notices, parsed });
         }
         let header = Header::read(&head)?;
         let cut_short = Error::CutShort { size, needed: header.end };
@@ -97,7 +103,7 @@ impl File {
                 Schema::default()
             }
         };
-        Ok(Self { source, top: Rc::new(top), directories: RefCell::default(), schema, notices })
+        Ok(Self { source, top: Rc::new(top), directories: RefCell::default(), schema, notices, parsed: None })
     }
 
     pub fn source(&self) -> &dyn Source {
@@ -152,6 +158,9 @@ impl File {
 
     /// Reads the object behind `key`, with everything that it points to.
     pub async fn read(&self, key: &Key) -> Result<Document> {
+        if let Some(parsed) = &self.parsed {
+            return Ok(json::read(parsed, key));
+        }
         let record = self.source.read_one(key.record).await?;
         let decode = || {
             let mut decompressor = Decompressor::default();

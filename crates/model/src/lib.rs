@@ -15,6 +15,7 @@ mod graph;
 mod histogram;
 mod hyper;
 mod operations;
+mod overlay;
 mod pad;
 mod pave;
 mod round;

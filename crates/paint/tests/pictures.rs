@@ -116,3 +116,15 @@ fn a_lower_panel_shares_the_x_axis_and_its_zoom() {
     let ends: Vec<_> = regions.iter().map(|region| [region.frame.x.min, region.frame.x.max]).collect();
     assert_eq!(ends, [[-1.0, 2.0]; 2]);
 }
+
+#[test]
+fn an_overlay_has_room_for_all_its_members_and_names_them() {
+    let member = |name: &str| (rootscope_model::Layer::new(stored(name), ""), format!("the {name}"));
+    let overlaid = |names: &[&str], ratio| Drawable::overlay(names.iter().copied().map(member).collect(), ratio);
+    let both = picture(&overlaid(&["labelled", "byHand", "graph"], false).unwrap(), "logy");
+    let frame = both.regions[0].frame;
+    assert!(frame.y.log && frame.y.max > 100.0 && frame.x.min == 0.0 && frame.x.max == 5.0, "{frame:?}");
+    assert!(["the labelled", "the byHand", "the graph"].iter().all(|name| texts(&both).contains(name)));
+    assert_eq!(picture(&overlaid(&["gauss", "gauss"], true).unwrap(), "").regions.len(), 2);
+    assert!(overlaid(&["blob", "gauss"], false).unwrap_err().0.contains("one dimension"));
+}

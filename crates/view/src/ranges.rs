@@ -19,6 +19,8 @@ pub struct Ranges {
 }
 
 impl Ranges {
+    pub(crate) const WHOLE: Self = Self { x: None, y: None, z: None, angles: None, slice: None };
+
     /// Without whatever no plot could show.
     pub(crate) fn checked(self) -> Self {
         let [x, y, z] =

@@ -1,16 +1,87 @@
 //! Links: what they restore, and what stays out of them.
 
-use rootscope_view::{Brush, LinkedPlot, OtherTree, Pane, Ranges, TreeOption, TreeView, ViewState, has_secret};
+use rootscope_view::{
+    Brush, Desk, LinkedPlot, OtherTree, Overlay, Pane, Ranges, Source, Tab, TreeOption, TreeView, ViewState, has_secret,
+};
+
+fn urls(urls: &[&str]) -> Vec<Source> {
+    urls.iter().map(|&url| Source::Url(url.into())).collect()
+}
+
+fn of(sources: &[&str], pane: Pane) -> ViewState {
+    ViewState { sources: urls(sources), desk: Desk::of(Some(pane)), ..ViewState::default() }
+}
 
 #[test]
 fn jsroots_parameters() {
     let (state, problems) =
         ViewState::from_link("?nobrowser&file=http://host/a%20b.root&item=ntuple;1&opt=px+py::pz%3E1&utm=1");
     let pane = Pane { item: "ntuple;1".into(), option: "px+py::pz>1".into(), ..Pane::default() };
-    assert_eq!(state, ViewState { sources: vec!["http://host/a b.root".into()], pane: Some(pane), bare: true });
+    assert_eq!(state, ViewState { bare: true, ..of(&["http://host/a b.root"], pane) });
     assert!(problems.is_empty());
-    assert_eq!(ViewState::from_link("?files=[a.root,'b.root']").0.sources, ["a.root", "b.root"]);
-    assert!(ViewState::from_link("?file=a&layout=grid2x2").1[0].contains("layout"));
+    assert_eq!(ViewState::from_link("?files=[a.root,'b.root']").0.sources, urls(&["a.root", "b.root"]));
+    assert!(ViewState::from_link("?file=a&layout=spiral").1[0].contains("spiral"));
+    let watched = ViewState::from_link("?json=http://daq/h/root.json&opt=colz&monitoring=500").0;
+    assert_eq!(
+        watched,
+        ViewState { monitoring: Some(500), ..of(&["http://daq/h/root.json"], Pane::new(0, "", "colz")) }
+    );
+}
+
+#[test]
+fn jsroots_layouts_and_overlays() {
+    let link =
+        "?path=data/&files=[a.root,b.root]&items=[a.root/h+b.root/h,b.root/t,c]&opts=[e+hist,x>>h(4,0,4)]&layout=";
+    let shapes = |layout| {
+        ViewState::from_link(&format!("{link}{layout}")).0.desk.tabs.iter().map(Tab::shape).collect::<Vec<_>>()
+    };
+    assert_eq!(["", "grid3x1", "vert3", "horiz21"].map(shapes), [[[2, 2]], [[3, 1]], [[1, 3]], [[2, 2]]]);
+    assert_eq!((shapes("tabs").len(), shapes("grid1x2").len()), (3, 2));
+    let state = ViewState::from_link(link).0;
+    let first = Pane {
+        overlays: vec![Overlay { source: 1, item: "h".into(), option: "hist".into() }],
+        ..Pane::new(0, "h", "e")
+    };
+    assert_eq!(
+        state.desk.tab().panes,
+        [Some(first), Some(Pane::new(1, "t", "x>>h(4,0,4)")), Some(Pane::new(0, "c", "")), None]
+    );
+    assert_eq!(state.sources, urls(&["data/a.root", "data/b.root"]));
+}
+
+#[test]
+fn a_stored_link_of_version_2() {
+    let (state, problems) = ViewState::from_link(
+        "?file=a.root&item=h&opt=e#view=2.fZBNqsMwDITvorUJSaEbX6V0oTqi8asTB9lpKcZ3f1JS-kOhGyNLo_nGLpDiwo4S2EOBhQNYwIZjzFBNgRAdauv0ajlk9tSDLTDhSDJ029DAX4qT3EuFWo8GekoXlWU8bfaZ0V20PHRNezTrKboZpwd_ywK2NeAzjeLVexbjM4ZAfAebeSEDLo4zsmbolIMu-6tuabwXo232pmv2vzjdk3MWSrwSB7x_SnZPiSrm7NcnDj7Jb4gno3S2XEr_fsDwvkbwnncNn4Z4m7Su_w",
+    );
+    let carried = Source::Carried { name: "c.root".into(), json: "{}".into() };
+    assert_eq!(state.sources, [Source::Url("a.root".into()), Source::Local("b.root".into()), carried]);
+    let overlays = vec![Overlay { source: 2, item: String::new(), option: "hist".into() }];
+    let panes = vec![Some(Pane { overlays, ratio: true, ..Pane::new(1, "g", "") }), Some(Pane::new(0, "h", "e"))];
+    let gallery = Pane { gallery: true, compared: Some(1), ..Pane::new(0, "dir", "") };
+    let tabs = vec![
+        Tab { panes: vec![Some(gallery)], ..Tab::default() },
+        Tab { tracks: [vec![0.5, 1.5], vec![1.0]], panes, active: 1 },
+    ];
+    assert_eq!((state.desk, problems.len()), (Desk { tabs, shown: 1 }, 0));
+}
+
+#[test]
+fn a_desk_that_cannot_be_is_mended_and_a_bomb_refused() {
+    use base64::Engine;
+    let from = |json: &[u8]| {
+        let packed =
+            base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec(json, 1));
+        ViewState::from_link(&format!("#view=2.{packed}"))
+    };
+    let (state, problems) = from(br#"{"sources":[{"url":"a"}],"desk":{"shown":9,"tabs":[{"tracks":[[-1,0],[]],"active":7,"panes":[{"item":"h"},{"source":1}]}]}}"#);
+    assert_eq!(
+        (&state.desk.tab().panes[..], state.desk.tab().shape()),
+        (&[Some(Pane::new(0, "h", "")), None][..], [2, 1])
+    );
+    assert!(problems[0].contains("left out"));
+    assert_eq!(from(br#"{"desk":{"tabs":[]}}"#).0, ViewState::default());
+    assert!(from(&vec![b' '; 65 << 20]).1[0].contains("64 MiB"));
 }
 
 /// Links like this one are out in the world: it must open as long as the project lives.
@@ -27,10 +98,7 @@ fn a_stored_link_of_version_1() {
         inspect: true,
         ..Pane::default()
     };
-    assert_eq!(
-        state,
-        ViewState { sources: ["a.root", "b.root", "c.root"].map(String::from).into(), pane: Some(pane), bare: false }
-    );
+    assert_eq!(state, of(&["a.root", "b.root", "c.root"], pane));
     assert!(problems.is_empty());
 }
 
@@ -50,7 +118,7 @@ fn a_stored_link_to_the_tree_viewer_opens_whole() {
         }],
         others: vec![OtherTree { source: 1, item: "t".into(), alias: Some("f".into()), index: "run".into() }],
     };
-    assert_eq!((state.pane.unwrap().tree, problems.len()), (want, 0));
+    assert_eq!((state.desk.active().clone().unwrap().tree, problems.len()), (want, 0));
 }
 
 #[test]
@@ -58,7 +126,10 @@ fn a_stored_link_carries_the_state_of_the_panels() {
     let (state, problems) = ViewState::from_link(
         "?file=a.root&item=h#view=1.ZU87DsIwDL2LJxAVogUGOAATN2g6BGqgUppEiYsKKHcnNiCB2J7fx35-ADlnImzhoYD0QcFWwa4jBYWCSOhjZuqsWd2jiAEPnRX51KFpWc_yKFol_E2wwPsbptRIgF7u3rVoRDrrIU4W0xmO3k2WUwn1SBfXirwXImh75uN1XRabprCDMbzO65BLEYa_jr6U3FWbgYm13B6Rd1IYMBU_5urHvJivuAP_mHHJWPN3lbxwdL13Fi3F9y7ukft8jTnqvsY22z93E6Qn",
     );
-    assert!(state.pane.unwrap().tools.starts_with(r#"{"tab":"Fit","steps":[{"name":"rebin""#) && problems.is_empty());
+    assert!(
+        state.desk.active().clone().unwrap().tools.starts_with(r#"{"tab":"Fit","steps":[{"name":"rebin""#)
+            && problems.is_empty()
+    );
 }
 
 fn random_state(random: &mut fastrand::Rng) -> ViewState {
@@ -101,8 +172,29 @@ fn random_state(random: &mut fastrand::Rng) -> ViewState {
         others: vec![other; random.usize(..3)],
     };
     let tools = [r#"{"steps":[]}"#, ""][random.usize(..2)].into();
-    let pane = Pane { source: random.usize(..sources.len()), item, option, zooms, inspect: random.bool(), tree, tools };
-    ViewState { sources, pane: random.bool().then_some(pane), bare: random.bool() }
+    let pane =
+        Pane { zooms, inspect: random.bool(), tree, tools, ..Pane::new(random.usize(..sources.len()), &item, &option) };
+    let mut state = ViewState {
+        sources: sources.iter().cloned().map(Source::Url).collect(),
+        desk: Desk::of(random.bool().then(|| pane.clone())),
+        bare: random.bool(),
+        monitoring: random.bool().then(|| random.u32(200..)),
+    };
+    for _ in 0..random.usize(..8).saturating_sub(2) {
+        let source = random.usize(..sources.len());
+        let overlays = vec![Overlay { source, item: item.clone(), option: option.clone() }; random.usize(..3)];
+        match random.u8(..8) {
+            0 => state.desk.add_tab(),
+            1 => state.desk.close_tab(random.usize(..3)),
+            2 => state.desk.reshape([random.usize(..4), random.usize(..4)]),
+            3 => state.desk.tab_mut().tracks[0][0] = 0.1 + random.f64(),
+            4 => state.sources[source] = Source::Local(item.clone()),
+            5 => state.sources[source] = Source::Carried { name: item.clone(), json: option.clone() },
+            6 => *state.desk.active_mut() = Some(Pane { overlays, ratio: random.bool(), ..pane.clone() }),
+            _ => *state.desk.active_mut() = Some(Pane { gallery: true, compared: Some(source), ..Pane::default() }),
+        }
+    }
+    state
 }
 
 #[test]
@@ -118,12 +210,12 @@ fn every_state_survives_its_link() {
 fn a_damaged_or_newer_fragment_is_reported_and_the_rest_restored() {
     let pane =
         Pane { item: "h".into(), zooms: vec![Ranges { x: Some([1.0, 2.0]), ..Ranges::default() }], ..Pane::default() };
-    let link = ViewState { sources: vec!["a.root".into()], pane: Some(pane), bare: false }.to_link();
+    let link = of(&["a.root"], pane).to_link();
     let cuts = (link.find("view=").unwrap() + 5..link.len() - 2).map(|end| (link[..end].to_owned(), "cut short"));
-    for (link, words) in cuts.chain([(link.replace("view=1", "view=2"), "newer version")]) {
+    for (link, words) in cuts.chain([(link.replace("view=1", "view=3"), "newer version")]) {
         let (state, problems) = ViewState::from_link(&link);
         assert!(problems[0].contains(words), "{link}");
-        assert_eq!(state.pane.map(|pane| (pane.item, pane.zooms)), Some(("h".into(), Vec::new())));
+        assert_eq!(state.desk.active().clone().map(|pane| (pane.item, pane.zooms)), Some(("h".into(), Vec::new())));
     }
 }
 

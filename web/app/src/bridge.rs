@@ -55,6 +55,43 @@ extern "C" {
         report: &Report,
     ) -> Result<(), JsValue>;
 
+    #[wasm_bindgen(catch)]
+    pub async fn gallery(
+        parent: &Element,
+        file: &File,
+        other: Option<File>,
+        path: &str,
+        choose: JsValue,
+        signal: &AbortSignal,
+        report: &Report,
+    ) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch)]
+    pub async fn carried(
+        object: &Handle,
+        option: &str,
+        brushes: Vec<String>,
+        signal: &AbortSignal,
+    ) -> Result<JsValue, JsValue>;
+    pub async fn pause(milliseconds: u32);
+    #[wasm_bindgen(js_name = drawOption)]
+    pub fn draw_option(option: &str) -> String;
+    #[wasm_bindgen(js_name = carriedLink)]
+    pub fn carried_link() -> Option<String>;
+    #[wasm_bindgen(js_name = iconUrl)]
+    pub fn icon_url() -> String;
+    #[wasm_bindgen(js_name = isReturn)]
+    pub fn is_return() -> bool;
+    #[wasm_bindgen(js_name = saveText)]
+    pub fn save_text(text: &str, name: &str);
+    #[wasm_bindgen(catch, js_name = saveSingleFile)]
+    pub async fn save_single_file(link: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(js_name = textFile)]
+    pub fn text_file(name: &str, text: &str) -> JsValue;
+    #[wasm_bindgen(js_name = elementState)]
+    pub fn element_state(zooms: JsValue, tools: &str) -> String;
+    #[wasm_bindgen(js_name = pressOnPlot)]
+    pub fn press_on_plot(name: &str);
+
     #[derive(Clone)]
     pub type AppStage;
     #[wasm_bindgen(constructor)]
@@ -66,6 +103,16 @@ extern "C" {
         option: &str,
         zooms: JsValue,
         brushes: Vec<String>,
+        signal: &AbortSignal,
+        report: &Report,
+    ) -> Result<(), JsValue>;
+    /// Each member is a handle, its option, and the name of its file.
+    #[wasm_bindgen(method, catch, js_name = showOverlay)]
+    pub async fn show_overlay(
+        this: &AppStage,
+        members: js_sys::Array,
+        ratio: bool,
+        zooms: JsValue,
         signal: &AbortSignal,
         report: &Report,
     ) -> Result<(), JsValue>;

@@ -53,16 +53,34 @@ impl Catalog {
         &mut self.nodes[id]
     }
 
-    pub fn add_file(&mut self, name: String) -> NodeId {
-        self.files.push(self.nodes.len());
-        self.nodes.push(Node {
+    /// `id` has been reserved for it.
+    pub fn add_file(&mut self, id: NodeId, name: String) {
+        self.files.insert(self.files.partition_point(|&other| other < id), id);
+        self.nodes[id] = Node {
             searchable: name.to_lowercase(),
             name,
             expanded: true,
             contents: Contents::NotLoaded,
             ..Node::default()
-        });
+        };
+    }
+
+    /// A number for a file that is not open.
+    pub fn reserve(&mut self) -> NodeId {
+        self.nodes.push(Node::default());
         self.nodes.len() - 1
+    }
+
+    pub fn has(&self, id: NodeId) -> bool {
+        self.nodes.get(id).is_some_and(|node| !node.name.is_empty())
+    }
+
+    /// The objects and branches that have all the words of a search, which is in lower case.
+    pub fn matches(&self, search: &str) -> impl Iterator<Item = NodeId> {
+        let has_all = move |node: &Node| {
+            node.outline.is_some() && search.split_whitespace().all(|word| node.searchable.contains(word))
+        };
+        (0..self.nodes.len()).filter(move |&id| has_all(&self.nodes[id]))
     }
 
     pub fn remove_file(&mut self, file: NodeId) {
@@ -203,7 +221,8 @@ mod tests {
     /// A file with `h`, `h;1` and `dir/tree`, whose branch `jet` has a branch `pt`.
     fn catalog() -> Catalog {
         let mut catalog = Catalog::default();
-        let file = catalog.add_file("a.root".into());
+        let file = catalog.reserve();
+        catalog.add_file(file, "a.root".into());
         let keys = [("h", Kind::Histogram), ("h;1", Kind::Histogram), ("dir", Kind::Directory)];
         catalog.fill(file, keys.map(|(name, kind)| outline(name, "", kind, None)).into());
         catalog.fill(3, vec![outline("tree", "", Kind::Tree, None)]);

@@ -3,14 +3,15 @@
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use rootscope_model::Kind;
-use rootscope_view::{TreeOption, TreeView, has_secret};
+use rootscope_view::{Overlay, Pane, Source, TreeOption, TreeView, file_name, has_secret};
 use wasm_bindgen::prelude::*;
 use web_sys::{AbortSignal, File, FileList};
 
 use crate::bridge;
 use crate::catalog::{Contents, NodeId};
 use crate::jobs::{Stopped, new_controller};
-use crate::state::{App, OpenFile, Origin, Selection};
+use crate::links::WORKSPACE_EXTENSION;
+use crate::state::{App, Awaited, OpenFile, Origin};
 
 /// How many directories a search reads at once.
 const SEARCH_BATCH: usize = 32;
@@ -23,18 +24,27 @@ impl App {
         // Beside GDML, these are pieces for it to include, and no files of their own.
         let has_gdml = files.iter().any(|file| ends_in(file, &[".gdml"]));
         for file in files.iter().filter(|file| !(has_gdml && ends_in(file, &[".xml", ".ent", ".xsd"]))).cloned() {
-            let together = files.clone();
-            spawn_local(async move { _ = self.open(file.name(), file.into(), &together, Origin::Local).await });
+            let (together, is_workspace) = (files.clone(), ends_in(&file, &[WORKSPACE_EXTENSION]));
+            spawn_local(async move {
+                if is_workspace {
+                    let text =
+                        wasm_bindgen_futures::JsFuture::from(file.text()).await.ok().and_then(|text| text.as_string());
+                    self.open_workspace(&file.name(), &text.unwrap_or_default()).await;
+                } else {
+                    self.open(file.name(), file.into(), &together, Origin::Local).await;
+                }
+            });
         }
     }
 
-    /// Opens a URL that the user gave, and shows `item` if there is one.
-    pub fn open_typed(self, url: &str, item: Option<(&'static str, &'static str)>) {
+    /// Opens a URL that the user gave, and shows an item with its option and its tools if there is one.
+    pub fn open_typed(self, url: &str, item: Option<[&'static str; 3]>) {
         let url = url.trim().to_owned();
         spawn_local(async move {
             let origin = if has_secret(&url) { Origin::SecretUrl(url.clone()) } else { Origin::Url(url.clone()) };
-            if let Some((file, (item, option))) = self.open_url(&url, origin).await.zip(item) {
-                self.show(Selection { file, item: item.into(), option: option.into(), ..Selection::default() }).await;
+            if let Some((file, [item, option, tools])) = self.open_url(&url, origin).await.zip(item) {
+                self.selection.set(Some(Pane { tools: tools.into(), ..Pane::new(file, item, option) }));
+                self.reveal(file, item.into()).await;
             }
         });
     }
@@ -45,9 +55,11 @@ impl App {
         {
             return Some(open);
         }
-        let name =
-            url.split(['?', '#']).next().and_then(|address| address.rsplit(['/', '@']).find(|part| !part.is_empty()));
-        self.open(name.unwrap_or("the URL").into(), url.into(), &[], origin).await
+        self.open(file_name(url).into(), url.into(), &[], origin).await
+    }
+
+    pub async fn open_carried(self, name: &str, json: &str) {
+        self.open(name.into(), bridge::text_file(name, json), &[], Origin::Carried(json.into())).await;
     }
 
     async fn open(self, name: String, source: JsValue, together: &[File], origin: Origin) -> Option<NodeId> {
@@ -62,8 +74,17 @@ impl App {
         });
         let (handle, keys) = self.or_tell(opening.await, || format!("Cannot open {name}"))?;
         handle.notices().into_iter().for_each(|notice| self.tell(handle.name(), notice));
+        // A file that panes are waiting for takes the number that they know it by.
+        let is_it = |awaited: &Awaited| match (&awaited.source, &origin) {
+            (Source::Url(wanted), Origin::Url(url)) => wanted == url,
+            (Source::Carried { json: wanted, .. }, Origin::Carried(json)) => **wanted == **json,
+            (_, Origin::Carried(_)) => false,
+            _ => !awaited.is_opening && awaited.name() == name,
+        };
+        let awaited = self.awaited.try_update(|all| Some(all.remove(all.iter().position(is_it)?).node))?;
         let node = self.catalog.try_update(|catalog| {
-            let node = catalog.add_file(handle.name());
+            let node = awaited.unwrap_or_else(|| catalog.reserve());
+            catalog.add_file(node, handle.name());
             catalog.fill(node, keys);
             node
         })?;
@@ -79,11 +100,16 @@ impl App {
     }
 
     pub fn close(self, node: NodeId) {
-        if self.selection.with_untracked(|selection| selection.as_ref().is_some_and(|selection| selection.file == node))
-        {
-            self.selection.set(None);
-        }
-        self.edit(|selection| selection.tree.others.retain(|other| other.source != node));
+        self.rewrite(|desk| {
+            for pane in desk.cells_mut().flatten() {
+                pane.tree.others.retain(|other| other.source != node);
+                pane.overlays.retain(|overlay| overlay.source != node);
+                (pane.ratio, pane.compared) =
+                    (pane.ratio && !pane.overlays.is_empty(), pane.compared.filter(|&other| other != node));
+            }
+            desk.renumber(|source| (source != node).then_some(source));
+        });
+        self.awaited.update(|all| all.retain(|awaited| awaited.node != node));
         self.file(node).inspect(|file| file.handle.close());
         self.files.update(|files| files.retain(|file| file.node != node));
         self.catalog.update(|catalog| catalog.remove_file(node));
@@ -149,10 +175,82 @@ impl App {
         _ = self.jobs.run("Searching directories and trees".into(), new_controller(), work).await;
     }
 
-    /// Shows an item, and opens the tree of files down to it.
-    pub async fn show(self, selection: Selection) {
-        let (file, item) = (selection.file, selection.item.clone());
-        self.selection.set(Some(selection));
+    /// Opens the URLs again and again, for as long as that is asked for. A failure leaves the plots as they are.
+    pub async fn monitor(self) {
+        const HEADING: &str = "The plots are stale";
+        loop {
+            let time = self.monitoring.get_untracked();
+            bridge::pause(time.unwrap_or(500).min(i32::MAX as u32)).await;
+            if self.monitoring.get_untracked().is_none()
+                || document().hidden()
+                || !self.jobs.running.read_untracked().is_empty()
+            {
+                continue;
+            }
+            let (quiet, mut old, mut failure) = (bridge::Report::new(|_, _, _| {}), Vec::new(), None);
+            for OpenFile { node, origin, .. } in self.files.get_untracked() {
+                let (Origin::Url(url) | Origin::SecretUrl(url)) = origin else { continue };
+                match bridge::open_file(&url.into(), Vec::new(), &new_controller().signal(), &quiet).await {
+                    Ok(handle) => {
+                        let (mut files, handle) =
+                            (self.files.write_untracked(), bridge::File::unchecked_from_js(handle));
+                        let slot = files.iter_mut().find(|file| file.node == node);
+                        old.push(slot.map_or(handle.clone(), |file| std::mem::replace(&mut file.handle, handle)));
+                    }
+                    Err(thrown) => failure = Some(bridge::message_of(&thrown)),
+                }
+            }
+            if failure.is_some() != self.messages.read_untracked().iter().any(|message| message.heading == HEADING) {
+                self.messages.update(|all| all.retain(|message| message.heading != HEADING));
+                failure.into_iter().for_each(|cause| self.tell(HEADING, cause));
+            }
+            *self.revision.write() += u32::from(!old.is_empty());
+            bridge::pause(0).await;
+            old.iter().for_each(bridge::File::close);
+        }
+    }
+
+    /// In the active pane if that is empty, and else in a new tab.
+    pub fn show_gallery(self, node: NodeId, compared: Option<NodeId>) {
+        let (file, path) = self.catalog.read_untracked().place(node);
+        self.desk.update(|desk| {
+            if desk.active().as_ref().is_some_and(|pane| !pane.gallery) {
+                desk.add_tab();
+            }
+            *desk.active_mut() = Some(Pane { gallery: true, compared, ..Pane::new(file, &path, "") });
+        });
+    }
+
+    /// Draws a node over the selection, or in its place if there is no plot to draw over.
+    pub fn overlay(self, node: NodeId) {
+        let Some((kind, (source, item))) =
+            self.catalog.with_untracked(|all| all.has(node).then(|| (all.node(node).kind(), all.place(node))))
+        else {
+            return;
+        };
+        let shown = self.selection.get_untracked().filter(|pane| !pane.gallery && !pane.inspect);
+        match (kind, shown) {
+            (None | Some(Kind::Directory), _) => {
+                self.selection.set(Some(Pane { gallery: true, ..Pane::new(source, &item, "") }))
+            }
+            (Some(Kind::Histogram | Kind::Graph | Kind::Picture | Kind::Branch), Some(shown)) => {
+                if shown.overlays.len() >= Pane::MOST_OVERLAYS {
+                    return self.tell("Too many overlays", format!("A plot can have {}.", Pane::MOST_OVERLAYS));
+                }
+                // A branch takes the cut of the query that it is drawn over.
+                let cut = if kind == Some(Kind::Branch) { TreeOption::parse(&shown.option).cut } else { String::new() };
+                let option = TreeOption { cut, ..TreeOption::default() }.to_string();
+                self.edit(|pane| {
+                    pane.overlays.push(Overlay { source, item, option });
+                    pane.tools.clear();
+                });
+            }
+            _ => self.activate(node),
+        }
+    }
+
+    /// Opens the tree of files down to an item.
+    pub async fn reveal(self, file: NodeId, item: String) {
         let mut reached = None;
         loop {
             let (node, is_end) = self.catalog.with_untracked(|catalog| catalog.towards(file, &item));
@@ -180,7 +278,7 @@ impl App {
             )
         });
         let before = self.selection.get_untracked().unwrap_or_default();
-        let is_shown = (before.file, &before.item) == (file, &item);
+        let is_shown = (before.source, &before.item) == (file, &item) && before.overlays.is_empty();
         let holds_only = toggles && kind == Some(Kind::Other) || matches!(kind, None | Some(Kind::Directory));
         if toggles && (holds_only || is_shown || !expanded) {
             spawn_local(self.set_expanded(node, !expanded));
@@ -192,18 +290,18 @@ impl App {
                     catalog.lineage(node).find(|&id| catalog.node(id).kind() == Some(Kind::Tree))
                 })
             };
-            let earlier = self.catalog.with_untracked(|catalog| catalog.towards(before.file, &before.item).0);
+            let earlier = self.catalog.with_untracked(|catalog| catalog.towards(before.source, &before.item).0);
             let (cut, tree) = if tree_of(node).is_some() && tree_of(node) == tree_of(earlier) {
                 (TreeOption::parse(&before.option).cut, TreeView { brush: None, ..before.tree })
             } else {
                 Default::default()
             };
-            self.selection.set(Some(Selection {
-                file,
+            self.selection.set(Some(Pane {
+                source: file,
                 item,
                 option: TreeOption { cut, ..TreeOption::default() }.to_string(),
                 tree,
-                ..Selection::default()
+                ..Pane::default()
             }));
         }
     }

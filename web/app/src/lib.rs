@@ -1,8 +1,10 @@
 //! The app: a browser of files round the plot.
 
 mod bridge;
+mod carrying;
 mod catalog;
 mod files;
+mod history;
 mod jobs;
 mod links;
 mod state;

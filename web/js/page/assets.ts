@@ -1,16 +1,23 @@
 // Finds and loads everything that the API needs besides its own module.
+import { ASSETS } from '../../generated/assets.js';
 import initWriters from '../../generated/export.js';
 import initWidget, { showPanics } from '../../generated/widget.js';
 import { messageOf } from '../protocol.js';
 
-/** The one place that knows where assets are: beside this module, wherever that is. */
-export const assetUrl = (name: string): URL => new URL(name, import.meta.url);
+/** What a single HTML file brings with it: its view, and the address of each of its assets. */
+export const carried = (globalThis as { rootscopeCarried?: { link: string; assets: Record<string, string> } }).rootscopeCarried;
+
+/** The one place that knows where assets are: beside this module, wherever that is, or where a bundler has put them. */
+export function assetUrl(name: string): URL {
+  if (carried && !carried.assets[name]) throw new Error('This needs the whole app, of which this HTML file has only a part.');
+  return carried ? new URL(carried.assets[name]!) : (ASSETS[name]?.() ?? new URL(name, import.meta.url));
+}
 
 /** Runs `load` once, but again after a failure, which may have been the network's. */
 function once<T>(name: string, load: (url: URL) => Promise<T>): () => Promise<T> {
   let loading: Promise<T> | undefined;
   return () =>
-    (loading ??= load(assetUrl(name)).catch((cause) => {
+    (loading ??= (async () => load(assetUrl(name)))().catch((cause) => {
       loading = undefined;
       throw new Error(`Rootscope could not load its file ${assetUrl(name).href}: ${messageOf(cause)}`, { cause });
     }));
@@ -18,7 +25,7 @@ function once<T>(name: string, load: (url: URL) => Promise<T>): () => Promise<T>
 
 async function fetchWhole(url: URL): Promise<Response> {
   const response = await fetch(url);
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  if (!response.ok) throw new Error(`the server answered ${response.status} ${response.statusText}`.trim());
   return response;
 }
 
@@ -77,7 +84,7 @@ let shim: string | undefined;
 /** A worker's script must be of the page's origin. From another, a one-line module of the page's own imports it. */
 export function startWorker(): Worker {
   const url = assetUrl('worker.js');
-  if (url.origin === self.origin) return new Worker(url, { type: 'module' });
+  if (url.origin === self.origin || carried) return new Worker(url, { type: 'module' });
   // An opaque origin, as in a sandboxed frame, cannot load its own blob: URLs.
   const script = `import ${JSON.stringify(url.href)};`;
   shim ??= self.origin === 'null' ? `data:text/javascript,${encodeURIComponent(script)}` : URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));

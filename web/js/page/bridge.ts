@@ -1,11 +1,18 @@
 // What the app's Rust calls; `web/app/src/bridge.rs` declares the other side.
+import { splitQueryOption } from '../../generated/widget.js';
+import { showComparison, showGallery } from '../app/gallery.js';
+import { singleFile } from '../app/single-file.js';
 import type { Progress, ScanPage, Tree, Zoom } from '../rootscope.js';
+import { assetUrl, carried as inFile, loadWidget } from './assets.js';
 import { download } from './dom.js';
 import { type OpenFile, open } from './file.js';
 import type { Marking } from './marking.js';
-import type { Handle } from './objects.js';
+import { Computed, type Handle } from './objects.js';
+import { overlay } from './overlay.js';
 import { Stage } from './stage.js';
+import { prepare } from './subject.js';
 import { type TreeHandle, chain } from './tree.js';
+import { PAD_WORDS } from './view.js';
 
 type Report = (done: number, total: number, unit: string) => void;
 
@@ -28,8 +35,62 @@ export function inspect(file: OpenFile, path: string, trail: Uint32Array, first:
   return file.ask({ inspect: { path, trail: [...trail], first } }, { signal });
 }
 
-export function get(file: OpenFile, path: string, signal: AbortSignal): Promise<Handle> {
-  return file.get(path, { signal });
+/** Without a path, the file's first object. */
+export async function get(file: OpenFile, path: string, signal: AbortSignal): Promise<Handle> {
+  return file.get(path || ((await file.ls('', { signal }))[0]?.name ?? ''), { signal });
+}
+
+export function gallery(parent: Element, file: OpenFile, other: OpenFile | undefined, path: string, choose: (path: string, hasRatio: boolean) => void, signal: AbortSignal, report: Report): Promise<void> {
+  const call = reporting(signal, report);
+  return other ? showComparison(parent, [file, other], path, choose, call) : showGallery(parent, file, path, choose, call);
+}
+
+/** What an option draws of an object, as ROOT's JSON. */
+export async function carried(object: Handle, option: string, brushes: string[], signal: AbortSignal): Promise<string> {
+  if (object.kind === 'geometry') throw new Error('A geometry is too large to carry. Share its file by a URL.');
+  await loadWidget();
+  const subject = await prepare(object, option, { signal, brushes });
+  const drawn = await subject.drawn();
+  if (drawn instanceof Computed && drawn.outcome.picture) throw new Error('The single rows of a tree are not carried. Draw a histogram of them, as with "colz".');
+  if (subject.cuts.length) throw new Error('Graphical cuts are not carried.');
+  return drawn.jsonText({ signal });
+}
+
+/** What is left of a query's option once its histogram has been filled. */
+export const drawOption = (option: string): string => splitQueryOption(option, '')[1] ?? '';
+
+export const pause = (milliseconds: number): Promise<void> => new Promise((done) => setTimeout(done, milliseconds));
+
+export const carriedLink = (): string | undefined => inFile?.link;
+
+export const iconUrl = (): string => assetUrl('icon.svg').href;
+
+/** Whether the page was reloaded, restored or come back to, and not newly opened. */
+export const isReturn = (): boolean => (performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined)?.type !== 'navigate';
+
+export const saveText = (text: string, name: string): void => download(new Blob([text], { type: 'application/octet-stream' }), name);
+
+export const saveSingleFile = async (link: string): Promise<void> => download(await singleFile(link, assetUrl), 'plots.html');
+
+export const textFile = (name: string, text: string): File => new File([text], name);
+
+const zoomsOf = (ranges: Ranges[]): Zoom[] => ranges.map(([x, y, z, angles, slice]) => ({ x, y, z, angles, slice }));
+
+/** The element's `state` attribute. Its panels are closed. */
+export function elementState(ranges: Ranges[], tools: string): string {
+  try {
+    const own = tools ? { ...JSON.parse(tools), tab: undefined } : undefined;
+    return ranges.length || own ? JSON.stringify({ zooms: ranges.length ? zoomsOf(ranges) : undefined, tools: own }) : '';
+  } catch {
+    return '';
+  }
+}
+
+export function pressOnPlot(name: string): void {
+  const controls = document.querySelector('.pane.active .stage')?.firstElementChild?.shadowRoot?.querySelectorAll<HTMLElement>('button, summary') ?? [];
+  const control = [...controls].find(({ textContent }) => textContent === name);
+  control?.focus();
+  control?.click();
 }
 
 /** Chains `other` to a tree, or with an alias makes it a friend, by the branches in `index` if there are any. */
@@ -66,7 +127,18 @@ export class AppStage {
 
   async show(object: Handle, option: string, ranges: Ranges[], brushes: string[], signal: AbortSignal, report: Report): Promise<void> {
     const onZoom = (zooms: Zoom[]): void => this.onZoom(zooms.map(({ x, y, z, angles, slice }) => [x, y, z, angles, slice]));
-    await this.stage.show(object, option, { ...reporting(signal, report), zooms: ranges.map(([x, y, z, angles, slice]) => ({ x, y, z, angles, slice })), onZoom, brushes, tools: this.tools });
+    await this.stage.show(object, option, { ...reporting(signal, report), zooms: zoomsOf(ranges), onZoom, brushes, tools: this.tools });
+  }
+
+  async showOverlay(members: [Handle, option: string, fileName: string][], ratio: boolean, ranges: Ranges[], signal: AbortSignal, report: Report): Promise<void> {
+    await loadWidget();
+    // The legend tells the members apart by whatever differs between them.
+    const names = members.map(([{ kind, name }, option]) => (kind === 'tree' || (kind === 'branch' && option) ? `${kind === 'branch' ? name : ''} ${option.split(';drawopt:')[0]}`.trim() : name));
+    const files = members.map(([, , file]) => file);
+    const [inName, inFiles] = [names, files].map((own) => new Set(own).size > 1);
+    const labelled = members.map(([object, option], at) => ({ object, option, label: [inName || !inFiles ? names[at] : '', inFiles ? files[at] : ''].filter(Boolean).join(', ') }));
+    const object = await overlay(labelled, { ratio, ...reporting(signal, report) });
+    await this.show(object, members[0]![1].match(PAD_WORDS)?.join(' ') ?? '', ranges, [], signal, report);
   }
 
   offerTools(onTools: (state: string) => void): void {

@@ -5,6 +5,7 @@ import { RootScopeElement } from './element.js';
 import { open as openFile } from './file.js';
 import { fit as fitModel } from './fit.js';
 import { evaluate as evaluateFormula, formula as makeFormula } from './formula.js';
+import { overlay as overlayObjects } from './overlay.js';
 import { draw as drawOnStage } from './stage.js';
 import { chain as chainTrees } from './tree.js';
 
@@ -14,6 +15,7 @@ export const chain: typeof api.chain = chainTrees;
 export const fit: typeof api.fit = fitModel;
 export const evaluate: typeof api.evaluate = evaluateFormula;
 export const formula: typeof api.formula = makeFormula;
+export const overlay: typeof api.overlay = overlayObjects;
 export const pdf: typeof api.pdf = pdfOfPages;
 
 if (!customElements.get('root-scope')) customElements.define('root-scope', RootScopeElement);

@@ -40,6 +40,7 @@ export function listenForMarks(easel: Easel, canvas: HTMLCanvasElement, root: Pa
   const svg = root.appendChild(document.createElementNS('http://www.w3.org/2000/svg', 'svg'));
   const outline = svg.appendChild(document.createElementNS('http://www.w3.org/2000/svg', 'polygon'));
   svg.classList.add('lasso');
+  svg.ariaHidden = 'true';
   let trail: Point[] = [];
 
   function show(): void {

@@ -46,9 +46,13 @@ export abstract class Handle extends Operand implements api.RootObject {
     return undefined;
   }
 
+  jsonText(options?: api.LongCall): Promise<string> {
+    return this.askAbout((json) => ({ json }), options);
+  }
+
   async toJSON(options?: api.LongCall): Promise<unknown> {
     // JSON.stringify calls this too, with a key.
-    return JSON.parse(await this.askAbout((json) => ({ json }), typeof options === 'object' ? options : undefined));
+    return JSON.parse(await this.jsonText(typeof options === 'object' ? options : undefined));
   }
 
   async data(options?: api.LongCall): Promise<any> {

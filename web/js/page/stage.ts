@@ -18,16 +18,21 @@ interface Showing extends api.LongCall, Brushed {
   onZoom?: (zooms: api.Zoom[]) => void;
   /** The state of the panels, as `onTools` gave it. */
   tools?: string;
+  /** The object is a later state of the one on show, so the view stays, with its zooms and panels. */
+  isUpdate?: boolean;
 }
 
 export class Stage {
   offersTools = true;
   onTools?: (state: string) => void;
+  onFit?: (result: api.FitResult) => void;
+  onClick?: PlotView['onClick'];
   private bench?: Bench;
   /** The view, with the object and the query that it shows. */
   private current?: { view: PlotView; object: Handle; query: string; drawn: Handle; rows: Subject['rows'] };
   /** The view in its place, if the object is a geometry. */
   private space?: SpaceView;
+  private spaceState?: string;
   private turn = 0;
   private marking?: Marking;
   /** What a running query has so far. It stands in for the current view, and never outlasts its query. */
@@ -36,10 +41,10 @@ export class Stage {
   /** A stage that `browses` belongs to a user who sees the whole file, and so offers more than the one plot. */
   constructor(private readonly parent: ParentNode, private readonly browses = false) {}
 
-  async show(object: Handle, text: string, { zooms = [], onZoom, brushes, tools, ...call }: Showing = {}): Promise<api.View> {
+  async show(object: Handle, text: string, { zooms = [], onZoom, brushes, tools, isUpdate, ...call }: Showing = {}): Promise<api.View> {
     const turn = ++this.turn;
     this.showSketch();
-    if (object instanceof GeometryHandle) return this.showGeometry(object, text, tools, call);
+    if (object instanceof GeometryHandle) return this.showGeometry(object, text, isUpdate ? this.spaceState : tools, call);
     // The plot will ask for this only once its object has been read.
     if (/lego|surf/i.test(text) || /^(TH3|TGraph2D)/.test(object.className)) loadPlotter().catch(() => {});
     await loadWidget();
@@ -53,13 +58,13 @@ export class Stage {
 
     const before = this.current;
     if (before?.object === object && before.query === query && before.view.host.parentNode) {
-      await before.view.update(subject, zooms);
+      await before.view.update(subject, isUpdate ? before.view.zooms : zooms);
       if (tools !== undefined && tools !== (this.bench?.stored ?? '')) await this.useTools(tools);
       return Object.assign(before.view, { onZoom });
     }
     this.bench?.stop();
     const isOurs = (): boolean => turn === this.turn;
-    const onPartial = (partial: Handle): void => void this.sketchOf(partial, subject, zooms, () => isOurs() && !isOver);
+    const onPartial = (partial: Handle): void => void this.sketchOf(partial, subject, zooms, () => isOurs() && !isOver && !isUpdate);
     let isOver = false;
     const drawn = await subject.drawn(onPartial).finally(() => {
       isOver = true;
@@ -68,7 +73,15 @@ export class Stage {
     const drawable = await drawn.drawable(call);
     stillWanted();
 
-    const view = Object.assign(new PlotView(drawable, drawn), { onZoom });
+    if (isUpdate && before?.view.host.parentNode) {
+      this.current = { ...before, object, drawn, rows: subject.rows };
+      // With panels at work, the plot changes when they are done, and does not flicker.
+      if (this.bench?.stored) await this.useTools();
+      else await before.view.replace(drawable, false, false);
+      return before.view;
+    }
+
+    const view = Object.assign(new PlotView(drawable, drawn), { onZoom, onClick: this.onClick });
     view.mark(this.marking);
     if (this.browses) view.exportDirectory = (options) => pdfOfDirectory(object, options);
     const takeBack = this.put(view.host);
@@ -98,7 +111,11 @@ export class Stage {
       await view.destroy();
       throw overtaken;
     }
-    view.onChange = (state) => this.onTools?.(state);
+    this.spaceState = stored;
+    view.onChange = (state) => {
+      this.spaceState = state;
+      this.onTools?.(state);
+    };
     if (view === before) {
       await view.show(option, stored, call);
       if (turn === this.turn) this.dropPlot();
@@ -160,7 +177,7 @@ export class Stage {
       const stage = Object.assign(new Stage(parent), { offersTools: false });
       return async (object?: Handle) => void (object ? await stage.show(object, 'nostat') : stage.clear());
     };
-    this.bench ??= new Bench({ fitting: Fitting.of, names: parameterNames, showIn, onChange: (stored) => this.onTools?.(stored) });
+    this.bench ??= new Bench({ fitting: Fitting.of, names: parameterNames, showIn, onFit: (result) => this.onFit?.(result), onChange: (stored) => this.onTools?.(stored) });
     this.bench.attach(current, state, tab);
   }
 

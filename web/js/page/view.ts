@@ -7,6 +7,7 @@ import { loadFont } from './assets.js';
 import { copyPicture, element, shadow } from './dom.js';
 import { Easel } from './easel.js';
 import { type Size, write } from './export.js';
+import { KEYS_HINT, listenToKeys } from './keys.js';
 import { MARKING_STYLE, type Marking, listenForMarks } from './marking.js';
 import { type Exporter, MENU_STYLE, addMenu } from './menu.js';
 import { listenToPointer } from './pointer.js';
@@ -17,7 +18,7 @@ import type { Subject } from './subject.js';
 /** A panel stands beside a plot that is left at least as wide as itself, and else below it. */
 const DOCK_WIDTH = 372;
 /** The words of an option that are about the pad, and suit any object. */
-const PAD_WORDS = /log[xyz]+|grid[xy]*|tick[sxy]|nostat|notitle|opt(?:stat|fit)\w*/gi;
+export const PAD_WORDS = /log[xyz]+|grid[xy]*|tick[sxy]|nostat|notitle|opt(?:stat|fit)\w*|pal(?:ette)?=\w+/gi;
 
 // Important rules of a shadow tree win over the page's, so nothing of the page reaches in, inherited or selected.
 const STYLE = `
@@ -28,6 +29,7 @@ const STYLE = `
   }
   :host > * { position: absolute; box-sizing: border-box }
   canvas { left: 0; top: 0; cursor: crosshair; touch-action: pan-y }
+  canvas:focus-visible { outline: 2px solid #1a5fb4; outline-offset: -2px }
   canvas.turns { cursor: grab }
   canvas.turns:active { cursor: grabbing }
   canvas.zoomed { touch-action: none }
@@ -44,6 +46,8 @@ const STYLE = `
   ${SLICER_STYLE}
 `;
 
+/** A pointer that moves this far has dragged. */
+const CLICK_PIXELS = 4;
 /** Canvases fail beyond about this many pixels a side. */
 const LARGEST_CANVAS = 8192;
 
@@ -53,6 +57,7 @@ export class PlotView implements api.View, Exporter {
   onZoom?: (zooms: api.Zoom[]) => void;
   /** Is told of the x and y under the pointer. */
   onHover?: (at: number[]) => void;
+  onClick?: (place: api.ClickedPlace) => void;
   private marking?: Marking;
   /** A panel's marking, which goes before the other. */
   private panelMarking?: Marking;
@@ -83,7 +88,7 @@ export class PlotView implements api.View, Exporter {
     [this.fileName, this.title] = [name || 'plot', title || name];
     this.easel = new Easel(new Plot(drawable));
     const root = shadow(this.host, STYLE);
-    this.canvas = Object.assign(element('canvas', '', root), { role: 'img', ariaLabel: `Plot of ${this.title}` });
+    this.canvas = Object.assign(element('canvas', '', root), { role: 'img', ariaLabel: `Plot of ${this.title}`, ariaDescription: KEYS_HINT });
     this.noticeBox = Object.assign(element('div', 'notices', root), { role: 'status' });
     this.showMarks = listenForMarks(this.easel, this.canvas, root, this.alive.signal, () => this.panelMarking ?? this.marking);
     const zoomed = (): void => {
@@ -91,6 +96,7 @@ export class PlotView implements api.View, Exporter {
       this.onZoom?.(this.plot.zooms);
     };
     listenToPointer(this.easel, this.canvas, root, this.alive.signal, zoomed);
+    listenToKeys(this.easel, this.canvas, this.alive.signal, zoomed);
     this.showSlicer = addSlicer(this.easel, this.canvas, root, this.alive.signal, zoomed);
     this.renderer = new Renderer(this.easel, this.alive.signal, () => this.repaintSoon());
     this.canvas.addEventListener('pointermove', ({ offsetX, offsetY }) => {
@@ -98,6 +104,7 @@ export class PlotView implements api.View, Exporter {
       const at = this.onHover && this.plot.valuesAt(offsetX, offsetY);
       if (at) this.onHover?.([...at]);
     }, { signal: this.alive.signal });
+    this.listenForClicks();
     this.menus = element('div', 'menus', root);
     addMenu(this.menus, root.host, this, this.alive.signal);
     this.dockBox = Object.assign(element('div', 'dock', root), { hidden: true });
@@ -106,6 +113,10 @@ export class PlotView implements api.View, Exporter {
     observer.observe(this.host);
     this.alive.signal.addEventListener('abort', () => observer.disconnect());
     this.followDensity();
+  }
+
+  get zooms(): api.Zoom[] {
+    return this.plot.zooms;
   }
 
   private get plot(): Plot {
@@ -175,6 +186,20 @@ export class PlotView implements api.View, Exporter {
     this.alive.abort();
     this.host.remove();
     this.easel.free();
+  }
+
+  private listenForClicks(): void {
+    let pressed = [0, 0];
+    this.canvas.addEventListener('pointerdown', ({ offsetX, offsetY }) => (pressed = [offsetX, offsetY]), { signal: this.alive.signal });
+    // The browser's own click also ends each drag, and comes from the menus.
+    this.host.addEventListener('click', (event) => this.onClick && event.stopPropagation(), { signal: this.alive.signal });
+    this.canvas.addEventListener('click', ({ offsetX, offsetY }) => {
+      if (!this.onClick || Math.hypot(offsetX - pressed[0]!, offsetY - pressed[1]!) >= CLICK_PIXELS) return;
+      const [[x, y] = [], found] = [this.plot.valuesAt(offsetX, offsetY), this.plot.hover(offsetX, offsetY)];
+      const text = found?.text;
+      found?.free();
+      this.onClick({ x, y, text });
+    }, { signal: this.alive.signal });
   }
 
   private checkAlive(): void {

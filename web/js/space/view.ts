@@ -66,6 +66,9 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
   /** What the option alone gives, and what was wrong with it or with the link. */
   private base = DEFAULTS;
   private remarks: string[] = [];
+  private refusals: string[] = [];
+  /** What `onChange` was last given. */
+  private told?: string;
   private readonly marks = new Map<string, Marks[]>();
   private highlighted = '';
   private measured = '';
@@ -102,11 +105,13 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
   async show(option: string, stored: string | undefined, { signal }: api.LongCall): Promise<void> {
     const before = this.base;
     [this.base, this.remarks] = parseOption(option);
+    // The view's own settings come back as the link's, which must not take the refusal off the screen.
+    if (stored !== this.told) this.refusals = [];
     let changes: Partial<Settings> = { camera: this.studio.settings.camera };
     try {
       if (stored !== undefined) changes = restore(stored);
     } catch (error) {
-      this.remarks.push(`The view in the link cannot be used: ${messageOf(error)}`);
+      this.refusals = [`The view in the link cannot be used: ${messageOf(error)}`];
     }
     // A word that was just typed goes before an older choice in a panel.
     const typed = Object.entries(this.base).filter(([name, value]) => this.pictured && JSON.stringify(value) !== JSON.stringify(before[name as keyof Settings]));
@@ -133,7 +138,7 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
   private apply(changes: Partial<Settings>, isMoving = false): Promise<void> {
     const settings = (this.studio.settings = { ...this.studio.settings, ...changes });
     clearTimeout(this.linkTimer);
-    this.linkTimer = setTimeout(() => this.signal.aborted || this.onChange?.(store(settings, this.base)), LINK_DELAY_MS);
+    this.linkTimer = setTimeout(() => this.signal.aborted || this.onChange?.((this.told = store(settings, this.base))), LINK_DELAY_MS);
     const names = Object.keys(changes);
     const isOnTop = this.pictured && names.length && names.every((name) => ['selected', 'time', 'tracks', 'axes'].includes(name));
     const drawn = Promise.all([isOnTop ? this.annotateNow() : this.studio.redraw(isMoving), this.highlight(settings)]).then(() => {});
@@ -279,7 +284,7 @@ export class SpaceView implements api.GeometryView, Exporter, Steered {
     this.followSize();
     if (isNew) this.annotateNow();
     const isEmpty = !overview?.count && !events.trails.length;
-    this.notices = [...this.remarks, ...(isEmpty ? ['No volume is visible.'] : []), ...events.notices, ...painter.notices, ...(overview?.notices ?? [])];
+    this.notices = [...this.remarks, ...this.refusals, ...(isEmpty ? ['No volume is visible.'] : []), ...events.notices, ...painter.notices, ...(overview?.notices ?? [])];
     this.say(this.notices);
     this.status.textContent = painter.renderer === 'CPU' ? 'Traced on the CPU' : painter.status;
     this.panels?.update();

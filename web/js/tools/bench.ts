@@ -5,7 +5,7 @@ import type { Handle } from '../page/objects.js';
 import type { Subject } from '../page/subject.js';
 import type { PlotView } from '../page/view.js';
 import { messageOf } from '../protocol.js';
-import type { LongCall } from '../rootscope.js';
+import type { FitResult, LongCall } from '../rootscope.js';
 import { ComputePanel } from './compute-panel.js';
 import { STYLE, button, make } from './controls.js';
 import { FitPanel } from './fit-panel.js';
@@ -19,6 +19,7 @@ export interface Services {
   names(model: string, call: LongCall): Promise<string[]>;
   /** Gives a way to fill an element with a plot, or to empty it. */
   showIn(parent: Element): (object?: Handle) => Promise<void>;
+  onFit(result: FitResult): void;
   onChange(stored: string): void;
 }
 

@@ -1,32 +1,32 @@
 // The look of the panels, and their small parts. Text is only ever set as text.
 
 export const STYLE = `
-  :host { display: flex; flex-direction: column; height: 100%; box-sizing: border-box; border: solid #d9dee6; border-width: 0 0 0 1px; background: #f5f7fa; color: #1c2430; font: 13px/1.4 system-ui, sans-serif }
+  :host { display: flex; flex-direction: column; height: 100%; color-scheme: var(--rootscope-scheme, light); box-sizing: border-box; border: solid var(--rootscope-line, #d9dee6); border-width: 0 0 0 1px; background: var(--rootscope-panel, #f5f7fa); color: var(--rootscope-ink, #1c2430); font: 13px/1.4 system-ui, sans-serif }
   * { box-sizing: border-box }
   [hidden] { display: none !important }
   p, ol { margin: 0; padding: 0 }
-  nav { display: flex; gap: 4px; padding: 6px 8px; border-bottom: 1px solid #d9dee6 }
+  nav { display: flex; gap: 4px; padding: 6px 8px; border-bottom: 1px solid var(--rootscope-line, #d9dee6) }
   nav .dismiss { margin-left: auto }
   section { display: flex; flex: 1; flex-direction: column; gap: 9px; padding: 10px; overflow: hidden auto }
   section > * { flex: none }
-  button, input, select { min-width: 0; padding: 3px 7px; border: 1px solid #c3cad5; border-radius: 5px; background: white; color: inherit; font: inherit }
+  button, input, select { min-width: 0; padding: 3px 7px; border: 1px solid var(--rootscope-edge, #c3cad5); border-radius: 5px; background: var(--rootscope-ground, white); color: inherit; font: inherit }
   button { cursor: pointer; white-space: nowrap }
-  button:hover { background: #e8eff9 }
-  :focus-visible { outline: 2px solid #1a5fb4; outline-offset: -1px }
-  [aria-pressed="true"] { background: #e1ecfa; color: #1a5fb4 }
-  [aria-invalid="true"] { border-color: #a51d2d; outline-color: #a51d2d }
+  button:hover { background: var(--rootscope-hover, #e8eff9) }
+  :focus-visible { outline: 2px solid var(--rootscope-accent, #1a5fb4); outline-offset: -1px }
+  [aria-pressed="true"] { background: var(--rootscope-tint, #e1ecfa); color: var(--rootscope-accent, #1a5fb4) }
+  [aria-invalid="true"] { border-color: var(--rootscope-danger, #a51d2d); outline-color: var(--rootscope-danger, #a51d2d) }
   .primary, .primary:hover { padding-inline: 20px; border-color: #1a5fb4; background: #1a5fb4; color: white }
-  .dismiss { padding: 0 6px; border: 0; background: none; color: #5d6776; font-size: 17px }
+  .dismiss { padding: 0 6px; border: 0; background: none; color: var(--rootscope-faint, #5d6776); font-size: 17px }
   .line { display: flex; align-items: center; gap: 6px }
   .line.wraps { flex-wrap: wrap; gap: 4px 12px }
-  .line > .name { flex: none; width: 52px; color: #5d6776 }
+  .line > .name { flex: none; width: 52px; color: var(--rootscope-faint, #5d6776) }
   .line > input[type="text"], .line > select { flex: 1; width: 0 }
   .line > select.narrow { flex: 0 0 68px }
   label { display: flex; align-items: center; gap: 4px }
   input[type="text"] { font: 12px/18px ui-monospace, "DejaVu Sans Mono", Menlo, Consolas, monospace }
   input[type="checkbox"] { margin: 0 }
-  input[type="range"] { flex: 1; height: 16px; margin: 0; padding: 0; accent-color: #1a5fb4 }
-  .card { display: grid; grid-template-columns: minmax(0, 1fr); gap: 4px; padding: 6px 8px; border: 1px solid #d9dee6; border-radius: 6px; background: white; list-style: none }
+  input[type="range"] { flex: 1; height: 16px; margin: 0; padding: 0; accent-color: var(--rootscope-accent, #1a5fb4) }
+  .card { display: grid; grid-template-columns: minmax(0, 1fr); gap: 4px; padding: 6px 8px; border: 1px solid var(--rootscope-line, #d9dee6); border-radius: 6px; background: var(--rootscope-ground, white); list-style: none }
   .cards { display: grid; grid-template-columns: minmax(0, 1fr); gap: 5px }
   .cards:empty, p:empty { display: none }
   .card b { flex: 0 0 66px; overflow: hidden; font-weight: 600; text-overflow: ellipsis }
@@ -35,17 +35,17 @@ export const STYLE = `
   .card .line > input.limit { flex: 0 0 54px; padding-block: 0 }
   .card .line > .name { width: 84px }
   .card output { flex: 1; font-variant-numeric: tabular-nums; white-space: pre-line; overflow-wrap: anywhere }
-  .faint { color: #5d6776 }
-  .good { color: #1b6e3c }
+  .faint { color: var(--rootscope-faint, #5d6776) }
+  .good { color: var(--rootscope-good, #1b6e3c) }
   .verdict { font-weight: 600 }
   .notice, .failure { padding: 5px 8px; border-radius: 5px; background: #fff3cd; color: #5c4400; white-space: pre-line; overflow-wrap: anywhere }
-  .failure { background: #fdecee; color: #a51d2d }
+  .failure { background: var(--rootscope-danger-tint, #fdecee); color: var(--rootscope-danger, #a51d2d) }
   .matrix { overflow: auto }
   table { border-spacing: 1px; font-size: 11px; font-variant-numeric: tabular-nums }
-  caption { color: #5d6776; font-size: 12px; text-align: left; white-space: nowrap }
-  th { max-width: 60px; padding: 0 3px; overflow: hidden; color: #5d6776; font-weight: 400; text-overflow: ellipsis }
+  caption { color: var(--rootscope-faint, #5d6776); font-size: 12px; text-align: left; white-space: nowrap }
+  th { max-width: 60px; padding: 0 3px; overflow: hidden; color: var(--rootscope-faint, #5d6776); font-weight: 400; text-overflow: ellipsis }
   td { padding: 0 }
-  td button { width: 100%; min-width: 42px; padding: 2px 3px; border: 0; border-radius: 2px }
+  td button { color: #1c2430; width: 100%; min-width: 42px; padding: 2px 3px; border: 0; border-radius: 2px }
   .small { height: 210px }
   .small:empty { display: none }
 `;

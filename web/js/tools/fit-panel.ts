@@ -208,6 +208,7 @@ export class FitPanel {
     this.showNumbers(result);
     this.verdict.replaceChildren(make('span', { className: result.converged ? 'verdict good' : 'verdict failure' }, result.converged ? 'Converged' : 'Not converged'), ` ${quality(result)}`);
     this.results.show(result, fit.model, option);
+    this.services.onFit(result);
     return picture as api.RootObject as Handle;
   }
 }

@@ -8,6 +8,9 @@ import { Unreachable, diagnose, request, shown } from './request.js';
 const HEAD_BYTES = 16 << 10;
 /** The index is at the end, and the object that was written last, often a tree, is just before it. */
 const TAIL_BYTES = 32 << 10;
+/** A file up to this size is fetched whole once this many reads of it run side by side, as a dashboard's do. */
+const SMALL_BYTES = 1 << 20;
+const CROWD = 6;
 /** Servers limit the number of ranges (Apache to 200) and the length of a header. */
 const RANGES_PER_REQUEST = 180;
 
@@ -32,6 +35,8 @@ export class HttpReader extends Reader {
   private readonly kept: Kept[] = [];
   /** Only the reader that opened the file, and so has its head, goes on to read its index. */
   private wantsTail: boolean;
+  private reads = 0;
+  private whole?: Promise<void>;
 
   constructor(private readonly url: string, size: number, head?: Uint8Array) {
     super(size);
@@ -45,6 +50,22 @@ export class HttpReader extends Reader {
   }
 
   protected async fetch(spans: Span[], signal: AbortSignal, write: Write): Promise<void> {
+    try {
+      if (++this.reads >= CROWD && this.size <= SMALL_BYTES) this.whole ??= this.keepWhole();
+      if (this.whole) await this.whole;
+      await this.fetchSpans(spans, signal, write);
+    } finally {
+      this.reads--;
+    }
+  }
+
+  /** If that fails, each read finds out why by itself. */
+  private async keepWhole(): Promise<void> {
+    const all = { start: 0, end: this.size, bytes: new Uint8Array(this.size) };
+    await this.fetchOne(all, new AbortController().signal, (offset, piece) => all.bytes.set(piece, offset)).then(() => this.kept.push(all), () => {});
+  }
+
+  private async fetchSpans(spans: Span[], signal: AbortSignal, write: Write): Promise<void> {
     const tail = { start: Math.max(0, this.size - TAIL_BYTES), end: this.size };
     if (this.wantsTail && spans.some((span) => !holding(this.kept, span)) && spans.every((span) => holding([...this.kept, tail], span))) {
       const bytes = new Uint8Array(tail.end - tail.start);

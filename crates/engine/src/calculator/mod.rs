@@ -5,7 +5,7 @@ mod formulas;
 mod operations;
 
 use rootscope_fit::{Model, Outcome, Pulse, model_of};
-use rootscope_model::{Drawable, Function, Kind, Refusal};
+use rootscope_model::{Drawable, Function, Kind, Layer, Refusal};
 use serde::{Deserialize, Serialize};
 
 use crate::{Description, Error, Floats, Packed};
@@ -16,6 +16,8 @@ pub enum Calculation {
     Formula(formulas::Formula, formulas::Task),
     Fit(Box<fits::Fit>, fits::Task),
     Operate(Packed<Drawable>, operations::Operation),
+    /// Each object with its option and its label, and whether the ratio of the first two is wanted.
+    Overlay(Vec<(Packed<Drawable>, String, String)>, bool),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -87,6 +89,11 @@ pub async fn calculate(request: Calculation, pulse: Pulse<'_>) -> Result<Calcula
     match request {
         Calculation::Formula(formula, task) => formulas::serve(&formula, task),
         Calculation::Fit(fit, task) => fits::serve(*fit, task, pulse).await,
+        Calculation::Overlay(members, ratio) => {
+            let members =
+                members.into_iter().map(|(Packed(object), option, label)| (Layer::new(object, &option), label));
+            Ok(Calculated::Object(Drawable::overlay(members.collect(), ratio)?.into()))
+        }
         Calculation::Operate(Packed(object), operation) => operations::serve(object.main(), operation, pulse).await,
     }
 }

@@ -7,10 +7,13 @@ use leptos::{ev, html};
 use rootscope_model::Kind;
 
 use super::byte_size;
+use super::opener::Awaiting;
 use super::tree::BRANCH_TYPE;
 use crate::catalog::NodeId;
 use crate::state::App;
 
+/// The type of what is dragged from any row: its node.
+pub const NODE_TYPE: &str = "application/x-rootscope-node";
 /// In pixels; the style sheet has the same.
 const ROW_HEIGHT: usize = 26;
 /// Rows kept beyond each edge, so that scrolling shows no gap.
@@ -54,7 +57,7 @@ pub fn Browser(app: App) -> impl IntoView {
         list.set_scroll_top(list.scroll_top().max(at + ROW_HEIGHT as i32 - list.client_height()).min(at));
     });
     let shown = Memo::new(move |_| {
-        app.selection.with(|selection| selection.as_ref().map(|shown| (shown.file, shown.item.clone())))
+        app.selection.with(|selection| selection.as_ref().map(|shown| (shown.source, shown.item.clone())))
     });
     let selected = Memo::new(move |_| {
         shown
@@ -74,15 +77,19 @@ pub fn Browser(app: App) -> impl IntoView {
             (arrow @ ("ArrowRight" | "ArrowLeft"), Some(node)) => {
                 spawn_local(app.set_expanded(node, arrow == "ArrowRight"))
             }
+            ("Enter" | " ", Some(node)) if event.shift_key() => app.overlay(node),
             ("Enter" | " ", Some(node)) => app.activate(node),
+            ("Delete", Some(node)) if app.file(node).is_some() => app.close(node),
             _ => return,
         }
         event.prevent_default();
     };
 
     view! {
-        <nav class="browser">
+        <nav class="browser" aria-label="Files">
             <input type="search" aria-label="Search" placeholder="Search names, titles and classes" spellcheck="false" bind:value=app.search />
+            <Awaiting app />
+            <p class="hint" hidden=move || !is_searching.get() || !rows.read().is_empty()>"Nothing matches."</p>
             <div
                 class="rows"
                 role="tree"
@@ -98,9 +105,6 @@ pub fn Browser(app: App) -> impl IntoView {
                         <Row app row node selected is_searching />
                     </For>
                 </div>
-                <Show when=move || rows.read().is_empty()>
-                    <p class="hint">"Nothing matches."</p>
-                </Show>
             </div>
         </nav>
     }
@@ -147,11 +151,14 @@ fn Row(app: App, row: usize, node: NodeId, selected: Memo<Option<NodeId>>, is_se
     let says_more = |stem: &str| branch.is_some_and(|branch| !branch.path.ends_with(stem.trim_end_matches(['.', '_'])));
     let caption = title.split(['[', '/']).next().is_some_and(says_more).then(|| title.clone());
     let dragged = branch.filter(|branch| branch.kind == Kind::Branch).map(|branch| branch.path.clone());
-    let is_draggable = dragged.is_some();
     let drag = move |event: ev::DragEvent| {
-        if let Some((data, path)) = event.data_transfer().zip(dragged.as_ref()) {
-            _ = data.set_data(BRANCH_TYPE, path).and(data.set_data("text/plain", path));
-        }
+        let Some(data) = event.data_transfer() else { return };
+        _ = data.set_data(NODE_TYPE, &node.to_string());
+        dragged.as_ref().inspect(|path| _ = data.set_data(BRANCH_TYPE, path).and(data.set_data("text/plain", path)));
+    };
+    let gallery = move |event: ev::MouseEvent| {
+        event.stop_propagation();
+        app.show_gallery(node, None);
     };
     view! {
         <div
@@ -165,9 +172,9 @@ fn Row(app: App, row: usize, node: NodeId, selected: Memo<Option<NodeId>>, is_se
             title=format!("{name}\n{title}").trim_end().to_owned()
             style:top=format!("{}px", row * ROW_HEIGHT)
             style:padding-left=format!("{}px", 4 + 14 * entry.depth)
-            draggable=is_draggable.to_string()
+            draggable="true"
             on:dragstart=drag
-            on:click=move |_| app.activate(node)
+            on:click=move |event| if event.shift_key() { app.overlay(node) } else { app.activate(node) }
         >
             <span class="twisty" on:click=toggle></span>
             <span class=format!("icon {icon}")></span>
@@ -175,6 +182,7 @@ fn Row(app: App, row: usize, node: NodeId, selected: Memo<Option<NodeId>>, is_se
             {caption.map(|caption| view! { <span class="caption">{caption}</span> })}
             <span class="detail">{detail}</span>
             {size.map(|size| view! { <span class="size">{size}</span> })}
+            {matches!(entry.kind(), None | Some(Kind::Directory)).then(|| view! { <button class="dismiss" tabindex="-1" aria-label="Gallery" title="Show as a gallery, or compare" on:click=gallery><span class="icon gallery-icon"></span></button> })}
             {entry.outline.is_none().then(|| view! { <button class="dismiss" aria-label=format!("Close {name}") title="Close this file" on:click=close>"×"</button> })}
         </div>
     }

@@ -1,15 +1,16 @@
-//! The selected item: its plot, its rows or its members.
+//! One cell of the grid: its item's plot, rows or members, or a gallery.
 
-use leptos::html;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use leptos::{ev, html};
 use rootscope_model::Kind;
-use rootscope_view::{OtherTree, TreeOption};
+use rootscope_view::{OtherTree, Overlay, Ranges, TreeOption};
 use wasm_bindgen::prelude::*;
 use web_sys::AbortSignal;
 
+use super::browser::NODE_TYPE;
+use super::gallery::Gallery;
 use super::inspector::Inspector;
-use super::toolbar::Toolbar;
 use super::tree::{self, LinkedPlots, Table};
 use crate::bridge::{self, AppStage, Handle};
 use crate::jobs::{Stopped, Turns};
@@ -40,7 +41,7 @@ impl Subject {
         if self.kind == Kind::Branch { self.handle.name() } else { String::new() }
     }
 
-    async fn read(app: App, place: Place, signal: &AbortSignal) -> Result<Self, JsValue> {
+    pub async fn read(app: App, place: Place, signal: &AbortSignal) -> Result<Self, JsValue> {
         let get = async |file, path: &str| {
             let file = app.file(file).ok_or_else(|| JsError::new(&format!("The file with {path} is not open.")))?;
             bridge::get(&file.handle, path, signal).await.map(Handle::unchecked_from_js)
@@ -60,6 +61,8 @@ pub enum Cover {
     /// The plot on show is unfinished, or still that of the previous item.
     Busy,
     Hint(&'static str),
+    /// The name of a file that has to be opened again.
+    Awaiting(String),
     Failure(String),
 }
 
@@ -74,6 +77,10 @@ impl Cover {
         match self {
             Self::Busy => view! { <div class="cover busy"></div> }.into_any(),
             Self::Hint(text) => view! { <div class="cover"><p class="hint">{text}</p></div> }.into_any(),
+            Self::Awaiting(name) => {
+                view! { <div class="cover"><p class="hint">"Open "{name}" again, and this plot comes back."</p></div> }
+                    .into_any()
+            }
             Self::Failure(text) => {
                 view! { <div class="cover"><p class="failure" role="alert">{text}</p></div> }.into_any()
             }
@@ -81,42 +88,76 @@ impl Cover {
     }
 }
 
+/// How an object is drawn. The zooms and the tools change the plot first, and then need no redrawing.
+#[derive(Clone, PartialEq)]
+struct Plot {
+    option: String,
+    brushes: Vec<String>,
+    overlays: (Vec<Overlay>, bool),
+    zooms: Vec<Ranges>,
+    tools: String,
+}
+
+impl Plot {
+    async fn show(
+        &self,
+        app: App,
+        stage: &AppStage,
+        subject: &Subject,
+        signal: &AbortSignal,
+        report: &bridge::Report,
+    ) -> Result<(), JsValue> {
+        let (zooms, (overlays, ratio)) = (serde_wasm_bindgen::to_value(&self.zooms)?, &self.overlays);
+        stage.set_tools(&self.tools);
+        let members = js_sys::Array::new();
+        let add = |handle: &Handle, option: &str, source| {
+            _ = members.push(&js_sys::Array::of3(handle, &option.into(), &app.file_name(source).into()))
+        };
+        add(&subject.handle, &self.option, subject.place.0);
+        for Overlay { source, item, option } in overlays {
+            add(&Subject::read(app, (*source, item.clone(), Vec::new()), signal).await?.handle, option, *source);
+        }
+        match overlays.len() {
+            0 => stage.show(&subject.handle, &self.option, zooms, self.brushes.clone(), signal, report).await,
+            _ => stage.show_overlay(members, *ratio, zooms, signal, report).await,
+        }
+    }
+}
+
+/// While it is the active one, its subject is also `in_toolbar`. A notice from `again` repeats what failed.
 #[component]
-pub fn Pane(app: App) -> impl IntoView {
+pub fn Pane(
+    app: App,
+    cell: usize,
+    in_toolbar: RwSignal<Option<Subject>, LocalStorage>,
+    again: Trigger,
+) -> impl IntoView {
     let (subject, cover) = (RwSignal::new_local(None::<Subject>), RwSignal::new(None::<Cover>));
     let (stage_element, stage) = (NodeRef::<html::Div>::new(), RwSignal::new_local(None::<AppStage>));
-    let place = Memo::new(move |_| {
-        app.selection.with(|selection| {
-            selection.as_ref().map(|shown| (shown.file, shown.item.clone(), shown.tree.others.clone()))
-        })
+    let is_active = Memo::new(move |_| app.selection.is_active());
+    Effect::new(move || _ = is_active.get().then(|| in_toolbar.set(subject.get())));
+    let awaited = Memo::new(move |_| {
+        let needed = app.selection.with(|shown| shown.as_ref().map(|pane| pane.sources()))?;
+        app.awaited.read().iter().find(|own| needed.contains(&own.node)).cloned()
     });
+    let ready = move || app.selection.get().filter(|_| awaited.read().is_none());
+    let gallery =
+        Memo::new(move |_| ready().filter(|pane| pane.gallery).map(|pane| (pane.source, pane.item, pane.compared)));
     let wish = Memo::new(move |_| {
-        app.selection.with(|selection| {
-            selection.as_ref().map(|shown| {
-                (
-                    (shown.option.clone(), shown.tree.brushes_on(None), shown.zooms.clone(), shown.tools.clone()),
-                    shown.inspect,
-                    shown.tree.table,
-                )
-            })
-        })
+        let shown = ready().filter(|pane| !pane.gallery)?;
+        let (brushes, overlays) = (shown.tree.brushes_on(None), (shown.overlays, shown.ratio));
+        let plot = Plot { option: shown.option, brushes, overlays, zooms: shown.zooms, tools: shown.tools };
+        Some(((shown.source, shown.item, shown.tree.others), plot, shown.inspect, shown.tree.table))
     });
-    // Asks for the same plot again, after a failure or a cancel.
-    let again = Trigger::new();
-    // The option, brushes, zoom and tools of the plot on show. The last two change the plot first, and need no redrawing.
-    let (drawn, turns) = (StoredValue::new(None), Turns::new());
+    let (drawn, revision, turns) = (StoredValue::new(None::<Plot>), StoredValue::new(0), Turns::new());
 
     stage_element.on_load(move |element| {
-        let zoomed = move |zooms: Vec<_>| {
-            drawn.update_value(|drawn| {
-                *drawn = drawn.take().map(|(option, brushes, _, tools)| (option, brushes, zooms.clone(), tools))
-            });
+        let zoomed = move |zooms: Vec<Ranges>| {
+            drawn.write_value().iter_mut().for_each(|plot| plot.zooms = zooms.clone());
             app.edit(|selection| selection.zooms = zooms);
         };
         let worked = move |tools: String| {
-            drawn.update_value(|drawn| {
-                *drawn = drawn.take().map(|(option, brushes, zooms, _)| (option, brushes, zooms, tools.clone()))
-            });
+            drawn.write_value().iter_mut().for_each(|plot| plot.tools = tools.clone());
             app.edit(|selection| selection.tools = tools);
         };
         let made = tree::stage(app, &element, None, zoomed);
@@ -128,20 +169,32 @@ pub fn Pane(app: App) -> impl IntoView {
     on_cleanup(move || _ = stage.try_with_untracked(|stage| stage.as_ref().map(AppStage::clear)));
 
     Effect::new(move || {
-        again.track();
-        let Some(((place, (plot, inspect, table)), stage)) = place.get().zip(wish.get()).zip(stage.get()) else {
+        if is_active.get_untracked() || cover.with_untracked(|cover| cover.is_some()) {
+            again.track();
+        }
+        let is_reread = std::mem::replace(&mut *revision.write_value(), app.revision.get()) != app.revision.get();
+        let Some(((place, plot, inspect, table), stage)) = wish.get().zip(stage.get()) else {
             turns.next();
             stage.get().inspect(AppStage::clear);
             subject.set(None);
-            return cover.set(Some(Cover::Hint("Click a histogram, a graph, a canvas or a branch to draw it.")));
+            return cover.set(match awaited.get() {
+                Some(file) if file.is_opening => Some(Cover::Busy),
+                Some(file) => Some(Cover::Awaiting(file.name().into())),
+                None if gallery.read().is_some() => None,
+                None => Some(Cover::Hint("Click a histogram, a graph, a canvas or a branch to draw it. Drag a second one onto it to overlay them.")),
+            });
         };
-        let known = subject.get_untracked().filter(|known| known.place == place);
-        if known.is_some() && drawn.read_value().as_ref() == Some(&plot) {
+        let is_same = subject.read_untracked().as_ref().is_some_and(|known| known.place == place);
+        let (known, is_drawn) = (
+            subject.get_untracked().filter(|_| is_same && !is_reread),
+            is_same && drawn.read_value().as_ref() == Some(&plot),
+        );
+        if is_drawn && !is_reread {
             return;
         }
         let controller = turns.next();
         drawn.set_value(None);
-        cover.set(Some(Cover::Busy));
+        cover.set((!is_drawn).then_some(Cover::Busy));
         spawn_local(async move {
             let job = app.jobs.run(format!("Reading {}", place.1), controller.clone(), async |signal, report| {
                 let found = match known {
@@ -154,17 +207,15 @@ pub fn Pane(app: App) -> impl IntoView {
                         found?
                     }
                 };
-                let (option, brushes, zooms, tools) = plot.clone();
-                if found.kind == Kind::Tree && TreeOption::parse(&option).expression.is_empty() {
+                if found.kind == Kind::Tree && TreeOption::parse(&plot.option).expression.is_empty() {
                     stage.clear();
                     return Ok(Some(Cover::Hint("Click a branch, drag one to an axis, or type an expression above.")));
                 }
                 if found.can_be_drawn() && !inspect && !(table && found.is_queried()) {
-                    stage.set_tools(&tools);
-                    stage
-                        .show(&found.handle, &option, serde_wasm_bindgen::to_value(&zooms)?, brushes, signal, report)
-                        .await?;
-                    drawn.try_set_value(Some(plot));
+                    plot.show(app, &stage, &found, signal, report).await?;
+                    if turns.is_current(&controller) {
+                        drawn.set_value(Some(plot));
+                    }
                 }
                 Ok(None)
             });
@@ -176,29 +227,58 @@ pub fn Pane(app: App) -> impl IntoView {
     });
 
     let inspects = Memo::new(move |_| {
-        let wanted = wish.get().is_some_and(|(_, inspect, _)| inspect);
+        let wanted = wish.get().is_some_and(|(.., inspect, _)| inspect);
         subject
             .get()
             .filter(|subject| !subject.can_be_drawn() || wanted)
             .map(|subject| (subject.place.0, subject.place.1))
     });
-    let scans = Memo::new(move |_| queried.get() && wish.get().is_some_and(|(_, inspect, table)| table && !inspect));
-    let is_away = move || inspects.read().is_some() || scans.get();
+    let scans = Memo::new(move |_| queried.get() && wish.get().is_some_and(|(.., inspect, table)| table && !inspect));
+    let is_away = move || inspects.read().is_some() || scans.get() || gallery.read().is_some();
     let tree = Signal::derive_local(move || subject.get().filter(Subject::is_queried).map(|subject| subject.handle));
+
+    let activate = move || (!is_active.get_untracked()).then(|| app.desk.write().tab_mut().active = cell);
+    let is_target = RwSignal::new(false);
+    let dragged_over = move |event: ev::DragEvent| {
+        is_target.set(event.data_transfer().is_some_and(|data| data.types().includes(&NODE_TYPE.into(), 0)))
+    };
+    let dropped = move |event: ev::DragEvent| {
+        is_target.set(false);
+        if let Some(node) = event.data_transfer().and_then(|data| data.get_data(NODE_TYPE).ok()?.parse().ok()) {
+            event.prevent_default();
+            activate();
+            app.overlay(node);
+        }
+    };
+    // The toolbar changes its height with the pane, which must not move a plot during a drag.
+    let focused = move |event: ev::FocusEvent| {
+        if event_target::<web_sys::Element>(&event).matches(":focus-visible") == Ok(true) {
+            activate();
+        }
+    };
     view! {
-        <main class="pane">
-            {move || subject.get().filter(|_| !app.bare.get()).map(|subject| view! { <Toolbar app subject again /> })}
-            <div class="content">
-                <div class="tiles" class:away=is_away>
-                    <div class="tile">
-                        <div class="stage" node_ref=stage_element></div>
-                        {move || cover.get().filter(|_| !is_away()).map(Cover::view)}
-                    </div>
-                    <LinkedPlots app tree />
+        <section
+            class="pane"
+            class:active=is_active
+            class:target=is_target
+            aria-label=format!("Pane {}", cell + 1)
+            tabindex="0"
+            on:click:capture=move |_| _ = activate()
+            on:focusin=focused
+            on:dragover=dragged_over
+            on:dragleave=move |_| is_target.set(false)
+            on:drop=dropped
+        >
+            <div class="tiles" class:away=is_away>
+                <div class="tile">
+                    <div class="stage" node_ref=stage_element></div>
+                    {move || cover.get().filter(|_| !is_away()).map(Cover::view)}
                 </div>
-                {move || inspects.get().map(|(file, path)| view! { <Inspector app file path /> })}
-                {move || subject.get().filter(|_| scans.get()).map(|subject| view! { <Table app own_name=subject.own_name() tree=subject.handle /> })}
+                <LinkedPlots app tree />
             </div>
-        </main>
+            {move || inspects.get().map(|(file, path)| view! { <Inspector app file path /> })}
+            {move || gallery.get().map(|(file, path, compared)| view! { <Gallery app file path compared /> })}
+            {move || subject.get().filter(|_| scans.get()).map(|subject| view! { <Table app own_name=subject.own_name() tree=subject.handle /> })}
+        </section>
     }
 }

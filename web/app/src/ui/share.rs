@@ -1,69 +1,107 @@
-//! The link to the view, and the code that embeds its plot.
+//! The link to the view, the code that embeds its active plot, and the file that holds it all.
 
 use leptos::html;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use rootscope_view::has_secret;
+use rootscope_view::{Source, ViewState, has_secret};
 use wasm_bindgen_futures::JsFuture;
 
-use crate::links::absolute;
+use super::grouped;
+use crate::bridge;
+use crate::carrying::Carrying;
+use crate::jobs::{Stopped, Turns};
+use crate::links::{absolute, address_of};
 use crate::state::{App, Origin};
+
+/// Mail and chat programs cut or refuse links beyond about this many characters, and browsers beyond the second.
+const LONG_LINK: usize = 8000;
+const LONGEST_LINK: usize = 1_000_000;
 
 #[component]
 pub fn Share(app: App) -> impl IntoView {
-    let (dialog, is_open) = (NodeRef::<html::Dialog>::new(), RwSignal::new(false));
-    let open = move |_| {
-        is_open.set(true);
-        dialog.get_untracked().inspect(|dialog| _ = dialog.show_modal());
+    let (made, turns) = (RwSignal::new(None::<Carrying>), Turns::new());
+    let (controller, saved) = (turns.next(), RwSignal::new(Vec::<String>::new()));
+    spawn_local(async move { _ = made.try_set(Some(app.carry(false, &controller.signal()).await)) });
+    let save = move |_| {
+        let controller = turns.next();
+        saved.set(vec!["Working…".into()]);
+        spawn_local(async move {
+            let job = app.jobs.run("Making the HTML file".into(), controller, async |signal, _| {
+                let Carrying { state, left_out, .. } = app.carry(true, signal).await;
+                bridge::save_single_file(&ViewState { monitoring: None, ..state }.to_link()).await.map(|()| left_out)
+            });
+            saved.try_set(match job.await {
+                Ok(left_out) => left_out.into_iter().map(|what| format!("Not in the file: {what}")).collect(),
+                Err(Stopped::Failed(cause)) => vec![cause],
+                Err(Stopped::Cancelled) => Vec::new(),
+            });
+        });
     };
     view! {
-        <button on:click=open>"Share"</button>
-        <dialog class="share" aria-label="Share" node_ref=dialog on:close=move |_| is_open.set(false)>
-            <form method="dialog"><button class="dismiss" aria-label="Close">"×"</button></form>
-            <h2>"Share"</h2>
-            {move || is_open.get().then(|| offer(app))}
-        </dialog>
+        <h2>"Share"</h2>
+        {move || made.get().map_or_else(|| view! { <p class="hint">"Working…"</p> }.into_any(), |made| offer(app, made))}
+        <div class="actions">
+            <button on:click=save title="The plots and the app in one file, which opens without a network">"Save as one HTML file"</button>
+            <button on:click=move |_| app.save_workspace() title="The layout and the names of the files, to open here again">"Save the workspace"</button>
+        </div>
+        <div role="status">{move || saved.get().into_iter().map(|text| view! { <p class="notice">{text}</p> }).collect_view()}</div>
     }
 }
 
-fn offer(app: App) -> AnyView {
-    let state = app.view_state();
-    // The file on show, or one of its chain or its friends that a link cannot name.
-    let needed = app.selection.get().map(|selection| {
-        selection.tree.others.iter().map(|other| other.source).chain([selection.file]).collect::<Vec<_>>()
-    });
-    let shown = needed
-        .into_iter()
-        .flatten()
-        .filter_map(|file| Some(app.file(file)?.origin))
-        .min_by_key(|origin| matches!(origin, Origin::Url(_)));
-    let refusal = match shown.or_else(|| {
-        app.files.with(|files| files.first().map(|file| file.origin.clone())).filter(|_| state.sources.is_empty())
-    }) {
-        Some(Origin::Local) => {
-            "This file is on your computer, so a link cannot reach it. Put it on a web server and open its URL to share a plot."
-        }
-        Some(Origin::SecretUrl(_)) => {
-            "This file's URL holds a password or signature, so it is kept out of links. Open the file by a public URL to share a plot."
-        }
-        _ => "",
-    };
-    if !refusal.is_empty() {
-        return view! { <p>{refusal}</p> }.into_any();
+fn offer(app: App, Carrying { state, carried, left_out }: Carrying) -> AnyView {
+    let mut notices: Vec<_> = left_out.into_iter().map(|what| format!("Left out: {what}")).collect();
+    if app.files.read_untracked().iter().any(|file| matches!(file.origin, Origin::SecretUrl(_))) {
+        notices.push("A URL that holds a password or signature is kept out of links.".into());
     }
-    // The element has no attributes for chains, friends, brushes and fits, without which it would show other numbers.
-    let embed = state.pane.as_ref().filter(|pane| pane.tools.is_empty() && pane.tree.others.is_empty() && pane.tree.brushes_on(None).is_empty()).map(|pane| {
-        let option = if pane.option.is_empty() { String::new() } else { format!(" opt=\"{}\"", escaped(&pane.option)) };
-        let [module, src] = ["rootscope.js", &state.sources[pane.source]].map(|url| escaped(&absolute(url)));
-        format!("<script type=\"module\" src=\"{module}\"></script>\n<root-scope src=\"{src}\" item=\"{}\"{option}></root-scope>", escaped(&pane.item))
+    if state.sources.iter().filter_map(Source::url).any(has_secret) {
+        notices.push("This holds a signed URL: whoever gets it can read the file.".into());
+    }
+    let link = address_of(&state.to_link());
+    let length = grouped(link.len() as f64);
+    let contents = (!carried.is_empty()).then(|| {
+        format!(
+            "Whoever opens it needs no file, since it carries {}. It is {length} characters long.",
+            carried.join(", ")
+        )
     });
-    let is_secret = state.sources.iter().any(|url| has_secret(url));
+    notices.extend(match link.len() {
+        _ if state.sources.is_empty() => {
+            Some("There is nothing to link to yet. Draw a plot, and the link will carry it.".into())
+        }
+        LONGEST_LINK.. => Some("That is too long for a browser. Send the HTML file instead.".into()),
+        LONG_LINK.. => Some("Mail and chat programs may cut so long a link. The HTML file is safer.".into()),
+        _ => None,
+    });
     view! {
-        {is_secret.then(|| view! { <p class="notice">"This holds a signed URL: whoever gets it can read the file."</p> })}
-        <Copyable label="Link" text=absolute(&state.to_link()) />
-        {embed.map(|text| view! { <Copyable label="Embed code" text /> })}
+        {contents.map(|text| view! { <p>{text}</p> })}
+        {notices.into_iter().map(|text| view! { <p class="notice">{text}</p> }).collect_view()}
+        {(!state.sources.is_empty() && link.len() < LONGEST_LINK).then(|| view! { <Copyable label="Link" text=link /> })}
+        {embed_code(&state).map(|text| view! { <Copyable label="Embed code" text /> })}
     }
     .into_any()
+}
+
+/// The element has no attributes for chains, friends, brushes and overlays, without which it would show other numbers.
+fn embed_code(state: &ViewState) -> Option<String> {
+    let pane = state
+        .desk
+        .active()
+        .as_ref()
+        .filter(|pane| pane.sources().len() == 1 && !pane.gallery && pane.tree.brushes_on(None).is_empty())?;
+    let view = bridge::element_state(serde_wasm_bindgen::to_value(&pane.zooms).ok()?, &pane.tools);
+    let refresh = state.monitoring.map(|time| (f64::from(time) / 1000.0).to_string()).unwrap_or_default();
+    let source = absolute(state.sources[pane.source].url()?);
+    let given =
+        [("src", &source), ("item", &pane.item), ("opt", &pane.option), ("state", &view), ("refresh", &refresh)];
+    let attributes: String = given
+        .into_iter()
+        .filter(|(_, text)| !text.is_empty())
+        .map(|(name, text)| format!(" {name}=\"{}\"", escaped(text)))
+        .collect();
+    Some(format!(
+        "<script type=\"module\" src=\"{}\"></script>\n<root-scope{attributes}></root-scope>",
+        escaped(&absolute("rootscope.js"))
+    ))
 }
 
 /// Text for the inside of a quoted HTML attribute.

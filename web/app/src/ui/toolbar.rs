@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use leptos::{ev, html};
 use rootscope_model::Kind;
-use rootscope_view::TreeOption;
+use rootscope_view::{Overlay, TreeOption};
 
 use super::grouped;
 use super::pane::Subject;
@@ -123,7 +123,7 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
     view! {
         <form class="toolbar" on:submit=submitted>
             <div class="heading">
-                <h2>{subject.place.1.clone()}</h2>
+                <h2>{Some(subject.place.1.clone()).filter(|path| !path.is_empty()).unwrap_or(subject.handle.name())}</h2>
                 <span class="detail">{detail}</span>
                 {subject.can_be_drawn().then(|| view! {
                     <button type="button" title="Or double-click the plot" hidden=move || !is_zoomed() || inspects() || scans() on:click=move |_| app.edit(|selection| selection.zooms.clear())>
@@ -144,6 +144,42 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
                     {is_queried.then(|| view! { <Tools app parts /> })}
                 </div>
             })}
+            <Overlays app />
         </form>
+    }
+}
+
+/// What is drawn over the item, each with its own option.
+#[component]
+fn Overlays(app: App) -> impl IntoView {
+    let overlays = Memo::new(move |_| app.selection.get().map(|pane| pane.overlays).unwrap_or_default());
+    let has_ratio = move || app.selection.with(|shown| shown.as_ref().is_some_and(|pane| pane.ratio));
+    let chip = move |(index, Overlay { source, item, option }): (usize, Overlay)| {
+        let typed = move |event| {
+            app.edit(|pane| {
+                pane.overlays.get_mut(index).into_iter().for_each(|own| own.option = event_target_value(&event))
+            })
+        };
+        let remove = move |_| {
+            app.edit(|pane| {
+                pane.overlays.drain(index..pane.overlays.len().min(index + 1));
+                pane.ratio &= !pane.overlays.is_empty();
+                pane.tools.clear();
+            })
+        };
+        view! {
+            <span class="chip" title=app.file_name(source)>
+                {if item.is_empty() { app.file_name(source) } else { item.clone() }}
+                <input type="text" aria-label=format!("How to draw {item}") placeholder="option" spellcheck="false" prop:value=option on:change=typed />
+                <button type="button" class="dismiss" aria-label=format!("Take {item} off") on:click=remove>"×"</button>
+            </span>
+        }
+    };
+    view! {
+        <div class="controls" hidden=move || overlays.read().is_empty()>
+            <span class="detail">"Overlaid"</span>
+            {move || overlays.get().into_iter().enumerate().map(chip).collect_view()}
+            <button type="button" aria-pressed=move || has_ratio().to_string() on:click=move |_| app.edit(|pane| pane.ratio = !pane.ratio)>"Ratio"</button>
+        </div>
     }
 }

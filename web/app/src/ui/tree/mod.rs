@@ -10,13 +10,13 @@ mod table;
 pub use controls::{Controls, Tools};
 use leptos::prelude::*;
 pub use linked::LinkedPlots;
-use rootscope_view::{Brush, Ranges, TreeOption};
+use rootscope_view::{Brush, Pane, Ranges, TreeOption};
 pub use table::Table;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
 use crate::bridge::AppStage;
-use crate::state::{App, Selection, Tool};
+use crate::state::{App, Tool};
 
 /// The type of what is dragged from the list of branches.
 pub const BRANCH_TYPE: &str = "application/x-rootscope-branch";
@@ -39,7 +39,7 @@ pub fn stage(app: App, element: &Element, plot: Option<usize>, zoomed: impl Fn(V
     let on_brush = move |condition: String, ranges| {
         let ranges = serde_wasm_bindgen::from_value(ranges).unwrap_or_default();
         let brush = (!condition.is_empty()).then_some(Brush { condition, ranges });
-        app.edit(|Selection { tree, .. }| match plot {
+        app.edit(|Pane { tree, .. }| match plot {
             None => tree.brush = brush,
             Some(plot) => tree.linked.get_mut(plot).into_iter().for_each(|linked| linked.brush = brush.clone()),
         });

@@ -31,8 +31,8 @@ pub fn Others(app: App) -> impl IntoView {
             .with(|selection| selection.as_ref().map(|selection| selection.tree.others.clone()).unwrap_or_default())
     });
     let candidates = Memo::new(move |_| {
-        let (catalog, selection) = (app.catalog.read(), app.selection.read_untracked());
-        let shown = selection.as_ref().map(|selection| catalog.towards(selection.file, &selection.item).0);
+        let (catalog, selection) = (app.catalog.read(), app.selection.get_untracked());
+        let shown = selection.as_ref().map(|selection| catalog.towards(selection.source, &selection.item).0);
         let own = shown.and_then(|node| catalog.lineage(node).find(|&id| catalog.node(id).kind() == Some(Kind::Tree)));
         let trees = catalog.trees().filter(|&node| Some(node) != own).map(|node| catalog.place(node));
         trees.map(|(file, item)| (file, catalog.node(file).name.clone(), item)).collect::<Vec<_>>()
