@@ -1,6 +1,4 @@
 // Measures queries of large files whose tree `Events` has MET_pt and Jet_pt. Run it on Linux, with `cargo xtask bench FILE…`.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -8,6 +6,7 @@ import { chromium } from '@playwright/test';
 import { launchOptions } from './support/browser.js';
 import { peakMemory } from './support/memory.js';
 import { serveSite } from './support/servers.js';
+import { findings } from './support/undriven.js';
 
 /** @typedef {{ url: string, cut?: string, workers?: number }} Task */
 /** @typedef {{ ms: number, entries: number, selected: number, stored: number }} Figures */
@@ -34,21 +33,15 @@ async function query({ url, cut, workers }) {
 }
 
 /**
- * In a browser that nothing drives: the developer tools, and so Playwright, keep a copy of every response.
  * @param {Task} task
  * @returns {Promise<Figures & { memory: number }>}
  */
 async function unwatched(task) {
   fs.writeFileSync(path.join(folder, 'page.html'), `<script>(${query})(${JSON.stringify(task)}).catch(String).then((found) => console.log('FOUND', JSON.stringify(found), 'END'))</script>`);
-  const flags = ['--headless', '--enable-logging=stderr', '--remote-debugging-port=0', `--user-data-dir=${fs.mkdtempSync(path.join(folder, 'profile'))}`, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
-  const browser = spawn(launchOptions.executablePath, [...launchOptions.args, ...flags, `${site.origin}/files/${files.length}/${path.basename(folder)}/page.html`]);
-  let printed = '';
-  while (!/FOUND .* END/.test(printed)) printed += await once(browser.stderr, 'data');
-  const [found, memory] = [JSON.parse(/FOUND (.*) END/.exec(printed)[1]), peakMemory()];
-  browser.kill();
-  await once(browser, 'exit');
-  if (typeof found === 'string') throw new Error(found);
-  return { ...found, memory };
+  for await (const found of findings(`${site.origin}/files/${files.length}/${path.basename(folder)}/page.html`, folder)) {
+    if (typeof found === 'string') throw new Error(found);
+    return { ...found, memory: peakMemory() };
+  }
 }
 
 /**

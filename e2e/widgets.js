@@ -1,15 +1,19 @@
 // Times a hundred elements on one page, beside JSROOT, and follows the memory over a thousand refreshes.
 // Run it with `cargo xtask widgets FILE`, where the file is JSROOT's `build/jsroot.js`.
-import { readFileSync } from 'node:fs';
+import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { chromium } from '@playwright/test';
 import { launchOptions } from './support/browser.js';
 import { DATA } from './support/files.js';
+import { peakMemory } from './support/memory.js';
 import { serveSite } from './support/servers.js';
+import { findings } from './support/undriven.js';
 
 const jsroot = process.argv[2];
 if (!jsroot) throw new Error("Give the path of JSROOT's build/jsroot.js.");
-const [server, browser] = await Promise.all([serveSite(DATA, jsroot), chromium.launch(launchOptions)]);
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'rootscope-'));
+const [server, browser] = await Promise.all([serveSite(DATA, jsroot, folder), chromium.launch(launchOptions)]);
 const [FILE, JSROOT] = ['/files/0/data/channels.root', `/files/1/${path.basename(jsroot)}`];
 
 async function blank() {
@@ -45,28 +49,19 @@ for (let turn = 0; turn < 10; turn++) {
 }
 const [ours, theirs] = times.map((own) => own.toSorted((a, b) => a - b)[2]);
 console.log(`100 plots, the median of five: ${ours.toFixed(0)} ms; JSROOT ${theirs.toFixed(0)} ms; ${(theirs / ours).toFixed(1)} times as fast`);
-
-const page = await blank();
-const session = await page.context().newCDPSession(page);
-await page.evaluate(async (src) => {
-  const { instantiate } = WebAssembly;
-  WebAssembly.instantiate = (...given) => instantiate(...given).then((made) => ((globalThis.memory = made.exports.memory), made));
-  await import('/rootscope.js');
-  document.body.append(Object.assign(document.createElement('root-scope'), { src, item: 'h7', refresh: 0.05 }));
-}, FILE);
-const resident = async () => {
-  const { processInfo } = await (await browser.newBrowserCDPSession()).send('SystemInfo.getProcessInfo');
-  return Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => Number(/RssAnon:\s+(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))?.[1])));
-};
-for (let done = 200; done <= 1200; done += 200) {
-  await page.evaluate(() => new Promise((resolve) => {
-    let left = 200;
-    document.querySelector('root-scope').onload = () => --left || resolve(0);
-  }));
-  await session.send('HeapProfiler.collectGarbage');
-  const [{ usedSize }, { nodes, jsEventListeners }] = [await session.send('Runtime.getHeapUsage'), await session.send('Memory.getDOMCounters')];
-  const wasm = await page.evaluate(() => globalThis.memory.buffer.byteLength);
-  console.log(`After ${done} refreshes: heap ${(usedSize / 1e6).toFixed(2)} MB, painter ${(wasm / 1e6).toFixed(2)} MB, ${nodes} nodes, ${jsEventListeners} listeners; with workers ${((await resident()) / 1000).toFixed(0)} MB`);
-}
 await browser.close();
+
+/** Runs in the page. */
+function refresh(/** @type {string} */ src) {
+  let done = 0;
+  const onload = () => ++done % 200 || console.log('FOUND', done, 'END');
+  document.body.append(Object.assign(document.createElement('root-scope'), { src, item: 'h7', refresh: 0.05, onload }));
+}
+
+fs.writeFileSync(path.join(folder, 'page.html'), `<script type="module">import '/rootscope.js'; (${refresh})('${FILE}')</script><body>`);
+for await (const done of findings(`${server.origin}/files/2/${path.basename(folder)}/page.html`, folder)) {
+  console.log(`After ${done} refreshes, the page's process with its workers has ${peakMemory().toFixed(0)} MB`);
+  if (done >= 1400) break;
+}
 server.close();
+fs.rmSync(folder, { recursive: true, maxRetries: 5 });
