@@ -27,7 +27,7 @@ test('a peak is fitted, and its link opens the same result', async ({ page, else
   await box(page, 'Method').selectOption('L');
   await press(page, 'Run the fit');
   await expect(page.getByText('Converged', { exact: true })).toBeVisible();
-  await expect(page).toHaveURL(/#view=1\./);
+  await expect.poll(() => toolsInLink(page)?.fit?.done).toBe(true);
 
   const other = await context.newPage();
   await other.goto(page.url());
@@ -86,6 +86,27 @@ test('operations apply in turn, and travel in the link', async ({ page, elsewher
   await page.reload();
   await expectTooltip(page, 12.5 / 24, 0.2, content);
   await expect(page.getByRole('status').filter({ hasText: 'After: Add' })).toBeVisible();
+});
+
+test('a change that is made while an operation runs is not lost', async ({ page, elsewhere }) => {
+  const want = answers('operations.json').find(({ name }) => name === 'add');
+  await openPanel(page, elsewhere, 'operands.root', 'a', 'Compute');
+  await box(page, 'Add an operation').selectOption('add');
+  await type(page, 'Histogram', 'w');
+  await expect.poll(() => toolsInLink(page)?.steps[0]?.fields.other).toBe('w');
+  // The second change comes once the first has been handed to a worker, and before its answer.
+  await box(page, 'Factor').evaluate(async (field) => {
+    const enter = (value) => Object.assign(field, { value }).dispatchEvent(new Event('change'));
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      postMessage.call(this, message, ...rest);
+      if (!JSON.stringify(message).includes('"add"')) return;
+      Worker.prototype.postMessage = postMessage;
+      queueMicrotask(() => enter('0.5'));
+    };
+    enter('3');
+  });
+  await expectTooltip(page, 12.5 / 24, 0.2, want.values[13].toFixed(1).slice(0, -2));
 });
 
 test('projections follow the pointer over a map', async ({ page, elsewhere }) => {

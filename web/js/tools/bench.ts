@@ -49,15 +49,15 @@ export class Bench {
   private readonly fitPanel: FitPanel;
   private readonly computePanel: ComputePanel;
   private work?: AbortController;
-  /** The object after the operations, until they or the plot change. */
-  private computed?: { object: Handle; isWhole: boolean };
+  /** Gets the object after the operations. It is replaced when they or the plot change, so that a late result is not kept. */
+  private computed: { result?: { object: Handle; isWhole: boolean } } = {};
   private unzooms = false;
   private isDue = false;
 
   constructor(private readonly services: Services) {
     this.fitPanel = new FitPanel(services, () => this.state, () => this.changed());
     this.computePanel = new ComputePanel(services, () => this.state, (moves) => {
-      if (moves) this.computed = undefined;
+      if (moves) this.computed = {};
       this.unzooms ||= moves;
       this.changed();
     });
@@ -67,7 +67,7 @@ export class Bench {
 
   /** Takes on a plot, with the state from a link if there is one, or with a tab to open. */
   attach(shown: Shown, stored?: string, tab?: Tab): void {
-    if (stored !== undefined || shown !== this.shown) [this.shown, this.computed, this.failure.textContent] = [shown, undefined, ''];
+    if (stored !== undefined || shown !== this.shown) [this.shown, this.computed, this.failure.textContent] = [shown, {}, ''];
     try {
       if (stored !== undefined && (stored !== this.stored || !stored)) this.state = restore((this.stored = stored));
     } catch (error) {
@@ -97,7 +97,7 @@ export class Bench {
     this.tell();
     // The curve of an earlier result must not stand for the settings that were cancelled.
     const { view, drawn } = this.shown!;
-    const object = this.computed?.object ?? drawn;
+    const object = this.computed.result?.object ?? drawn;
     void object.drawable().then((drawable) => view.replace(drawable, familyOf(object) !== familyOf(drawn), false));
   }
 
@@ -118,7 +118,7 @@ export class Bench {
     this.tabs[1]!.hidden = drawn.kind !== 'histogram' && !drawn.className.startsWith('THn');
     [this.fitPanel.element.hidden, this.computePanel.element.hidden] = [tab !== 'Fit', tab !== 'Compute'];
     view.dock(tab && this.host, tab === 'Fit' ? this.fitPanel.marking : undefined, tab === 'Compute' ? '' : this.computePanel.summary);
-    view.onHover = this.computePanel.following(tab === 'Compute' ? this.computed?.object : undefined);
+    view.onHover = this.computePanel.following(tab === 'Compute' ? this.computed.result?.object : undefined);
   }
 
   private async refresh(isEdit = false): Promise<void> {
@@ -128,9 +128,10 @@ export class Bench {
     this.isDue = false;
     this.layOut();
     try {
-      const computed = this.computed ?? (await this.computePanel.run(drawn, source, call));
+      const { computed } = this;
+      const result = computed.result ?? (await this.computePanel.run(drawn, source, call));
       work.signal.throwIfAborted();
-      const { object, isWhole } = (this.computed = computed);
+      const { object, isWhole } = (computed.result = result);
       if (state.tab === 'Fit') state.fit ??= FitPanel.usual(object);
       const fitted = state.fit && isWhole ? await this.fitPanel.run({ object, rows: object === drawn ? rows : undefined }, call) : undefined;
       if (state.fit && !isWhole) this.fitPanel.say('An operation has failed, so there is nothing to fit. See Compute.');
