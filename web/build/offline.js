@@ -5,7 +5,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 
 /** These are kept once they have been used, or the app is installed. */
-const LATER = /^(plotter|geometer|viewer|space|samples)/;
+const LATER = /^(geometer|viewer|space|samples)/;
 
 /** @param {Buffer | string} bytes */
 const hash = (bytes) => `sha256-${createHash('sha256').update(bytes).digest('base64')}`;

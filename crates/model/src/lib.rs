@@ -95,10 +95,22 @@ pub struct Layer {
     pub option: String,
     /// Tells the objects of one canvas apart, for those that refer to others.
     pub id: Option<u32>,
+    pub wording: Wording,
+}
+
+/// Where a draw option comes from, which decides how it is read.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Wording {
+    /// From a file. Letters without a meaning are passed over.
+    Stored,
+    /// From the user, who is told of any slip.
+    Typed,
+    /// From the user, for an object that has axes of its own whatever the option says.
+    Alone,
 }
 
 impl Layer {
     pub fn new(object: Drawable, option: &str) -> Self {
-        Self { object, option: option.into(), id: None }
+        Self { object, option: option.into(), id: None, wording: Wording::Stored }
     }
 }

@@ -91,6 +91,7 @@ pub(crate) fn report(pad: &mut Pad, options: &Options) {
 
 pub(crate) fn paint(pad: &mut Pad, object: &Drawable, options: &Options, id: Option<u32>) {
     report(pad, options);
+    let first = pad.next_item();
     match object {
         Drawable::Histogram(histogram) => {
             let style = auto_style(pad, histogram.style, options, id);
@@ -129,6 +130,7 @@ pub(crate) fn paint(pad: &mut Pad, object: &Drawable, options: &Options, id: Opt
         Drawable::Palette(name) => choose_palette(pad, name),
         Drawable::Unpainted(what) => pad.leave_out(what),
     }
+    pad.mark_layer(first, id);
 }
 
 /// How many colours an object takes from the palette.

@@ -28,6 +28,19 @@ pub fn standard_color(number: i64) -> Option<[u8; 3]> {
     numbered(number).map(|[color @ .., _]| color)
 }
 
+/// What a colour is in a canvas, before any turning to grey.
+pub fn color_in(theme: &Theme, color: Color) -> Rgba {
+    Colors { own: theme.colors.clone(), palette: Vec::new(), grey: false }.rgba(color)
+}
+
+/// Sorted, and each once.
+pub fn palette_names() -> Vec<&'static str> {
+    let mut names: Vec<_> = PALETTES.lines().filter_map(|line| line.split(' ').nth(1)).collect();
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
 /// A palette by its number or its name, with or without the `k` that ROOT's names start with.
 fn named_palette(wanted: &str) -> Option<Vec<Rgba>> {
     let wanted = if wanted == "1" { "55".into() } else { wanted.to_lowercase() };

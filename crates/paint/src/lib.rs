@@ -16,6 +16,7 @@ mod number;
 mod options;
 mod pad;
 mod panels;
+mod parts;
 mod paves;
 mod pie;
 mod plotted;
@@ -24,9 +25,10 @@ mod thinning;
 mod warp;
 mod writing;
 
-pub use colors::standard_color;
+pub use colors::{color_in, palette_names, standard_color};
 pub use frame::{Frame, Scale, Zoom};
-pub use options::cut_names;
+pub use options::{PadWords, cut_names};
+pub use parts::{Part, Piece};
 pub use plotted::{Hit, Region, Slicer};
 use rootscope_model::Drawable;
 use rootscope_scene::Scene;
@@ -49,6 +51,8 @@ pub struct Picture {
     pub regions: Vec<Region>,
     /// What was asked for or stored with the object, but is not in the picture.
     pub notices: Vec<String>,
+    /// Empty, unless the picture is from [`paint_in_parts`]. Each comes before those that hold it.
+    pub parts: Vec<Part>,
     kept: Vec<space::Kept>,
 }
 
@@ -67,7 +71,30 @@ pub fn paint_turned(
     zooms: &[Zoom],
     viewport: Viewport,
 ) -> Picture {
+    paint_on(pad::Pad::new(viewport, zooms), before, object, option, cuts)
+}
+
+/// As [`paint_turned`], and tells which items of the scene belong to what.
+pub fn paint_in_parts(
+    before: Option<&Picture>,
+    object: &Drawable,
+    option: &str,
+    cuts: &[Drawable],
+    zooms: &[Zoom],
+    viewport: Viewport,
+) -> Picture {
     let mut pad = pad::Pad::new(viewport, zooms);
+    pad.parts = Some(Vec::new());
+    paint_on(pad, before, object, option, cuts)
+}
+
+fn paint_on(
+    mut pad: pad::Pad,
+    before: Option<&Picture>,
+    object: &Drawable,
+    option: &str,
+    cuts: &[Drawable],
+) -> Picture {
     pad.kept_before = before.map(|picture| picture.kept.clone()).unwrap_or_default();
     pad.space_painter = Some(space::painter);
     canvas::paint_alone(&mut pad, object, option, cuts);

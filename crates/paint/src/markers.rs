@@ -24,7 +24,7 @@ impl Pad {
         let shape = marker(style, color);
         match self.scene.items.last_mut() {
             _ if points.is_empty() => {}
-            Some(Item::Markers(last, earlier)) if *last == shape => earlier.extend(points),
+            Some(Item::Markers(last, earlier)) if *last == shape && self.parts.is_none() => earlier.extend(points),
             _ => self.scene.items.push(Item::Markers(shape, points)),
         }
     }

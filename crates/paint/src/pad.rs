@@ -11,7 +11,7 @@ use crate::options::Options;
 use crate::plotted::{Picks, Plotted, Source};
 use crate::space::{Kept, Painter};
 use crate::warp::Warp;
-use crate::{Frame, Picture, Region, Scale, Viewport, Zoom, colors, figures, thinning};
+use crate::{Frame, Part, Picture, Piece, Region, Scale, Viewport, Zoom, colors, figures, thinning};
 
 /// A list of things that were not drawn stops after this many.
 const MOST_NAMED: usize = 4;
@@ -28,6 +28,8 @@ pub(crate) struct Pad {
     /// The styles that objects took from the palette, by their ids, for legends.
     pub restyled: HashMap<u32, Style>,
     pub regions: Vec<Region>,
+    /// If they are wanted.
+    pub parts: Option<Vec<Part>>,
     pub space_painter: Option<Painter>,
     pub needs_space: bool,
     /// The meshes of this picture, and of the one that it is a turned view of.
@@ -109,6 +111,7 @@ impl Pad {
             cuts: Vec::new(),
             restyled: HashMap::new(),
             regions: Vec::new(),
+            parts: None,
             space_painter: None,
             needs_space: false,
             kept: Vec::new(),
@@ -120,7 +123,7 @@ impl Pad {
     }
 
     pub fn finish(mut self) -> Picture {
-        let count = self.scene.items.len();
+        let (count, parts) = (self.scene.items.len(), self.take_parts());
         self.scene.items.retain(Item::is_finite);
         self.note_unplaced(count - self.scene.items.len(), "shapes whose place or size is not a number");
         if !self.left_out.is_empty() {
@@ -128,7 +131,7 @@ impl Pad {
             self.left_out.truncate(MOST_NAMED);
             self.notices.push(format!("Not drawn: {}{}.", self.left_out.join(", "), more.unwrap_or_default()));
         }
-        Picture { scene: self.scene, regions: self.regions, notices: self.notices, kept: self.kept }
+        Picture { scene: self.scene, regions: self.regions, notices: self.notices, parts, kept: self.kept }
     }
 
     pub fn note(&mut self, notice: impl Into<String>) {
@@ -197,15 +200,17 @@ impl Pad {
     /// Makes a frame the pad's coordinates, and paints its background.
     pub fn open_frame(&mut self, frame: Frame) {
         self.set_frame(frame, true);
-        let panel = self.here.model.frame;
+        let (panel, first) = (self.here.model.frame, self.next_item());
         figures::panel(self, frame.rect(), panel);
+        self.mark(first, Piece::Frame);
         self.outline_frame();
         self.here.first_item = self.scene.items.len();
     }
 
     pub fn outline_frame(&mut self) {
-        let stroke = self.stroke(self.here.model.frame.style.line);
+        let (stroke, first) = (self.stroke(self.here.model.frame.style.line), self.next_item());
         self.scene.add(Shape::stroked(self.here.frame.rect().into(), stroke).crisp());
+        self.mark(first, Piece::Frame);
     }
 
     pub fn set_frame(&mut self, frame: Frame, can_zoom: bool) {

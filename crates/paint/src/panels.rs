@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use rootscope_model::{self as model, Axis, Collection, Drawable, Framing, Graph, Histogram, HyperHistogram, Layer};
 
-use crate::canvas;
 use crate::options::Options;
 use crate::pad::{Here, Pad};
+use crate::{Piece, canvas};
 
 /// The share of the height at which the two frames meet, and half the gap between them.
 const SPLIT: f64 = 0.3;
@@ -25,19 +25,36 @@ pub(crate) fn paint_pair(pad: &mut Pad, [main, below]: &[Drawable; 2], options: 
     let (whole, rect, log) = (whole.clone(), *rect, *log);
     let here = |id, bottom, top| {
         let margins = [[whole.margins[0][0], bottom], [whole.margins[1][0], top]];
+        let model::Pad { grid, ticks, frame, .. } = *whole;
         let x_follows = Some(UPPER).filter(|_| id != Some(UPPER));
-        Here::new(Arc::new(model::Pad { margins, x_follows, ..model::Pad::default() }), id, rect)
+        Here::new(
+            Arc::new(model::Pad {
+                margins,
+                x_follows,
+                grid,
+                ticks,
+                frame,
+                theme: whole.theme.clone(),
+                ..Default::default()
+            }),
+            id,
+            rect,
+        )
     };
     let upper = Here { log, lends_x_axis: true, ..here(Some(UPPER), SPLIT + GAP, whole.margins[1][1]) };
-    let outer = std::mem::replace(&mut pad.here, upper);
+    let mut outer = std::mem::replace(&mut pad.here, upper);
     canvas::paint(pad, main, options, None);
     crate::paves::finish_title(pad);
+    // What is drawn later is tied to the upper frame.
+    (outer.frame, outer.region) = (pad.here.frame, pad.here.region);
     if let (Drawable::Graph(graph), Some(axis), false) = (below, pad.here.lent_axis.take(), options.sideways) {
         let mut framing = Framing { x_range: Some(pad.here.frame.x.whole), ..graph.framing.clone() };
         framing.axes[0] = Axis { range: None, ..axis };
         pad.here = Here { log: [log[0], false, false], ..here(None, whole.margins[0][1], 1.0 - SPLIT + GAP) };
         let layer = Layer::new(Drawable::Graph(Graph { framing, ..(**graph).clone() }.into()), "apz0");
+        let first = pad.next_item();
         canvas::paint_layers(pad, &[layer]);
+        pad.mark(first, Piece::Below);
     } else {
         pad.leave_out("the lower panel, which needs an x axis along the bottom");
     }

@@ -1,4 +1,4 @@
-// Holds a plot, and moves it to the module for three dimensions once it needs that.
+// Holds a plot, and moves it to the module for three dimensions and editing once it needs that.
 import type { Plot } from '../../generated/widget.js';
 import { loadPlotter } from './assets.js';
 

@@ -1,2 +1,2 @@
-// plotter.js: the bindings of the module that also paints in three dimensions. It is loaded on demand.
-export { Plot, default as init } from '../../generated/plotter.js';
+// plotter.js: the bindings of the module that also paints in three dimensions, and edits. It is loaded on demand.
+export { Editor, Plot, default as init } from '../../generated/plotter.js';

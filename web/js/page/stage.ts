@@ -8,7 +8,7 @@ import { Fitting } from './fit.js';
 import { parameterNames } from './formula.js';
 import { GeometryHandle } from './geometry.js';
 import type { Marking } from './marking.js';
-import { Handle } from './objects.js';
+import { Derived, Handle } from './objects.js';
 import { type Subject, prepare } from './subject.js';
 import type { Brushed } from './tree.js';
 import { PlotView } from './view.js';
@@ -59,7 +59,9 @@ export class Stage {
     const before = this.current;
     if (before?.object === object && before.query === query && before.view.host.parentNode) {
       await before.view.update(subject, isUpdate ? before.view.zooms : zooms);
+      stillWanted();
       if (tools !== undefined && tools !== (this.bench?.stored ?? '')) await this.useTools(tools);
+      else this.bench?.followOption();
       return Object.assign(before.view, { onZoom });
     }
     this.bench?.stop();
@@ -85,7 +87,6 @@ export class Stage {
     view.mark(this.marking);
     if (this.browses) view.exportDirectory = (options) => pdfOfDirectory(object, options);
     const takeBack = this.put(view.host);
-    if (this.offersTools) view.offerTools(tabsFor(drawn), (tab) => this.useTools(undefined, tab));
     this.current = { view, object, query, drawn, rows: subject.rows };
     try {
       await view.update(subject, zooms);
@@ -99,6 +100,7 @@ export class Stage {
     }
     await before?.view.destroy();
     if (isOurs()) this.dropSpace();
+    if (this.offersTools) view.offerTools(tabsFor(drawn), (tab) => this.useTools(undefined, tab));
     if (isOurs()) await this.useTools(tools ?? '');
     return view;
   }
@@ -177,7 +179,9 @@ export class Stage {
       const stage = Object.assign(new Stage(parent), { offersTools: false });
       return async (object?: Handle) => void (object ? await stage.show(object, 'nostat') : stage.clear());
     };
-    this.bench ??= new Bench({ fitting: Fitting.of, names: parameterNames, showIn, onFit: (result) => this.onFit?.(result), onChange: (stored) => this.onTools?.(stored) });
+    const derive = (description: Handle, drawable: Uint8Array): Handle => new Derived({ description, drawable });
+    const shared = { fitting: Fitting.of, names: parameterNames, showIn, derive, loadPlotter, hasUndo: this.browses, tabsFor };
+    this.bench ??= new Bench({ ...shared, onFit: (result) => this.onFit?.(result), onChange: (stored) => this.onTools?.(stored) });
     this.bench.attach(current, state, tab);
   }
 
@@ -213,8 +217,8 @@ export class Stage {
 }
 
 function tabsFor({ kind, className }: Handle): Tab[] {
-  if (kind === 'histogram' || className.startsWith('THn')) return ['Fit', 'Compute'];
-  return kind === 'graph' || className === 'TMultiGraph' ? ['Fit'] : [];
+  if (kind === 'histogram' || className.startsWith('THn')) return ['Edit', 'Fit', 'Compute'];
+  return kind === 'graph' || className === 'TMultiGraph' ? ['Edit', 'Fit'] : ['Edit'];
 }
 
 const stages = new WeakMap<Element, Stage>();

@@ -39,6 +39,11 @@ const STYLE = `
   .tooltip { padding: 5px 8px; border-radius: 5px; background: #1c2430ee; color: white; white-space: pre; font-variant-numeric: tabular-nums }
   .notices { left: 4px; bottom: 3px; max-width: 70%; padding: 1px 8px; border-radius: 4px; background: #fff3cd; color: #5c4400 }
   .notices:empty { display: none }
+  .grips { inset: 0; pointer-events: none }
+  .grips * { position: absolute; box-sizing: border-box }
+  .chosen { outline: 1px dashed #1a5fb4; outline-offset: 2px }
+  .handle { width: 9px; height: 9px; margin: -4.5px; border: 1px solid #1a5fb4; border-radius: 2px; background: white }
+  canvas.editing { cursor: default; touch-action: none }
   .dock { inset: 0 0 0 auto; width: ${DOCK_WIDTH}px }
   .dock.below { inset: 55% 0 0; width: auto }
   ${MARKING_STYLE}
@@ -51,6 +56,13 @@ const CLICK_PIXELS = 4;
 /** Canvases fail beyond about this many pixels a side. */
 const LARGEST_CANVAS = 8192;
 
+/** What edits a plot. */
+export interface Retouching {
+  /** Gives the plot its edits, and tells what came of that. */
+  apply(): string[];
+  painted(): void;
+}
+
 export class PlotView implements api.View, Exporter {
   notices: string[] = [];
   /** Called when the user has zoomed. */
@@ -58,6 +70,8 @@ export class PlotView implements api.View, Exporter {
   /** Is told of the x and y under the pointer. */
   onHover?: (at: number[]) => void;
   onClick?: (place: api.ClickedPlace) => void;
+  retouching?: Retouching;
+  private editNotices: string[] = [];
   private marking?: Marking;
   /** A panel's marking, which goes before the other. */
   private panelMarking?: Marking;
@@ -75,10 +89,10 @@ export class PlotView implements api.View, Exporter {
   readonly fileName: string;
   private readonly title: string;
   readonly host = document.createElement('rootscope-view');
-  private readonly canvas: HTMLCanvasElement;
+  readonly canvas: HTMLCanvasElement;
   private readonly noticeBox: HTMLElement;
-  private readonly easel: Easel;
-  private readonly alive = new AbortController();
+  readonly easel: Easel;
+  readonly alive = new AbortController();
   private readonly fonts = new Set<string>();
   /** The size and density that the canvas was last painted for. */
   private painted = '';
@@ -119,6 +133,12 @@ export class PlotView implements api.View, Exporter {
     return this.plot.zooms;
   }
 
+  /** The words of the option that are about the pad, and then the rest of it. */
+  get words(): string[] {
+    const option = this.subject?.option.toLowerCase() ?? '';
+    return [...(option.match(PAD_WORDS) ?? []), `=${option.replace(PAD_WORDS, '').replace(/[\s,;]/g, '')}`];
+  }
+
   private get plot(): Plot {
     return this.easel.plot;
   }
@@ -137,7 +157,19 @@ export class PlotView implements api.View, Exporter {
     this.plot.setZooms(zooms);
     const { option, cuts } = (this.subject = subject);
     this.plot.setOption(this.isTransformed ? (option.match(PAD_WORDS)?.join(' ') ?? '') : option, cuts);
+    this.editNotices = this.retouching?.apply() ?? [];
     await this.repaint();
+  }
+
+  /** Shows the edits as they now are. */
+  retouch(unzoom: boolean): void {
+    if (this.alive.signal.aborted) return;
+    if (unzoom && this.plot.zooms.length) {
+      this.plot.setZooms(this.plot.zooms.map(({ angles, slice }: api.Zoom) => ({ angles, slice })));
+      this.onZoom?.(this.plot.zooms);
+    }
+    this.editNotices = this.retouching?.apply() ?? [];
+    this.repaintSoon();
   }
 
   offerTools(tabs: Tab[], open: (tab: Tab) => Promise<void>): void {
@@ -235,7 +267,8 @@ export class PlotView implements api.View, Exporter {
     this.canvas.classList.toggle('zoomed', this.plot.zooms.length > 0);
     this.showMarks();
     this.showSlicer();
-    this.notices = this.plot.notices;
+    this.retouching?.painted();
+    this.notices = [...this.editNotices, ...this.plot.notices];
     this.noticeBox.textContent = [this.origin, ...this.notices].join(' ').trim();
   }
 

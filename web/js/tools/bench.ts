@@ -1,6 +1,8 @@
 // tools.js: the panels beside a plot. It is loaded on demand, and is given all that it shares with the page.
+import type { loadPlotter } from '../page/assets.js';
 import { shadow } from '../page/dom.js';
 import type { Fitting } from '../page/fit.js';
+import type { Marking } from '../page/marking.js';
 import type { Handle } from '../page/objects.js';
 import type { Subject } from '../page/subject.js';
 import type { PlotView } from '../page/view.js';
@@ -8,8 +10,10 @@ import { messageOf } from '../protocol.js';
 import type { FitResult, LongCall } from '../rootscope.js';
 import { ComputePanel } from './compute-panel.js';
 import { STYLE, button, make } from './controls.js';
+import { EditPanel } from './edit-panel.js';
+import { yieldToOption } from './edits.js';
 import { FitPanel } from './fit-panel.js';
-import { type State, type Tab, restore, store } from './state.js';
+import { type State, TABS, type Tab, restore, store } from './state.js';
 
 export type { Tab };
 
@@ -19,6 +23,12 @@ export interface Services {
   names(model: string, call: LongCall): Promise<string[]>;
   /** Gives a way to fill an element with a plot, or to empty it. */
   showIn(parent: Element): (object?: Handle) => Promise<void>;
+  /** An object like another, with other contents. */
+  derive(like: Handle, drawable: Uint8Array): Handle;
+  loadPlotter: typeof loadPlotter;
+  tabsFor(object: Handle): Tab[];
+  /** The page can undo changes by itself. */
+  hasUndo: boolean;
   onFit(result: FitResult): void;
   onChange(stored: string): void;
 }
@@ -30,6 +40,8 @@ interface Shown {
   drawn: Handle;
   rows: Subject['rows'];
 }
+
+const NO_MARKING: Marking = { tool: 'zoom', brushed: [undefined, undefined], onBrush() {}, onLasso() {} };
 
 /** Work that is over sooner shows no Cancel. */
 const PATIENCE_MS = 250;
@@ -43,11 +55,14 @@ export class Bench {
   private state: State = { steps: [] };
   private shown?: Shown;
   private readonly host = document.createElement('rootscope-tools');
-  private readonly tabs = (['Fit', 'Compute'] as const).map((tab) => button(tab, () => this.open(tab), { ariaLabel: `${tab} panel` }));
+  private readonly tabs = TABS.map((tab) => button(tab, () => this.open(tab), { ariaLabel: `${tab} panel` }));
   private readonly cancel = button('Cancel', () => this.giveUp(), { hidden: true });
   private readonly failure = make('p', { className: 'failure', role: 'alert' });
   private readonly fitPanel: FitPanel;
   private readonly computePanel: ComputePanel;
+  private readonly editPanel: EditPanel;
+  /** Of the option, when it was last seen. */
+  private words: string[] = [];
   private work?: AbortController;
   /** Gets the object after the operations. It is replaced when they or the plot change, so that a late result is not kept. */
   private computed: { result?: { object: Handle; isWhole: boolean } } = {};
@@ -61,21 +76,32 @@ export class Bench {
       this.unzooms ||= moves;
       this.changed();
     });
+    this.editPanel = new EditPanel(services, () => this.state, { tell: () => this.tell(), refresh: () => this.changed() });
     const close = button('×', () => this.open(undefined), { className: 'dismiss', ariaLabel: 'Close the panel' });
-    shadow(this.host, STYLE).append(make('nav', {}, ...this.tabs, this.cancel, close), this.failure, this.fitPanel.element, this.computePanel.element);
+    shadow(this.host, STYLE).append(make('nav', {}, ...this.tabs, this.cancel, close), this.failure, this.editPanel.element, this.fitPanel.element, this.computePanel.element);
   }
 
   /** Takes on a plot, with the state from a link if there is one, or with a tab to open. */
   attach(shown: Shown, stored?: string, tab?: Tab): void {
     if (stored !== undefined || shown !== this.shown) [this.shown, this.computed, this.failure.textContent] = [shown, {}, ''];
+    if (stored === this.stored) this.followOption();
+    this.words = shown.view.words;
     try {
       if (stored !== undefined && (stored !== this.stored || !stored)) this.state = restore((this.stored = stored));
     } catch (error) {
-      this.state = { tab: 'Compute', steps: [] };
-      this.failure.textContent = `The fit and the operations in this link could not be restored: ${messageOf(error)}.`;
+      this.state = { tab: this.services.tabsFor(shown.drawn).at(-1), steps: [] };
+      this.failure.textContent = `The edits, the fit and the operations in this link could not be restored: ${messageOf(error)}.`;
     }
     if (tab) this.open(tab === this.state.tab ? undefined : tab);
     else if (store(this.state) || stored !== undefined) void this.refresh();
+  }
+
+  /** What the user has just typed as the option goes before earlier edits of the same things. */
+  followOption(): void {
+    if (!this.shown) return;
+    const [before, now] = [this.words, (this.words = this.shown.view.words)];
+    const changed = [...before, ...now].filter((word) => before.includes(word) !== now.includes(word));
+    if (yieldToOption(this.state, changed)) this.changed();
   }
 
   stop(): void {
@@ -114,10 +140,11 @@ export class Bench {
 
   private layOut(): void {
     const [{ view, drawn }, { tab }] = [this.shown!, this.state];
-    for (const own of this.tabs) own.ariaPressed = String(own.textContent === tab);
-    this.tabs[1]!.hidden = drawn.kind !== 'histogram' && !drawn.className.startsWith('THn');
-    [this.fitPanel.element.hidden, this.computePanel.element.hidden] = [tab !== 'Fit', tab !== 'Compute'];
-    view.dock(tab && this.host, tab === 'Fit' ? this.fitPanel.marking : undefined, tab === 'Compute' ? '' : this.computePanel.summary);
+    [this.editPanel, this.fitPanel, this.computePanel].forEach(({ element }, at) => {
+      Object.assign(this.tabs[at]!, { ariaPressed: String(TABS[at] === tab), hidden: !this.services.tabsFor(drawn).includes(TABS[at]!) });
+      element.hidden = TABS[at] !== tab;
+    });
+    view.dock(tab && this.host, tab === 'Fit' ? this.fitPanel.marking : tab === 'Edit' ? NO_MARKING : undefined, tab === 'Compute' ? '' : this.computePanel.summary);
     view.onHover = this.computePanel.following(tab === 'Compute' ? this.computed.result?.object : undefined);
   }
 
@@ -133,7 +160,10 @@ export class Bench {
       work.signal.throwIfAborted();
       const { object, isWhole } = (computed.result = result);
       if (state.tab === 'Fit') state.fit ??= FitPanel.usual(object);
-      const fitted = state.fit && isWhole ? await this.fitPanel.run({ object, rows: object === drawn ? rows : undefined }, call) : undefined;
+      await this.editPanel.prepare(view, source, call);
+      const shaped = state.fit && isWhole ? await this.editPanel.reshaped(object, call) : undefined;
+      work.signal.throwIfAborted();
+      const fitted = shaped && (await this.fitPanel.run({ object: shaped, rows: shaped === drawn ? rows : undefined }, call));
       if (state.fit && !isWhole) this.fitPanel.say('An operation has failed, so there is nothing to fit. See Compute.');
       // A plot that lacks something which was asked for must show why.
       state.tab ??= !isWhole && !isEdit ? 'Compute' : state.fit && !fitted && !isEdit ? 'Fit' : undefined;

@@ -46,6 +46,16 @@ export const STYLE = `
   th { max-width: 60px; padding: 0 3px; overflow: hidden; color: var(--rootscope-faint, #5d6776); font-weight: 400; text-overflow: ellipsis }
   td { padding: 0 }
   td button { color: #1c2430; width: 100%; min-width: 42px; padding: 2px 3px; border: 0; border-radius: 2px }
+  fieldset { display: grid; grid-template-columns: minmax(0, 1fr); gap: 4px; min-width: 0; margin: 0; padding: 4px 8px 8px; border: 1px solid var(--rootscope-line, #d9dee6); border-radius: 6px; background: var(--rootscope-ground, white) }
+  legend { padding: 0 4px; font-weight: 600 }
+  fieldset .line > .name { width: 84px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
+  fieldset .line > input[type="number"], textarea { flex: 1; width: 0 }
+  textarea { padding: 3px 7px; border: 1px solid var(--rootscope-edge, #c3cad5); border-radius: 5px; background: inherit; color: inherit; font: 12px/18px ui-monospace, "DejaVu Sans Mono", Menlo, Consolas, monospace; resize: vertical }
+  input[type="color"] { flex: 0 0 48px; height: 26px; padding: 1px 2px }
+  fieldset .dismiss { font-size: 14px }
+  fieldset .dismiss:disabled { visibility: hidden }
+  button:disabled { opacity: 0.5; cursor: default }
+  .adders { gap: 4px !important }
   .small { height: 210px }
   .small:empty { display: none }
 `;

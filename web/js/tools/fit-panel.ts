@@ -179,7 +179,7 @@ export class FitPanel {
 
   private async work({ object, rows }: Target, fit: FitState, call: api.LongCall): Promise<Handle> {
     const isUnbinned = fit.method === 'unbinned';
-    if (isUnbinned && !rows) throw new Error('An unbinned fit is of the rows of a query, before any operation.');
+    if (isUnbinned && !rows) throw new Error('An unbinned fit is of the rows of a query, before any operation or change of its bins.');
     if (isUnbinned && this.kept?.object !== object) this.kept = { object, rows: await rows!(call) };
     const data = isUnbinned ? this.kept!.rows : object;
     const option = [isUnbinned ? '' : fit.method, ...[...this.flags.keys()].map((flag) => fit[flag] && FLAGS[flag][1])].filter(Boolean).join(' ');

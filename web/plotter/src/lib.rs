@@ -1,4 +1,7 @@
-//! `web/widget` with the painters of three dimensions, which the page loads for the first plot that needs them.
+//! `web/widget` with the painters of three dimensions and the editor, which the page loads for the first plot that
+//! needs either.
+
+mod editor;
 
 use wasm_bindgen::prelude::*;
 

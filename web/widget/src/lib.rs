@@ -6,6 +6,7 @@ mod query;
 mod solids;
 mod space;
 
+pub use plot::Plot;
 use rootscope_view::TreeOption;
 pub use space::use_space;
 use wasm_bindgen::prelude::*;

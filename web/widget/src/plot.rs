@@ -19,6 +19,8 @@ const USUAL_SIZE: [f64; 2] = [700.0, 500.0];
 pub struct Plot {
     object: Drawable,
     option: String,
+    /// The canvas that an editor has made of those two, which is painted in their place.
+    edited: Option<Drawable>,
     cuts: Vec<Drawable>,
     zooms: Vec<Zoom>,
     painting: Option<(Picture, Viewport)>,
@@ -71,7 +73,7 @@ impl Plot {
     /// Keeps the option and the zooms.
     #[wasm_bindgen(js_name = setObject)]
     pub fn set_object(&mut self, drawable: &[u8]) -> Result<(), JsError> {
-        (self.object, self.painted_zooms) = (unpacked(drawable)?, None);
+        (self.object, self.edited, self.painted_zooms) = (unpacked(drawable)?, None, None);
         Ok(())
     }
 
@@ -86,6 +88,7 @@ impl Plot {
     pub fn copy(&self) -> Self {
         Self {
             option: self.option.clone(),
+            edited: self.edited.clone(),
             cuts: self.cuts.clone(),
             zooms: self.zooms.clone(),
             ..Self::of(self.object.clone())
@@ -113,7 +116,7 @@ impl Plot {
     #[wasm_bindgen(js_name = setOption)]
     pub fn set_option(&mut self, option: String, cuts: Vec<js_sys::Uint8Array>) -> Result<(), JsError> {
         self.cuts = cuts.iter().map(|cut| unpacked(&cut.to_vec())).collect::<Result<_, _>>()?;
-        (self.option, self.painted_zooms) = (option, None);
+        (self.option, self.edited, self.painted_zooms) = (option, None, None);
         Ok(())
     }
 
@@ -150,6 +153,9 @@ impl Plot {
             self.large.clear();
         }
         let picture = match PAINTERS.get() {
+            Some(painters) if let Some(edited) = &self.edited => {
+                (painters.paint_in_parts)(before.as_ref(), edited, "", &self.cuts, &self.zooms, viewport)
+            }
             Some(painters) => {
                 (painters.paint)(before.as_ref(), &self.object, &self.option, &self.cuts, &self.zooms, viewport)
             }
@@ -269,10 +275,19 @@ impl Plot {
 impl Plot {
     fn of(object: Drawable) -> Self {
         let (option, cuts, zooms, large) = Default::default();
-        Self { object, option, cuts, zooms, painting: None, painted_zooms: None, large, last_solid: 0 }
+        Self { object, option, edited: None, cuts, zooms, painting: None, painted_zooms: None, large, last_solid: 0 }
     }
 
-    fn picture(&self) -> Option<&Picture> {
+    /// The object and its option, without any edits.
+    pub fn original(&self) -> (&Drawable, &str) {
+        (&self.object, &self.option)
+    }
+
+    pub fn show_edited(&mut self, canvas: Drawable) {
+        (self.edited, self.painted_zooms) = (Some(canvas), None);
+    }
+
+    pub fn picture(&self) -> Option<&Picture> {
         self.painting.as_ref().map(|(picture, _)| picture)
     }
 

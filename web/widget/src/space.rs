@@ -10,11 +10,16 @@ type Paint = fn(Option<&Picture>, &Drawable, &str, &[Drawable], &[Zoom], Viewpor
 
 pub(crate) struct Painters {
     pub paint: Paint,
+    pub paint_in_parts: Paint,
     pub on_device: fn(&Solid, f64) -> (Bitmap, Vec<Shape>),
 }
 
 pub(crate) static PAINTERS: OnceLock<Painters> = OnceLock::new();
 
 pub fn use_space() {
-    _ = PAINTERS.set(Painters { paint: rootscope_paint::paint_turned, on_device: Solid::on_device });
+    _ = PAINTERS.set(Painters {
+        paint: rootscope_paint::paint_turned,
+        paint_in_parts: rootscope_paint::paint_in_parts,
+        on_device: Solid::on_device,
+    });
 }

@@ -156,7 +156,7 @@ impl Reader<'_> {
                 layers.push(Layer::new(Drawable::Unpainted("the rest of a list that is too long".into()), ""));
                 break;
             }
-            layers.extend(self.member(node).map(|object| Layer { object, option: option.into(), id: id(node) }));
+            layers.extend(self.member(node).map(|object| Layer { id: id(node), ..Layer::new(object, option) }));
         }
         layers
     }

@@ -83,6 +83,7 @@ pub(super) fn roo_plot(reader: &mut Reader, node: Node) -> Parsed<Drawable> {
         for item in items.items() {
             let object = reader.member(item.get("first"));
             layers.extend(object.map(|object| Layer {
+                wording: crate::Wording::Stored,
                 object,
                 option: text(item, "second"),
                 id: id(item.get("first")),

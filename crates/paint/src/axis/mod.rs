@@ -8,10 +8,10 @@ use rootscope_model::{Axis, AxisStyle, Color, LineStyle, Ruler};
 use rootscope_scene::{Path, Point};
 use ticks::Ticks;
 
-use crate::Scale;
 use crate::figures::{self, Head};
 use crate::options::Options;
 use crate::pad::Pad;
+use crate::{Piece, Scale};
 
 /// An axis with its place. As in ROOT, lengths and angles are those of a pad that is one unit square.
 #[derive(Clone)]
@@ -50,12 +50,15 @@ pub(crate) fn around(pad: &mut Pad, axes: [&Axis; 2], options: &Options) {
             (placed.letters, placed.title, placed.named) = (format!("{own}U"), "", None);
             pad.here.lent_axis = Some(axis.clone());
         }
+        let first = pad.next_item();
         placed.paint(pad);
         match pad.here.model.ticks[index].max(pad.overall.ticks[index].into()) {
             ..=0 => {}
             1 => Placed { ends: far, title: "", letters: format!("{other}U"), ..placed }.paint(pad),
             _ => Placed { ends: far, title: "", letters: other.into(), ..placed }.paint(pad),
         }
+        let frame = pad.here.frame;
+        pad.mark(first, Piece::Axis(index ^ usize::from(frame.contents_axis == Some(0)), frame.scale(index).range()));
     }
 }
 

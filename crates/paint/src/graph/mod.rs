@@ -8,7 +8,7 @@ mod scatter;
 use std::sync::Arc;
 
 pub(crate) use polar::paint_grid as paint_polar_grid;
-use rootscope_model::{Collection, Drawable, Graph, LineStyle, MarkerStyle, Role, Style};
+use rootscope_model::{Collection, Drawable, Graph, LineStyle, MarkerStyle, Role, Style, Wording};
 use rootscope_scene::{Point, Rect};
 pub(crate) use scatter::paint as paint_scatter;
 
@@ -70,7 +70,12 @@ pub(crate) fn paint_many(pad: &mut Pad, collection: &Collection, options: &Optio
         let own = match layer.option.trim() {
             "" => options.clone(),
             option => {
-                Options { auto_colors: options.auto_colors, ..Options::default() }.and(option, Subject::Graph, true)
+                let is_stored = layer.wording == Wording::Stored;
+                Options { auto_colors: options.auto_colors, ..Options::default() }.and(
+                    option,
+                    Subject::Graph,
+                    is_stored,
+                )
             }
         };
         canvas::paint(pad, &layer.object, &Options { axes: false, ..own }, layer.id);

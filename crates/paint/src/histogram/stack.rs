@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rootscope_model::{Collection, Drawable, Histogram, Layer};
+use rootscope_model::{Collection, Drawable, Histogram, Layer, Wording};
 
 use super::paint_contents;
 use crate::options::{Options, Relief, Subject};
@@ -66,7 +66,8 @@ pub(crate) fn paint(pad: &mut Pad, stack: &Collection, options: &Options) {
     }
     let framing = Options { only_axes: true, ..options.clone() };
     if !options.same {
-        paint_contents(pad, &frame, frame.style, &framing);
+        // The axes come last, over the members.
+        paint_contents(pad, &frame, frame.style, &Options { no_axes: true, ..framing.clone() });
         paves::title(pad, &stack.framing.title);
     }
     let subject = if first.dimensions == 1 { Subject::Curve } else { Subject::Map };
@@ -76,10 +77,13 @@ pub(crate) fn paint(pad: &mut Pad, stack: &Collection, options: &Options) {
     }
     for index in order {
         let (layer, histogram) = members[index];
-        let mut own = Options { same: true, ..options.clone() }.and(&layer.option, subject, true);
+        let (first, is_stored) = (pad.next_item(), layer.wording == Wording::Stored);
+        let mut own = Options { same: true, ..options.clone() }.and(&layer.option, subject, is_stored);
+        canvas::report(pad, &own);
         own.bars = own.bars.or(options.side_by_side.then_some(0));
         let (_, warp) = paint_contents(pad, &drawn[index], styles[index], &own);
         pad.record(Source::Histogram(histogram.clone()), warp);
+        pad.mark_layer(first, layer.id);
     }
     if !options.same {
         paint_contents(pad, &frame, frame.style, &Options { same: true, ..framing });

@@ -2,7 +2,7 @@
 
 mod words;
 
-use rootscope_model::{Drawable, Layer};
+use rootscope_model::{Drawable, Layer, Wording};
 use words::Word;
 
 use crate::space::System;
@@ -204,6 +204,31 @@ pub fn cut_names(option: &str) -> Vec<String> {
     Options::default().and(option, Subject::Map, false).cuts.into_iter().map(|(name, _)| name).collect()
 }
 
+/// What an option says of every pad.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct PadWords {
+    pub log: [bool; 3],
+    pub grid: [bool; 2],
+    pub ticks: [bool; 2],
+    pub no_statistics: bool,
+    pub no_title: bool,
+    /// The digits of OptStat and of OptFit.
+    pub statistics: [Option<i32>; 2],
+    pub palette: Option<String>,
+    pub angles: [Option<f64>; 2],
+    pub problems: Vec<String>,
+}
+
+impl PadWords {
+    pub fn of(object: &Drawable, typed: &str) -> Self {
+        let options = Options::default().and(typed, Subject::of(object).0, false);
+        let Options { log, grid, ticks, no_statistics, no_title, angles, palette_name: palette, problems, .. } =
+            options;
+        let statistics = [options.statistics, options.fit_statistics];
+        Self { log, grid, ticks, no_statistics, no_title, statistics, palette, angles, problems }
+    }
+}
+
 impl Options {
     /// The user's options; if they say nothing of how to draw, those stored with the object apply as well.
     pub fn choose(typed: &str, stored: &str, subject: Subject) -> Self {
@@ -213,6 +238,9 @@ impl Options {
 
     pub fn of_layer(layer: &Layer) -> Self {
         match Subject::of(&layer.object) {
+            (subject, stored) if layer.wording == Wording::Alone => {
+                Self { same: false, axes: true, ..Self::choose(&layer.option, stored, subject) }
+            }
             (Subject::Other, _) => Self::default(),
             (Subject::Figure, _) if layer.option.contains(['<', '>']) => {
                 Self { arrow_heads: layer.option.clone(), ..Self::default() }
@@ -224,9 +252,8 @@ impl Options {
             {
                 Self { only_axes: true, ..Self::default() }
             }
-            (subject, stored) => {
-                Self::default().and(if layer.option.is_empty() { stored } else { &layer.option }, subject, true)
-            }
+            (subject, stored) if layer.option.is_empty() => Self::default().and(stored, subject, true),
+            (subject, _) => Self::default().and(&layer.option, subject, layer.wording == Wording::Stored),
         }
     }
 

@@ -13,7 +13,7 @@ use rootscope_scene::{Path, Point, Rect};
 pub(crate) use statistics::{is_live, of_fit, of_histogram};
 
 use crate::pad::Pad;
-use crate::{curves, fills};
+use crate::{Piece, curves, fills};
 
 pub(crate) fn paint(pad: &mut Pad, pave: &Pave) {
     let rect = match &pave.content {
@@ -24,6 +24,7 @@ pub(crate) fn paint(pad: &mut Pad, pave: &Pave) {
     {
         return;
     }
+    let first = pad.next_item();
     outline(pad, pave, rect);
     match &pave.content {
         Content::Label(label) => text::label(pad, label, pave.text, rect),
@@ -38,6 +39,7 @@ pub(crate) fn paint(pad: &mut Pad, pave: &Pave) {
         Content::Legend(legend) => legend::paint(pad, pave, legend, rect),
         Content::Palette => {}
     }
+    pad.mark(first, Piece::Box(rect));
 }
 
 fn place(pad: &Pad, pave: &Pave) -> Rect {
@@ -94,8 +96,9 @@ fn line_of(text: String) -> Text {
 pub(crate) fn title(pad: &mut Pad, title: &str) {
     let is_title =
         |layer: &rootscope_model::Layer| matches!(&layer.object, Drawable::Pave(pave) if pave.name == "title");
+    let theme = pad.here.model.theme.as_deref().unwrap_or(&pad.theme);
     let Some(mut pave) =
-        pad.theme.title.clone().filter(|_| !title.is_empty() && !pad.here.model.layers.iter().any(is_title))
+        theme.title.clone().filter(|_| !title.is_empty() && !pad.here.model.layers.iter().any(is_title))
     else {
         return;
     };
@@ -114,7 +117,7 @@ pub(crate) fn title(pad: &mut Pad, title: &str) {
     let height = if width > 0.0 { least } else { least.max(1.2 * (natural.height() + 1.0) / pad.here.rect.height()) };
     let width = if width > 0.0 { width } else { (0.02 + natural.width / pad.here.rect.width()).min(0.7) };
     let [across, up] =
-        [pad.theme.title_align / 10, pad.theme.title_align % 10].map(|part| f64::from(part.clamp(1, 3) - 1) / 2.0);
+        [theme.title_align / 10, theme.title_align % 10].map(|part| f64::from(part.clamp(1, 3) - 1) / 2.0);
     let corner = [x - across * width, y - up * height];
     pave.corners = [corner, [corner[0] + width, corner[1] + height]];
     pave.text.size = if in_pixels { pave.text.size } else { 0.0 };
@@ -127,6 +130,8 @@ pub(crate) fn title(pad: &mut Pad, title: &str) {
 /// Paints the title that was made for the pad.
 pub(crate) fn finish_title(pad: &mut Pad) {
     if let Some(title) = pad.here.title.take() {
+        let first = pad.next_item();
         paint(pad, &title);
+        pad.mark(first, Piece::Title);
     }
 }

@@ -3,6 +3,7 @@
 use rootscope_model::{Axis, Content, Drawable, Layer};
 use rootscope_scene::{Cells, Item, Rect};
 
+use crate::Piece;
 use crate::axis::Placed;
 use crate::histogram::Levels;
 use crate::number::general;
@@ -35,7 +36,9 @@ pub(crate) fn paint(pad: &mut Pad, levels: &Levels, axis: &Axis, attached: &[Lay
         colors.reverse();
         Cells { column_edges: vec![bar.left, bar.right], row_edges: edges, colors }
     };
+    let first = pad.next_item();
     pad.scene.items.push(Item::Cells(cells));
+    pad.mark(first, Piece::Box(bar));
 
     // The palette has only the longest ticks.
     let mut axis = axis.clone();
@@ -61,6 +64,7 @@ pub(crate) fn paint(pad: &mut Pad, levels: &Levels, axis: &Axis, attached: &[Lay
             pad.write(&general(value, 4), at + (ends[0] - ends[1]).unit().left() * gap, text);
         }
     }
+    pad.mark(first, Piece::Axis(2, scale.range()));
     if let Some(region) = pad.here.region {
         pad.regions[region].palette = Some((bar, scale));
     }

@@ -4,6 +4,7 @@ use rootscope_model::{Bins, Content, Drawable, Function, Histogram, Layer, Pave,
 use rootscope_scene::{Point, Rect};
 
 use super::text::{as_high_as, inherited};
+use crate::Piece;
 use crate::number::{error_like, printf, typeset};
 use crate::pad::Pad;
 
@@ -21,7 +22,8 @@ fn choose(pad: &Pad, attached: &[Layer]) -> Option<(Pave, StatisticsChoice, bool
     let pave = stored.unwrap_or(&pad.theme.statistics);
     let Content::Statistics(choice, _) = &pave.content else { return None };
     let (statistics, fit) = (pad.overall.statistics, pad.overall.fit_statistics);
-    let keeps_size = stored.is_some() && statistics.or(fit).is_none();
+    // A box of no size hangs from its corner, as large as its lines need.
+    let keeps_size = stored.is_some_and(|own| own.corners[0] != own.corners[1]) && statistics.or(fit).is_none();
     let choice = StatisticsChoice {
         statistics: statistics.unwrap_or(choice.statistics),
         fit: fit.unwrap_or(choice.fit),
@@ -62,9 +64,11 @@ fn show(pad: &mut Pad, mut pave: Pave, lines: Vec<String>, keeps_size: bool, has
         let height = lines.len() as f64 * fixed.unwrap_or((high[1] - low[1]) / 4.0);
         pave.corners[0] = [right - (high[0] - low[0]) * if has_fit { 1.8 } else { 1.0 }, top - height];
     }
-    let rect = super::place(pad, &pave);
+    let (rect, first) = (super::place(pad, &pave), pad.next_item());
     super::outline(pad, &pave, rect);
     write(pad, &pave, &lines.into_iter().map(super::line_of).collect::<Vec<_>>(), rect);
+    pad.mark(first, Piece::Box(rect));
+    pad.mark(first, Piece::Statistics);
 }
 
 /// The spaces are those that ROOT pads its columns with, and counts when it fits the text.

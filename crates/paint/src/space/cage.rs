@@ -133,7 +133,9 @@ impl<'a> Cage<'a> {
             style.label_offset /= if axis.labels.is_empty() { 1.0 } else { 3.0 };
             let is_outside_left = (ends[1] - ends[0]).left().dot(ends[0] - middle) > 0.0;
             let (scale, letters) = (self.space.scales[index], if is_outside_left { "+=" } else { "-=" }.into());
+            let first = pad.next_item();
             Placed { style: &style, scale, letters, ..Placed::new(ends, &scale, axis) }.paint(pad);
+            pad.mark(first, crate::Piece::Axis(index, scale.range()));
         }
     }
 }

@@ -92,6 +92,7 @@ fn matching(app: App, text: &str) -> Vec<(Command, String, String)> {
         (Save, "Save the workspace", ""),
         (Undo(true), "Undo", "Ctrl+Z"),
         (Undo(false), "Redo", "Ctrl+Shift+Z"),
+        (Panel("Edit"), "Edit the plot", ""),
         (Panel("Fit"), "Fit the plot", ""),
         (Panel("Compute"), "Compute with the histogram", ""),
         (Panel("Export"), "Export the plot", ""),
