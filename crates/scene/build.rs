@@ -21,7 +21,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             ["font", name, set, package, file] => {
                 let source = format!("@expo-google-fonts/{package}/{file}.ttf");
                 let (metrics, set) = (metrics(&source, &sets[set])?, set.to_uppercase());
-                faces.push(format!("Face {{ name: {name:?}, characters: &{set}, metrics: &{metrics:?} }}"));
+                let plane = |index: usize| metrics.iter().map(move |own| own[index / 2].to_le_bytes()[index % 2]);
+                let planes: Vec<_> = (0..6).flat_map(plane).collect();
+                faces.push(format!("Face {{ name: {name:?}, characters: &{set}, metrics: &{planes:?} }}"));
             }
             _ => {}
         }

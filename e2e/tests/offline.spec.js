@@ -31,15 +31,13 @@ test('after one visit it works offline, and takes no file of another version', a
   }
   isUpdated = true;
   await plotLocal();
-  await page.getByLabel('Option').fill('lego');
-  await page.keyboard.press('Enter');
-  await expect(page.getByRole('alert')).toContainText('could not load its file');
+  expect(await page.evaluate(async () => (await fetch('geometer.wasm')).status)).toBe(503);
 
   server.close().closeAllConnections();
-  await page.getByLabel('Option').fill('');
-  await page.keyboard.press('Enter');
   await page.waitForTimeout(500);
   await plotLocal();
   await page.getByRole('button', { name: 'Fit', exact: true }).click();
   await expect(page.getByLabel('Model', { exact: true })).toBeVisible();
+  await page.getByRole('button', { name: 'Edit panel' }).click();
+  await expect(page.getByLabel('Whole canvas: Style', { exact: true })).toBeVisible();
 });

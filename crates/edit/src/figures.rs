@@ -146,7 +146,7 @@ fn made(kind: &str, number: usize, here: &Here) -> Option<Drawable> {
                 column_gap: 0.0,
                 unplaced: None,
             };
-            return boxed([[0.14, 0.87 - height], [0.42, 0.87]], Content::Legend(legend));
+            return boxed([[0.6, 0.75 - height], [0.88, 0.75]], Content::Legend(legend));
         }
         _ => return None,
     };

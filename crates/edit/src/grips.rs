@@ -92,7 +92,10 @@ impl Edited {
     fn painted(&self, own: &[&rootscope_paint::Part]) -> Option<Painted> {
         let (placing, outermost) = (self.placing.clone()?, own.last()?);
         let mut painted = Painted { placing, pad: outermost.pad, frame: outermost.frame };
-        if painted.placing.shape == Shape::Box {
+        if outermost.piece == Piece::Frame {
+            // The painter may have widened the left margin.
+            painted.placing.points[0][0] = painted.value(outermost.frame.rect().at(0.0, 0.0), false)[0];
+        } else if painted.placing.shape == Shape::Box {
             // The painter may have chosen the place of a box. Along z, there may be an axis and no palette.
             match own.iter().find_map(|part| if let Piece::Box(rect) = part.piece { Some(rect) } else { None }) {
                 Some(rect) => {

@@ -75,7 +75,7 @@ impl Walk<'_> {
         let mirrored = |[low, high]: [[f64; 2]; 2]| [low, high.map(|share| 1.0 - share)];
         let mut corners = mirrored(pad.margins);
         if form.place(Shape::Frame, &mut corners, false) {
-            pad.margins = mirrored(corners);
+            (pad.margins, pad.is_elastic) = (mirrored(corners), false);
         }
     }
 

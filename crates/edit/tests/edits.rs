@@ -101,7 +101,9 @@ fn wider_bins_are_sums_and_a_fit_gets_them_once() {
     assert!(matches!(&reshaped, Drawable::Histogram(own) if own.sums == [0.0, 6.0, 15.0, 24.0, 33.0, 0.0]));
     for object in [object, reshaped, overlay(false)] {
         let picture = edit(&object, "", &wider, "").1;
-        assert!(picture.hit(at(&picture, 2.0, 10.0)).unwrap().lines.iter().any(|line| line.starts_with("content = 15")));
+        assert!(
+            picture.hit(at(&picture, 2.0, 10.0)).unwrap().lines.iter().any(|line| line.starts_with("content = 15"))
+        );
     }
     let (edited, picture) = edit(&overlay(true), "", &wider, "");
     assert!(edited.notices[0].contains("lower panel"));

@@ -195,7 +195,7 @@ impl Expression {
         }
         let number = functions::called(name, given, dialect)?;
         let widest = arguments.iter().map(Self::narrow_kind).max().unwrap_or(Kind::Double);
-        let kind = match &*name.rsplit(':').next().unwrap_or(name).to_lowercase() {
+        let kind = match &*name.rsplit(':').next().unwrap_or(name).to_ascii_lowercase() {
             _ if dialect != Dialect::Cpp => Kind::Double,
             "abs" | "min" | "max" => widest.max(Kind::Int),
             _ if !name.starts_with("TMath") && given > 0 && arguments.iter().all(|one| one.kind == Kind::Float) => {

@@ -13,7 +13,7 @@ fn ascii(bytes: &[u8]) -> String {
 
 pub(crate) async fn key(source: &dyn Source, head: &[u8]) -> Result<Option<Key>> {
     let is_gdml = |bytes: &[u8]| ["<gdml", "<!DOCTYPE gdml"].iter().any(|start| ascii(bytes).contains(start));
-    let start = ascii(head).trim_start().to_lowercase();
+    let start = ascii(head).trim_start().to_ascii_lowercase();
     if !start.starts_with('<') || start.starts_with("<!doctype html") || start.starts_with("<html") {
         return Ok(None);
     }

@@ -102,7 +102,7 @@ impl Drawable {
             .for_each(|layer| layer.option = format!("{} same", layer.option.trim_start_matches(['a', 'A'])));
 
         let longest = entries.iter().map(|entry| entry.label.chars().count()).max().unwrap_or(0);
-        let [width, height] = [(0.07 + 0.0115 * longest as f64).min(0.6), (0.048 * entries.len() as f64).min(0.6)];
+        let [width, height] = [(0.08 + 0.0145 * longest as f64).min(0.6), (0.06 * entries.len() as f64).min(0.6)];
         let legend =
             Legend { entries, columns: 1, margin: 0.06 / width, row_gap: 0.1, column_gap: 0.0, unplaced: None };
         let mut legend = Pave::new("legend", [[0.885 - width, 0.88 - height], [0.885, 0.88]], Content::Legend(legend));

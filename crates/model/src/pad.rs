@@ -14,6 +14,8 @@ pub struct Pad {
     pub range: [Xy; 2],
     /// The shares of the pad to the left of and below the frame, and those to the right and above.
     pub margins: [Xy; 2],
+    /// No author chose the margins, so the left one may grow to hold the title of y.
+    pub is_elastic: bool,
     pub log: [bool; 3],
     pub grid: [bool; 2],
     /// 1 repeats an axis's ticks on the opposite side, and 2 its labels too.
@@ -45,6 +47,7 @@ impl Default for Pad {
             place: [[0.0; 2], [1.0; 2]],
             range: [[0.0; 2], [1.0; 2]],
             margins: [[0.1; 2]; 2],
+            is_elastic: true,
             log: [false; 3],
             grid: [false; 2],
             ticks: [0; 2],

@@ -43,7 +43,7 @@ pub fn palette_names() -> Vec<&'static str> {
 
 /// A palette by its number or its name, with or without the `k` that ROOT's names start with.
 fn named_palette(wanted: &str) -> Option<Vec<Rgba>> {
-    let wanted = if wanted == "1" { "55".into() } else { wanted.to_lowercase() };
+    let wanted = if wanted == "1" { "55".into() } else { wanted.to_ascii_lowercase() };
     let mut lines = PALETTES.lines().map(|line| line.split(' ').collect::<Vec<_>>());
     let words = lines.find(|words| words[..2].contains(&&*wanted) || Some(words[1]) == wanted.strip_prefix('k'))?;
     let stops: Vec<_> = words[2..].iter().filter_map(|digits| from_hex(digits)).collect();

@@ -71,7 +71,7 @@ pub fn paint_turned(
     zooms: &[Zoom],
     viewport: Viewport,
 ) -> Picture {
-    paint_on(pad::Pad::new(viewport, zooms), before, object, option, cuts)
+    paint_on(&|| in_space(before, zooms, viewport), object, option, cuts).finish()
 }
 
 /// As [`paint_turned`], and tells which items of the scene belong to what.
@@ -83,22 +83,31 @@ pub fn paint_in_parts(
     zooms: &[Zoom],
     viewport: Viewport,
 ) -> Picture {
-    let mut pad = pad::Pad::new(viewport, zooms);
-    pad.parts = Some(Vec::new());
-    paint_on(pad, before, object, option, cuts)
+    let start = || {
+        let mut pad = in_space(before, zooms, viewport);
+        pad.parts = Some(Vec::new());
+        pad
+    };
+    paint_on(&start, object, option, cuts).finish()
 }
 
-fn paint_on(
-    mut pad: pad::Pad,
-    before: Option<&Picture>,
-    object: &Drawable,
-    option: &str,
-    cuts: &[Drawable],
-) -> Picture {
+fn in_space(before: Option<&Picture>, zooms: &[Zoom], viewport: Viewport) -> pad::Pad {
+    let mut pad = pad::Pad::new(viewport, zooms);
     pad.kept_before = before.map(|picture| picture.kept.clone()).unwrap_or_default();
     pad.space_painter = Some(space::painter);
+    pad
+}
+
+/// Paints a second time if margins turn out to be too narrow.
+fn paint_on(start: &dyn Fn() -> pad::Pad, object: &Drawable, option: &str, cuts: &[Drawable]) -> pad::Pad {
+    let mut pad = start();
     canvas::paint_alone(&mut pad, object, option, cuts);
-    pad.finish()
+    if !pad.cramped.is_empty() {
+        let widened = std::mem::replace(&mut pad, start()).cramped;
+        pad.widened = widened;
+        canvas::paint_alone(&mut pad, object, option, cuts);
+    }
+    pad
 }
 
 /// As [`paint`], but without the code for three dimensions. Gives nothing for a picture that needs that.
@@ -109,7 +118,6 @@ pub fn paint_flat(
     zooms: &[Zoom],
     viewport: Viewport,
 ) -> Option<Picture> {
-    let mut pad = pad::Pad::new(viewport, zooms);
-    canvas::paint_alone(&mut pad, object, option, cuts);
+    let pad = paint_on(&|| pad::Pad::new(viewport, zooms), object, option, cuts);
     (!pad.needs_space).then(|| pad.finish())
 }

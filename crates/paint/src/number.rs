@@ -3,7 +3,7 @@
 /// C's `%g`, with this many significant digits.
 pub(crate) fn general(value: f64, digits: usize) -> String {
     let scientific = format!("{value:.*e}", digits - 1);
-    let Some((mantissa, exponent)) = scientific.split_once('e') else { return scientific.to_lowercase() };
+    let Some((mantissa, exponent)) = scientific.split_once('e') else { return scientific.to_ascii_lowercase() };
     match exponent.parse::<i32>().unwrap_or(0) {
         exponent if (-4..digits as i32).contains(&exponent) => {
             trimmed(&format!("{:.*}", (digits as i32 - 1 - exponent) as usize, value + 0.0)).into()

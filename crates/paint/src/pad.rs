@@ -35,6 +35,9 @@ pub(crate) struct Pad {
     /// The meshes of this picture, and of the one that it is a turned view of.
     pub kept: Vec<Kept>,
     pub kept_before: Vec<Kept>,
+    /// Elastic pads with the pixels that their left margin lacks, and with those that it is given.
+    pub cramped: Vec<(Rect, f64)>,
+    pub widened: Vec<(Rect, f64)>,
     zooms: Vec<Zoom>,
     notices: Vec<String>,
     left_out: Vec<String>,
@@ -116,6 +119,8 @@ impl Pad {
             needs_space: false,
             kept: Vec::new(),
             kept_before: Vec::new(),
+            cramped: Vec::new(),
+            widened: Vec::new(),
             zooms: zooms.to_vec(),
             notices: Vec::new(),
             left_out: Vec::new(),
@@ -187,7 +192,8 @@ impl Pad {
     /// Within the margins.
     pub fn frame_rect(&self) -> Rect {
         let [low, high] = self.here.model.margins.map(|margins| margins.map(|margin| margin.clamp(0.0, 1.0)));
-        Rect::between(self.at_shares(low), self.at_shares([1.0 - high[0], 1.0 - high[1]]))
+        let more = self.widened.iter().filter(|own| own.0 == self.here.rect).fold(0.0, |most, own| own.1.max(most));
+        Rect::between(self.at_shares(low) + Point::new(more, 0.0), self.at_shares([1.0 - high[0], 1.0 - high[1]]))
     }
 
     /// A scale along the frame's width (`axis` 0) or height (1).

@@ -25,7 +25,7 @@ pub(crate) fn paint_pair(pad: &mut Pad, [main, below]: &[Drawable; 2], options: 
     let (whole, rect, log) = (whole.clone(), *rect, *log);
     let here = |id, bottom, top| {
         let margins = [[whole.margins[0][0], bottom], [whole.margins[1][0], top]];
-        let model::Pad { grid, ticks, frame, .. } = *whole;
+        let model::Pad { grid, ticks, frame, is_elastic, .. } = *whole;
         let x_follows = Some(UPPER).filter(|_| id != Some(UPPER));
         Here::new(
             Arc::new(model::Pad {
@@ -34,6 +34,7 @@ pub(crate) fn paint_pair(pad: &mut Pad, [main, below]: &[Drawable; 2], options: 
                 grid,
                 ticks,
                 frame,
+                is_elastic,
                 theme: whole.theme.clone(),
                 ..Default::default()
             }),

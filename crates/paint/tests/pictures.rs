@@ -128,3 +128,16 @@ fn an_overlay_has_room_for_all_its_members_and_names_them() {
     assert_eq!(picture(&overlaid(&["gauss", "gauss"], true).unwrap(), "").regions.len(), 2);
     assert!(overlaid(&["blob", "gauss"], false).unwrap_err().0.contains("one dimension"));
 }
+
+#[test]
+fn the_margin_of_a_lone_plot_makes_room_for_the_title_of_y() {
+    let Drawable::Histogram(gauss) = stored("gauss") else { panic!() };
+    let tall = Drawable::Histogram(gauss.scaled(100.0, false).unwrap().into());
+    let narrow = rootscope_paint::Viewport { width: 400.0, height: 500.0, density: 1.0 };
+    let picture = rootscope_paint::paint(&tall, "hist", &[], &[], narrow);
+    let left_of_frame =
+        picture.scene.texts().filter(|text| text.origin.x < picture.regions[0].frame.rect().left - 10.0);
+    let (title, labels): (Vec<_>, Vec<_>) = left_of_frame.partition(|text| text.text == "events");
+    assert!(labels.len() > 3 && labels.iter().all(|label| label.origin.x > title[0].origin.x), "{title:?} {labels:?}");
+    assert!(title[0].origin.x >= 0.7 * title[0].size);
+}

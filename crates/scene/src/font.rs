@@ -6,8 +6,9 @@ struct Face {
     name: &'static str,
     /// Sorted.
     characters: &'static [char],
-    /// For each character its advance, ascent and descent, in thousandths of the size.
-    metrics: &'static [[i16; 3]],
+    /// The low bytes and then the high bytes of all advances, and likewise of the ascents and the descents, in
+    /// thousandths of the size. In that order they compress best.
+    metrics: &'static [u8],
 }
 
 // FACES, in the order of `fonts.txt`.
@@ -82,7 +83,9 @@ impl Font {
 
     fn metrics(self, character: char) -> Option<[i16; 3]> {
         let face = self.face();
-        Some(face.metrics[face.characters.binary_search(&character).ok()?]).filter(|[advance, ..]| *advance > 0)
+        let index = face.characters.binary_search(&character).ok()?;
+        let byte = |plane: usize| face.metrics[plane * face.characters.len() + index];
+        Some([0, 2, 4].map(|low| i16::from_le_bytes([byte(low), byte(low + 1)]))).filter(|[advance, ..]| *advance > 0)
     }
 
     pub fn has(self, character: char) -> bool {

@@ -110,7 +110,7 @@ pub(crate) fn read(query: &str) -> (ViewState, Vec<String>) {
         Some(Pane { source, item, option, overlays, ..Pane::default() })
     };
     let panes: Vec<_> = placed.zip(options.into_iter().chain(std::iter::repeat(String::new()))).map(pane).collect();
-    let shape = grid(&layout.to_lowercase(), panes.len()).unwrap_or_else(|| {
+    let shape = grid(&layout.to_ascii_lowercase(), panes.len()).unwrap_or_else(|| {
         problems.push(format!("The layout \"{layout}\" is unknown, so each item has a tab."));
         [1, 1]
     });

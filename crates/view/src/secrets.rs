@@ -14,7 +14,7 @@ pub fn has_secret(url: &str) -> bool {
 }
 
 fn is_secret(parameter: &str) -> bool {
-    let parameter = percent_decode_str(parameter).decode_utf8_lossy().to_lowercase();
+    let parameter = percent_decode_str(parameter).decode_utf8_lossy().to_ascii_lowercase();
     let (name, value) = parameter.split_once('=').unwrap_or(("", &parameter));
     // Whatever its name, a long run of letters and digits is taken for a token.
     let is_opaque = |run: &str| run.len() >= 20 && run.contains(|next: char| next.is_ascii_digit());

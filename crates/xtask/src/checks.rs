@@ -28,6 +28,7 @@ fn prepare_browser(shell: &mut Shell) -> Result<()> {
     shell.set("WASM_BINDGEN_TEST_WEBDRIVER_JSON", capabilities);
     shell.set("CHROMEDRIVER", shell.find("chromedriver").context("chromedriver is not on the path")?);
     shell.set("CHROMIUM", chromium);
+    shell.set("FIREFOX", setup::firefox(shell).context("Firefox is not on the path; set FIREFOX to its program")?);
     shell.set("XTASK", env::current_exe()?);
     Ok(())
 }

@@ -24,7 +24,14 @@ pub fn for_testing(shell: &Shell) -> Result<()> {
     if chromium(shell).is_none() || shell.find("chromedriver").is_none() {
         system_packages(shell, "chromium chromium-driver")?;
     }
+    if firefox(shell).is_none() {
+        system_packages(shell, "firefox-esr")?;
+    }
     npm_packages(shell, "e2e")
+}
+
+pub fn firefox(shell: &Shell) -> Option<PathBuf> {
+    env::var_os("FIREFOX").map(PathBuf::from).or_else(|| shell.find("firefox-esr")).or_else(|| shell.find("firefox"))
 }
 
 pub fn chromium(shell: &Shell) -> Option<PathBuf> {

@@ -89,6 +89,8 @@ extern "C" {
     pub fn text_file(name: &str, text: &str) -> JsValue;
     #[wasm_bindgen(js_name = elementState)]
     pub fn element_state(zooms: JsValue, tools: &str) -> String;
+    #[wasm_bindgen(js_name = onlyEdits)]
+    pub fn only_edits(tools: &str) -> String;
     #[wasm_bindgen(js_name = pressOnPlot)]
     pub fn press_on_plot(name: &str);
 

@@ -73,6 +73,9 @@ impl App {
                     }
                 }
             }
+            if pane.source >= kept.len() && pane.tools.contains("\"object\":") {
+                carrying.left_out.push("The objects that were put into divided pads.".into());
+            }
             if pane.source >= kept.len() && !std::mem::take(&mut pane.tree).eq(&TreeView::default()) {
                 carrying.left_out.push("The linked plots and the table of a tree.".into());
             }

@@ -242,7 +242,7 @@ impl App {
                 let option = TreeOption { cut, ..TreeOption::default() }.to_string();
                 self.edit(|pane| {
                     pane.overlays.push(Overlay { source, item, option });
-                    pane.tools.clear();
+                    pane.tools = bridge::only_edits(&pane.tools);
                 });
             }
             _ => self.activate(node),

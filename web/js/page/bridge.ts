@@ -86,6 +86,16 @@ export function elementState(ranges: Ranges[], tools: string): string {
   }
 }
 
+/** Of the panels' state, what outlasts a change of overlays. */
+export function onlyEdits(tools: string): string {
+  try {
+    const { edits, tab } = JSON.parse(tools);
+    return edits || tab === 'Edit' ? JSON.stringify({ tab: tab === 'Edit' ? tab : undefined, steps: [], edits }) : '';
+  } catch {
+    return '';
+  }
+}
+
 export function pressOnPlot(name: string): void {
   const controls = document.querySelector('.pane.active .stage')?.firstElementChild?.shadowRoot?.querySelectorAll<HTMLElement>('button, summary') ?? [];
   const control = [...controls].find(({ textContent }) => textContent === name);

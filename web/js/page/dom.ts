@@ -35,3 +35,17 @@ export async function copyPicture(make: () => Promise<Blob>): Promise<void> {
   await picture;
   if (await refusal) throw new Error(`The browser refused to copy the picture: ${await refusal}`);
 }
+
+let pause: Promise<unknown> | undefined;
+
+/** Measures after the messages that are waiting have been heard, with all others that do so: the page is laid out once for them. */
+export async function measureTogether<T>(measure: () => T): Promise<T> {
+  // Unlike a frame or a timer, this is not put off in a hidden tab.
+  pause ??= new Promise((done) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => done((pause = void port1.close()));
+    port2.postMessage(0);
+  });
+  await pause;
+  return measure();
+}

@@ -1,9 +1,11 @@
 // <root-scope src="f.root" item="hpx" opt="e1">
 import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
+import { loadWidget } from './assets.js';
 import { element, shadow } from './dom.js';
 import type { OpenFile } from './file.js';
 import { Handle } from './objects.js';
+import { warmUp } from './pool.js';
 import { borrow } from './shared-files.js';
 import { Stage } from './stage.js';
 
@@ -22,6 +24,8 @@ const TEXTS = ['src', 'item', 'opt', 'fit', 'state', 'loading'] as const;
 const SHORTEST_REFRESH_MS = 50;
 /** Elements that are asked to reload within this time share the download. */
 const TOGETHER_MS = 20;
+/** A plot that comes sooner is not announced. */
+const PATIENCE_MS = 600;
 
 let watcher: IntersectionObserver | undefined;
 const onSight = new WeakMap<Element, (isSeen: boolean) => void>();
@@ -116,6 +120,9 @@ export class RootScopeElement extends HTMLElement {
       Reflect.deleteProperty(this, name);
       Reflect.set(this, name, value);
     }
+    // The code loads while the browser works out what is in view.
+    loadWidget().catch(() => {});
+    warmUp(1);
     watch(this, (isSeen) => {
       this.#isSeen = isSeen;
       this.#loadIfDue();
@@ -215,12 +222,13 @@ export class RootScopeElement extends HTMLElement {
   }
 
   async #show(maxAge: number, isUpdate: boolean, signal: AbortSignal): Promise<{ object: api.RootObject; view: api.View }> {
-    const onProgress = ({ done, total }: api.Progress): void => {
-      if (!isUpdate && this.#work?.signal === signal) this.#say(total ? `Loading… ${Math.floor((100 * done) / total)}%` : 'Loading…');
+    const start = performance.now();
+    const onProgress = ({ done, total }: Partial<api.Progress>): void => {
+      if (!isUpdate && this.#work?.signal === signal && performance.now() - start > PATIENCE_MS / 2) this.#say(total ? `Loading… ${Math.floor((100 * done!) / total)}%` : 'Loading…');
     };
     let object = this.#source ?? this.getAttribute('src');
     if (!object) throw new Error('<root-scope> needs the URL of a file in its src attribute.');
-    if (!this.#view && !this.#message.textContent) this.#say('Loading…');
+    if (!isUpdate) setTimeout(() => this.#view || this.#message.textContent || onProgress({}), PATIENCE_MS);
     if (!(object instanceof Handle)) {
       const file = await borrow(object as string | Blob, maxAge, signal, onProgress);
       object = await file.get<Handle>(this.getAttribute('item') || (await onlyItem(file, signal)), { signal });

@@ -98,7 +98,7 @@ function unescapeName(name: string): string {
   }
 }
 
-export async function open(source: Parameters<typeof api.open>[0], options?: api.OpenOptions): Promise<OpenFile> {
+export async function open(source: Parameters<typeof api.open>[0], options?: api.OpenOptions & { isForShow?: boolean }): Promise<OpenFile> {
   // A plot is what usually comes next; what it needs loads while the file does.
   loadWidget().catch(() => {});
   void loadFont('sans');
@@ -114,6 +114,7 @@ export async function open(source: Parameters<typeof api.open>[0], options?: api
     await file.close();
     throw error;
   }
-  warmUp(2);
+  // A dashboard seldom calculates.
+  warmUp(options?.isForShow ? 1 : 2);
   return file;
 }

@@ -8,6 +8,7 @@ export type Range = [number, number] | undefined;
 export const MARKING_STYLE = `
   .brushed { pointer-events: none; background: #e6610022; border: 1px solid #e66100 }
   .lasso { inset: 0; width: 100%; height: 100%; pointer-events: none; fill: #e6610022; stroke: #e66100; stroke-width: 1.5 }
+  canvas:not(.marking) ~ .lasso { display: none }
   canvas.marking { touch-action: none }
 `;
 

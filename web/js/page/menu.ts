@@ -4,7 +4,7 @@ import type * as api from '../rootscope.js';
 import { download, element } from './dom.js';
 
 export const MENU_STYLE = `
-  .menus { top: 4px; right: 4px; display: flex; align-items: start; gap: 4px; opacity: var(--rootscope-controls-opacity, 0); color: #1c2430 }
+  .menus { top: var(--rootscope-controls-top, 4px); right: 4px; display: flex; align-items: start; gap: 4px; opacity: var(--rootscope-controls-opacity, 0); color: #1c2430 }
   :host(:hover) .menus, .menus:focus-within, .menus:has([open]) { opacity: 1 }
   .export summary, .tool { padding: 2px 9px; border: 1px solid #c9d0da; border-radius: 5px; background: #fffffff0; color: inherit; font: inherit; list-style: none; cursor: pointer; user-select: none }
   .export summary::-webkit-details-marker { display: none }

@@ -21,6 +21,8 @@ let nextCall = 0;
 /** A place in the pool. Its worker starts when first needed, and again after it has failed. */
 export class Slot {
   private worker?: Promise<Worker>;
+  /** The same, before it has its engine. */
+  private bare?: Worker;
   /** The worker that has been given the module for queries. */
   private querier?: Worker;
   private calculator?: Worker;
@@ -30,7 +32,7 @@ export class Slot {
   start(): Promise<Worker> {
     if (this.worker) return this.worker;
     const starting = (async () => {
-      const worker = startWorker();
+      const worker = (this.bare = startWorker());
       worker.addEventListener('message', ({ data }: MessageEvent<FromWorker>) => this.worker === starting && this.receive(data));
       worker.addEventListener('error', ({ message }) => {
         const blocked = "Rootscope's worker could not start. The page's content security policy may forbid it, or worker.js is missing.";
@@ -63,6 +65,8 @@ export class Slot {
   }
 
   private startFor({ type }: Job): Promise<Worker> {
+    // A server is asked about its file while the engine is on its way.
+    if (type === 'probe') return Promise.race([this.start(), ...(this.bare ? [this.bare] : [])]);
     if (type === 'query') return this.startQueries();
     if (type === 'geometry') return this.startGeometry();
     return type === 'calculate' ? this.startCalculator() : this.start();
@@ -113,7 +117,7 @@ export class Slot {
   /** Nothing is lost with a worker but its calls: any other can open the same files again. */
   private fail(error: unknown): void {
     this.worker?.then((worker) => worker.terminate(), () => {});
-    this.worker = undefined;
+    this.worker = this.bare = undefined;
     for (const call of this.calls.values()) call.reject(error);
   }
 }

@@ -16,7 +16,7 @@ const latest = new Map<Source, Opening>();
 
 function start(source: Source): Opening {
   const [users, controller] = [new Set<(progress: Progress) => void>(), new AbortController()];
-  const file = open(source, { signal: controller.signal, onProgress: (progress) => users.forEach((hear) => hear(progress)) });
+  const file = open(source, { isForShow: true, signal: controller.signal, onProgress: (progress) => users.forEach((hear) => hear(progress)) });
   const opening = { file, since: performance.now(), users, controller };
   file.catch(() => latest.get(source) === opening && latest.delete(source));
   latest.set(source, opening);

@@ -22,8 +22,14 @@ interface Shown {
   label: string;
 }
 
-/** In a canvas with several, it is for the one that was last clicked. Gives a way to bring it up to date. */
-export function addSlicer(easel: Easel, canvas: HTMLCanvasElement, root: ParentNode, signal: AbortSignal, changed: () => void): () => void {
+/** Gives a way to bring it up to date. Few plots have one, so it is made when first needed. */
+export function addSlicer(...needs: Parameters<typeof makeSlicer>): () => void {
+  let show: (() => void) | undefined;
+  return () => (show ??= needs[0].plot.slicer(-1, -1) ? makeSlicer(...needs) : undefined)?.();
+}
+
+/** In a canvas with several, it is for the one that was last clicked. */
+function makeSlicer(easel: Easel, canvas: HTMLCanvasElement, root: ParentNode, signal: AbortSignal, changed: () => void): () => void {
   const box = Object.assign(element('div', 'slicer', root), { hidden: true });
   const choice = Object.assign(element('select', '', box), { ariaLabel: 'Slice' });
   choice.append(...['No slice', 'Slice x', 'Slice y', 'Slice z'].map((text) => new Option(text)));

@@ -4,7 +4,7 @@ import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
 import type { Tab } from '../tools/bench.js';
 import { loadFont } from './assets.js';
-import { copyPicture, element, shadow } from './dom.js';
+import { copyPicture, element, measureTogether, shadow } from './dom.js';
 import { Easel } from './easel.js';
 import { type Size, write } from './export.js';
 import { KEYS_HINT, listenToKeys } from './keys.js';
@@ -23,7 +23,7 @@ export const PAD_WORDS = /log[xyz]+|grid[xy]*|tick[sxy]|nostat|notitle|opt(?:sta
 // Important rules of a shadow tree win over the page's, so nothing of the page reaches in, inherited or selected.
 const STYLE = `
   :host {
-    all: initial !important; display: block !important; position: relative !important; overflow: hidden !important;
+    all: initial !important; display: block !important; position: relative !important; overflow: var(--rootscope-overflow, hidden) !important;
     width: 100% !important; height: 100% !important; aspect-ratio: 7 / 5 !important; direction: ltr !important;
     visibility: inherit !important; font: 12px/1.45 system-ui, sans-serif !important;
   }
@@ -44,8 +44,9 @@ const STYLE = `
   .chosen { outline: 1px dashed #1a5fb4; outline-offset: 2px }
   .handle { width: 9px; height: 9px; margin: -4.5px; border: 1px solid #1a5fb4; border-radius: 2px; background: white }
   canvas.editing { cursor: default; touch-action: none }
+  canvas.editing ~ :is(.tooltip, .highlight) { display: none }
   .dock { inset: 0 0 0 auto; width: ${DOCK_WIDTH}px }
-  .dock.below { inset: 55% 0 0; width: auto }
+  .dock.below { inset: 45% 0 0; width: auto }
   ${MARKING_STYLE}
   ${MENU_STYLE}
   ${SLICER_STYLE}
@@ -192,6 +193,7 @@ export class PlotView implements api.View, Exporter {
     this.origin = origin;
     if (this.dockBox.firstChild !== panel) this.dockBox.replaceChildren(...(panel ? [panel] : []));
     [this.dockBox.hidden, this.panelMarking] = [!panel, marking];
+    this.host.toggleAttribute('docked', Boolean(panel));
     this.showMarks();
     this.followSize();
   }
@@ -240,13 +242,14 @@ export class PlotView implements api.View, Exporter {
 
   private measure(): [width: number, height: number, density: number] {
     let { clientWidth: width, clientHeight: height } = this.host;
-    if (!this.dockBox.hidden && this.dockBox.classList.toggle('below', width < 2 * DOCK_WIDTH)) height = Math.floor(0.55 * height);
+    if (!this.dockBox.hidden && this.dockBox.classList.toggle('below', width < 2 * DOCK_WIDTH)) height = Math.floor(0.45 * height);
     else if (!this.dockBox.hidden) width -= DOCK_WIDTH;
     return [width, height, Math.min(devicePixelRatio, LARGEST_CANVAS / Math.max(width, height))];
   }
 
   private async repaint(): Promise<void> {
-    const [width, height, density] = this.measure();
+    const [width, height, density] = this.painted ? this.measure() : await measureTogether(() => this.measure());
+    if (this.alive.signal.aborted) return;
     this.painted = String([width, height, density]);
     const fonts = this.plot.paint(width, height, density);
     if (!fonts) return this.easel.move().then(() => (this.alive.signal.aborted ? undefined : this.repaint()));
@@ -259,7 +262,7 @@ export class PlotView implements api.View, Exporter {
     const [columns, rows] = [Math.ceil(width * density), Math.ceil(height * density)];
     Object.assign(this.canvas, { width: columns, height: rows });
     Object.assign(this.canvas.style, { width: `${columns / density}px`, height: `${rows / density}px` });
-    this.menus.style.right = `${this.host.clientWidth - width + 4}px`;
+    this.menus.style.right = `calc(100% - ${width - 4}px)`;
     // A plot is drawn once and then stands still; in software that is quicker, and takes no GPU context.
     this.renderer.render(this.canvas.getContext('2d', { willReadFrequently: true })!);
     this.canvas.dataset.renderer = this.renderer.name;
@@ -282,7 +285,7 @@ export class PlotView implements api.View, Exporter {
   }
 
   private followSize(): void {
-    if (this.painted !== String(this.measure())) this.repaintSoon();
+    if (this.painted && this.painted !== String(this.measure())) this.repaintSoon();
   }
 
   /** The density changes when the page is zoomed or moved to another screen. */

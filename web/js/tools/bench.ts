@@ -68,6 +68,8 @@ export class Bench {
   private computed: { result?: { object: Handle; isWhole: boolean } } = {};
   private unzooms = false;
   private isDue = false;
+  /** The user has changed the state. What merely comes of restoring one is not told, since that would be a step to undo. */
+  private isUntold = false;
 
   constructor(private readonly services: Services) {
     this.fitPanel = new FitPanel(services, () => this.state, () => this.changed());
@@ -87,7 +89,7 @@ export class Bench {
     if (stored === this.stored) this.followOption();
     this.words = shown.view.words;
     try {
-      if (stored !== undefined && (stored !== this.stored || !stored)) this.state = restore((this.stored = stored));
+      if (stored !== undefined && (stored !== this.stored || !stored)) [this.state, this.isUntold] = [restore((this.stored = stored)), false];
     } catch (error) {
       this.state = { tab: this.services.tabsFor(shown.drawn).at(-1), steps: [] };
       this.failure.textContent = `The edits, the fit and the operations in this link could not be restored: ${messageOf(error)}.`;
@@ -128,13 +130,14 @@ export class Bench {
   }
 
   private tell(): void {
+    this.isUntold = false;
     if (this.stored !== store(this.state)) this.services.onChange((this.stored = store(this.state)));
   }
 
   /** While a slider moves, one curve is made after the other, each for where it then is. */
   private changed(): void {
     this.failure.textContent = '';
-    this.isDue = true;
+    this.isDue = this.isUntold = true;
     if (!this.work || this.work.signal.aborted || !this.cancel.hidden || this.state.fit?.done || !this.state.tab) void this.refresh(true);
   }
 
@@ -179,7 +182,7 @@ export class Bench {
     }
     if (work.signal.aborted) return;
     this.stop();
-    if (isEdit || !this.failure.textContent) this.tell();
+    if (this.isUntold && !this.isDue) this.tell();
     if (this.isDue) void this.refresh(true);
   }
 }

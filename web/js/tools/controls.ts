@@ -55,7 +55,8 @@ export const STYLE = `
   fieldset .dismiss { font-size: 14px }
   fieldset .dismiss:disabled { visibility: hidden }
   button:disabled { opacity: 0.5; cursor: default }
-  .adders { gap: 4px !important }
+  .line.adders { gap: 4px }
+  fieldset .name:has(~ input:nth-of-type(4)) { display: none }
   .small { height: 210px }
   .small:empty { display: none }
 `;

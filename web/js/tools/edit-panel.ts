@@ -53,10 +53,10 @@ export class EditPanel implements Retouching, Changes, Handling {
   constructor(private readonly services: Services, private readonly state: () => State, private readonly bench: { tell(): void; refresh(): void }) {
     const adders = Object.entries(KINDS).map(([kind, name]) => button(name, () => this.addThing(kind), { ariaLabel: `Add: ${name}` }));
     this.element.append(
+      named('Add', make('div', { className: 'line wraps adders' }, ...adders)),
       named('Part', this.parts, this.resetPart),
-      make('p', { className: 'faint' }, 'Click anything on the plot to edit it, and drag it to move it.'),
+      make('p', { className: 'faint' }, 'Click a part of the plot to edit it, or drag it.'),
       this.form,
-      make('fieldset', {}, make('legend', {}, 'Add'), make('div', { className: 'line wraps adders' }, ...adders)),
       line(...(services.hasUndo ? [] : this.steps), this.resetAll),
     );
   }
@@ -123,7 +123,8 @@ export class EditPanel implements Retouching, Changes, Handling {
   private makeForm(fields: Field[]): void {
     const focused = this.form.querySelector(':focus')?.ariaLabel;
     this.rows = fields.map((field) => rowFor(field, this));
-    const groups = [...new Set(fields.map(({ group }) => group))].sort((a, b) => GROUPS.indexOf(a) - GROUPS.indexOf(b));
+    const order = this.selected.endsWith('/statistics') ? ['Statistics', 'Fit', ...GROUPS] : GROUPS;
+    const groups = [...new Set(fields.map(({ group }) => group))].sort((a, b) => order.indexOf(a) - order.indexOf(b));
     this.form.replaceChildren(...groups.map((group) => {
       const own = this.rows.filter((_, at) => fields[at]!.group === group).map(({ element }) => element);
       const [flags, others] = [true, false].map((isFlag) => own.filter((element) => element instanceof HTMLLabelElement === isFlag));

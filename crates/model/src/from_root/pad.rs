@@ -34,6 +34,7 @@ pub(super) fn read(reader: &mut Reader, node: Node) -> Parsed<Drawable> {
         place: [corner, [corner[0] + float(node, "fWNDC", 1.0), corner[1] + float(node, "fHNDC", 1.0)]],
         range: corners(node),
         margins: [pair(node, "fLeftMargin", "fBottomMargin"), pair(node, "fRightMargin", "fTopMargin")],
+        is_elastic: false,
         log: ["fLogx", "fLogy", "fLogz"].map(|member| flag(node, member)),
         grid: ["fGridx", "fGridy"].map(|member| flag(node, member)),
         ticks: ["fTickx", "fTicky"].map(|member| int(node, member, 0)),

@@ -7,7 +7,7 @@ use super::{Reader, figure};
 use crate::{Content, Legend, LegendEntry, Lines, Pave, PaveOutline, StatisticsChoice, Style};
 
 pub(super) fn read(reader: &mut Reader, node: Node) -> Pave {
-    let option = node.get("fOption").text().to_lowercase();
+    let option = node.get("fOption").text().to_ascii_lowercase();
     // Once a pave has been drawn, it keeps to its share of the pad.
     let was_drawn = flag(node, "fInit");
     let in_pad_shares = was_drawn || option.contains("ndc");
@@ -77,7 +77,7 @@ fn legend(node: Node, unplaced: Option<[f64; 2]>) -> Legend {
         style.line.width = (style.line.width % 100).abs();
         LegendEntry {
             label: text(entry, "fLabel"),
-            option: entry.get("fOption").text().to_lowercase(),
+            option: entry.get("fOption").text().to_ascii_lowercase(),
             style,
             text: text_style(entry),
             of: id(object),

@@ -30,7 +30,7 @@ fn style(node: Node) -> Theme {
     let usual = Theme::default();
     let pave = |prefix: &str, corners, content| {
         let member = |end: &str| format!("f{prefix}{end}");
-        let mut pave = Pave::new(&prefix.to_lowercase(), corners, content);
+        let mut pave = Pave::new(&prefix.to_ascii_lowercase(), corners, content);
         pave.style.fill =
             FillStyle { color: color(node, &member("Color"), 0), pattern: int(node, &member("Style"), 1001) };
         pave.border = int(node, &member("BorderSize"), 1);

@@ -90,10 +90,15 @@ impl Histogram {
                 None => (quotient.error(bin), quotient.error(bin)),
             }
         };
-        let (low, high) = bins.iter().map(bar).unzip();
+        let (low, high): (Vec<f64>, Vec<f64>) = bins.iter().map(bar).unzip();
         let column = |of: &dyn Fn(usize) -> f64| bins.iter().map(|&bin| of(bin)).collect::<Vec<_>>();
         let (mut framing, halves) = (Framing::default(), column(&|bin| axis.width(bin) / 2.0));
         framing.axes[1].title = "Ratio".into();
+        // Every point shows, but not the whole of the long bars of nearly empty bins.
+        let ratios = bins.iter().map(|&bin| quotient.sums[bin]).filter(|ratio| ratio.is_finite());
+        let (least, most) = ratios.fold((1.0, 1.0), |(least, most), ratio| (ratio.min(least), ratio.max(most)));
+        let room = (high.iter().copied().fold(f64::MAX, f64::min).min(1.0) * 1.5).max(0.15 * (most - least)).max(1e-3);
+        framing.last_range = [Some(least - room), Some(most + room)];
         Ok(Graph {
             x_errors: Some(ErrorBars { low: halves.clone(), high: halves, bends: Vec::new() }),
             y_errors: Some(ErrorBars { low, high, bends: Vec::new() }),

@@ -177,6 +177,11 @@ impl Placed<'_> {
         // A title is of no use beyond the edge of the picture.
         let margin = 0.4 * pad.text_size(text);
         if span.x == 0.0 {
+            let (rect, is_left) = (pad.here.rect, (self.ends[0].x - pad.frame_rect().left).abs() < 0.5);
+            let lack = (rect.left + margin - at.x).min(0.15 * rect.width());
+            if lack > 1.0 && is_left && pad.here.model.is_elastic && !self.title.is_empty() && pad.space().is_none() {
+                pad.cramped.push((rect, lack + margin));
+            }
             at.x = at.x.min(pad.scene.width - margin).max(margin);
         }
         let Point { x, y } = self.ends[1] - self.ends[0];

@@ -82,7 +82,7 @@ pub(crate) fn grid(pad: &mut Pad, axes: [&Axis; 2]) {
 }
 
 pub(crate) fn paint_ruler(pad: &mut Pad, ruler: &Ruler) {
-    let mut letters = ruler.option.to_uppercase();
+    let mut letters = ruler.option.to_ascii_uppercase();
     if !ruler.function.is_empty() {
         pad.note("Axes are even: their functions are not in the file.");
     }

@@ -302,7 +302,7 @@ impl Options {
         }
         let words = words::of(subject);
         for run in text.split([' ', ',', ';']) {
-            let lower = run.to_lowercase();
+            let lower = run.to_ascii_lowercase();
             match self.with_run(&lower, &words, stored, &mut 2000) {
                 Some(options) => self = options,
                 None => self.problems.push(unknown(run, &words)),
@@ -330,7 +330,7 @@ impl Options {
 }
 
 fn unknown(run: &str, words: &[Word]) -> String {
-    let lower: String = run.to_lowercase().chars().take(40).collect();
+    let lower: String = run.to_ascii_lowercase().chars().take(40).collect();
     let spellings = words.iter().flat_map(Word::spellings);
     let distance = |spelling: &&str| (strsim::osa_distance(&lower, spelling), spelling.len().abs_diff(lower.len()));
     let nearest = spellings.min_by_key(distance).unwrap_or_default();

@@ -139,7 +139,7 @@ fn stem(getter: &str) -> Option<&str> {
 
 /// The member that a method names: `fPx`, `m_px` or `px_` for `GetPx` or `px`.
 pub(super) fn getter(tree: &Tree, place: &Place, name: &str) -> Made<Option<Place>> {
-    let (wanted, class) = (stem(name).unwrap_or(name).to_lowercase(), tree.class(place));
+    let (wanted, class) = (stem(name).unwrap_or(name).to_ascii_lowercase(), tree.class(place));
     if MISLEADING.iter().any(|(base, names)| names.contains(&&*wanted) && tree.schema().inherits(&class, base)) {
         return Ok(None);
     }
@@ -147,7 +147,7 @@ pub(super) fn getter(tree: &Tree, place: &Place, name: &str) -> Made<Option<Plac
         let prefixed = member
             .strip_prefix(['f', 'm'])
             .filter(|rest| rest.starts_with(|next: char| next.is_uppercase() || next == '_'));
-        prefixed.unwrap_or(member).trim_matches('_').to_lowercase()
+        prefixed.unwrap_or(member).trim_matches('_').to_ascii_lowercase()
     };
     let members = tree.members(place);
     let mut named: Vec<_> = members.iter().filter(|member| bare(member) == wanted).collect();
@@ -165,10 +165,10 @@ pub(super) fn getter(tree: &Tree, place: &Place, name: &str) -> Made<Option<Plac
 
 /// Adds the nearest of the `known` names to a cause, if any is near.
 pub(super) fn with_suggestion(cause: String, name: &str, known: &[String]) -> String {
-    let wanted = name.to_lowercase();
+    let wanted = name.to_ascii_lowercase();
     let distances = known.iter().filter(|known| known.len().abs_diff(name.len()) <= 8 && name.len() < 200);
     match distances
-        .map(|known| (strsim::osa_distance(&wanted, &known.to_lowercase()), known))
+        .map(|known| (strsim::osa_distance(&wanted, &known.to_ascii_lowercase()), known))
         .min_by_key(|&(distance, _)| distance)
     {
         Some((distance, nearest)) if 2 * distance <= name.len() && nearest != name => {

@@ -226,7 +226,7 @@ impl Compiler<'_, '_> {
 
     pub(super) fn vector_method(&mut self, vector: Item, name: &str, arguments: &[Item]) -> Made<Item> {
         let arguments = arguments.iter().map(|item| self.as_vector(item.clone())).collect::<Made<Vec<_>>>()?;
-        let name = &*name.to_lowercase();
+        let name = &*name.to_ascii_lowercase();
         let is_binary = ["deltaphi", "deltar", "dretaphi", "dot", "angle"].contains(&name);
         match (vector, &arguments[..]) {
             (Item::Vector(vector), []) if name == "vect" => vector.cartesian(3).map(Item::Vector),

@@ -62,7 +62,7 @@ impl Mode {
         let (normalised, _) = (take("norm"), take("goff"));
         let unsupported = ["entrylist", "gl5d"].into_iter().find(|word| take(word));
         let parallel = take("para");
-        let drawing = OF_THE_PAD.iter().fold(rest.to_lowercase(), |text, word| text.replace(word, ""));
+        let drawing = OF_THE_PAD.iter().fold(rest.to_ascii_lowercase(), |text, word| text.replace(word, ""));
         let points = drawing.chars().all(|letter| " apl*-.0123456789".contains(letter)) && !normalised;
         let mode = Self { profile, normalised, points, colored: drawing.contains("col"), parallel, unsupported };
         (mode, rest.trim_matches([' ', ',']).into())

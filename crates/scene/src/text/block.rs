@@ -99,7 +99,7 @@ impl Pen {
         match character {
             _ if character.is_control() || character == '\u{A0}' => ' ',
             'A'..='Z' | 'a'..='z' if self.greek => {
-                let letters = SYMBOL_LETTERS[usize::from(character.is_lowercase())];
+                let letters = SYMBOL_LETTERS[usize::from(character.is_ascii_lowercase())];
                 letters.chars().nth(character as usize % 32 - 1).unwrap_or(character)
             }
             '!'..='~' if self.font == Font::DINGBATS => {

@@ -164,12 +164,18 @@ fn Overlays(app: App) -> impl IntoView {
             app.edit(|pane| {
                 pane.overlays.drain(index..pane.overlays.len().min(index + 1));
                 pane.ratio &= !pane.overlays.is_empty();
-                pane.tools.clear();
+                pane.tools = crate::bridge::only_edits(&pane.tools);
             })
+        };
+        let is_foreign = app.selection.with_untracked(|shown| shown.as_ref().is_some_and(|pane| pane.source != source));
+        let name = match item.is_empty() {
+            true => app.file_name(source),
+            false if is_foreign => format!("{item}, {}", app.file_name(source)),
+            false => item.clone(),
         };
         view! {
             <span class="chip" title=app.file_name(source)>
-                {if item.is_empty() { app.file_name(source) } else { item.clone() }}
+                {name}
                 <input type="text" aria-label=format!("How to draw {item}") placeholder="option" spellcheck="false" prop:value=option on:change=typed />
                 <button type="button" class="dismiss" aria-label=format!("Take {item} off") on:click=remove>"×"</button>
             </span>
