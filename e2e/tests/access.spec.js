@@ -20,6 +20,10 @@ for (const colorScheme of ['light', 'dark']) {
     await page.getByRole('button', { name: 'A fit' }).click();
     await expect(page.getByText('Converged')).toBeVisible();
     await expectAccessible(page);
+    await page.getByRole('button', { name: 'Edit', exact: true }).click();
+    await page.getByLabel('Part', { exact: true }).selectOption('pad/histogram1');
+    await expect(page.getByLabel('Line: Colour', { exact: true })).toBeVisible();
+    await expectAccessible(page);
     for (const name of ['Share', 'Commands']) {
       await page.getByRole('button', { name }).click();
       await expect(page.getByRole('dialog').locator('textarea, input').first()).toBeVisible();
