@@ -30,6 +30,10 @@ for (const colorScheme of ['light', 'dark']) {
       await expectAccessible(page);
       await page.keyboard.press('Escape');
     }
+    await page.getByRole('button', { name: 'Save', exact: true }).click();
+    await expect(page.getByLabel('File name')).toBeVisible();
+    await expectAccessible(page);
+    await page.keyboard.press('Escape');
     await page.getByRole('button', { name: 'Gallery' }).first().click();
     await expect(page.locator('.thumbnail canvas').first()).toBeVisible();
     await expectAccessible(page);

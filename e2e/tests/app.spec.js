@@ -171,12 +171,12 @@ test('bad input is named with its remedy, and the open plot stays', async ({ pag
   const url = (address) => () => openUrl(page, address);
   for (const [open, words] of [
     [file(Buffer.alloc(0)), /is empty.*Check that/],
-    [file(fs.readFileSync(fixture('trees.root')).subarray(0, 50_000)), /cut short.*download it again/],
-    [file(Buffer.from('x,y\n1,2\n')), /not a ROOT file.*Choose a/],
+    [file(fs.readFileSync(fixture('trees.root')).subarray(0, 150)), /cut short.*download it again/],
+    [file(Buffer.from('Dear colleague,\n')), /not a ROOT file.*or table/],
     [url(`${elsewhere.origin}/plain/data/gone.root`), /404.*check it/],
     [url(`${elsewhere.origin}/no-cors/data/plots.root`), /CORS.*Access-Control-Allow-Origin/],
     [url(`${elsewhere.origin}/blank/sign-in`), /web page.*Use the link/],
-    [url('root://127.0.0.1//data/f.root'), /root:\/\/.*https:\/\//],
+    [url('root://127.0.0.1//data/f.root'), /XRootD.*https:\/\//],
   ]) {
     await open();
     await expect(page.getByRole('alert')).toContainText(words);

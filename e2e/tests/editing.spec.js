@@ -145,7 +145,7 @@ test('edits outlast an overlay, and yield to an option that is typed later', asy
 
 test('an element has its own undo, and names the edits that it cannot apply', async ({ page, site }) => {
   await page.goto(`${site.origin}/`);
-  await expect(page.getByRole('button', { name: 'Share' })).toBeVisible();
+  await expect(page.getByText('Drop a ROOT file here')).toBeVisible();
   await page.evaluate((tools) => {
     const plot = Object.assign(document.createElement('root-scope'), { src: 'files/0/data/plots.root', item: 'gauss', state: JSON.stringify({ tools }) });
     plot.style.width = '1000px';

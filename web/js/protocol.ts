@@ -1,12 +1,41 @@
 // The messages between the page and its workers. Requests and replies mirror `crates/engine/src/protocol.rs`.
 import type { GeometryRequest } from './geometry-protocol.js';
+import type { Access, Choice, FitNumbers, Progress, WriteFormat } from './rootscope.js';
 
 /** Where a file's bytes are. Any worker can read the file from this alone. */
 export type Location =
   | { kind: 'blob'; blob: Blob }
-  | { kind: 'url'; url: string; size: number }
+  | Remote
+  | Patched
   /** The page has a function that reads them. */
   | { kind: 'page'; size: number };
+
+export interface Remote extends Access {
+  kind: 'url';
+  url: string;
+  size: number;
+  /** Its ETag and its Last-Modified when it was opened, as far as the server shows them. */
+  marks: (string | undefined)[];
+}
+
+/** Bytes of a file that has been made, with their offset. */
+export type Piece = [offset: number, bytes: Blob];
+
+/** The `kept` bytes of another file, with pieces laid over and after them. */
+export interface Patched {
+  kind: 'patched';
+  base: Source;
+  kept: Span;
+  pieces: Piece[];
+  size: number;
+}
+
+/** As in `crates/formats`. */
+export interface Converted {
+  kept: Span;
+  notices: string[];
+  choices: (Omit<Choice, 'options'> & { options: [value: string, label: string][] })[];
+}
 
 export interface Source {
   id: number;
@@ -121,29 +150,54 @@ export type Calculation = { formula: [object, Task] } | { fit: [object, Task] } 
 
 export type Task = string | Record<string, unknown>;
 
+/** As in `crates/save/src/request.rs`. */
+export type SavedItem =
+  | { stored: [file: number, path: string] }
+  | { computed: Uint8Array }
+  | { shown: [Uint8Array, [file: number, path: string] | undefined] }
+  | { fit: FitNumbers }
+  | { tree: [WireDataset, Pick<Query, 'cut' | 'brushes' | 'first' | 'count'> & { steps: WireStep[]; columns: string[] }] }
+  | { merged: number[] };
+
+export interface Saving {
+  format: WriteFormat;
+  items: [path: string, SavedItem][];
+  files: [id: number, name: string][];
+  name: string;
+  compression?: string;
+  time: number[];
+  seed: number;
+}
+
+/** The parts of the engine that a worker is given when it first needs them. */
+export type Part = 'querier' | 'calculator' | 'geometer' | 'converter' | 'scribe';
+
 export type Job =
   | { type: 'calculate'; request: Calculation }
   /** The request is about the first source. */
   | { type: 'serve'; sources: Source[]; request: Request }
   | { type: 'query'; sources: Source[]; request: QueryRequest }
   | { type: 'geometry'; sources: Source[]; request: GeometryRequest }
+  /** These two send their file in pieces. */
+  | { type: 'convert'; source: Source; chosen: [string, string][] }
+  | { type: 'save'; sources: Source[]; saving: Saving }
   /** Finds out how a URL can be read; the reply is a Location. */
-  | { type: 'probe'; id: number; url: string };
+  | { type: 'probe'; id: number; url: string; access: Access };
 
 export type ToWorker =
   | { type: 'start'; module: WebAssembly.Module }
-  | { type: 'startQueries'; module: WebAssembly.Module; cacheBytes: number }
-  | { type: 'startCalculator'; module: WebAssembly.Module }
-  | { type: 'startGeometry'; module: WebAssembly.Module }
+  | { type: 'load'; part: Part; module: WebAssembly.Module; cacheBytes: number }
   | { type: 'call'; call: number; job: Job }
   | { type: 'cancel'; call: number }
   | { type: 'close'; source: number }
+  /** Answers a read, or says that a piece has been taken. */
   | { type: 'bytes'; read: number; parts?: Uint8Array[]; error?: string };
 
 export type FromWorker =
   | { type: 'reply'; call: number; value: unknown }
   | { type: 'error'; call: number; message: string; place?: Place }
-  | { type: 'progress'; call: number; done: number; total: number; unit: 'bytes' | 'steps' }
+  | ({ type: 'progress'; call: number } & Progress)
+  | { type: 'piece'; call: number; read: number; offset: number; bytes: Uint8Array<ArrayBuffer> }
   | { type: 'panic'; message: string }
   | { type: 'read'; read: number; source: number; spans: Span[] };
 

@@ -2,7 +2,7 @@
 import type { DetailedHTMLProps, HTMLAttributes } from 'react';
 import type { RootScopeElement, RootScopeEvents } from './rootscope.js';
 
-type Properties = Partial<Pick<RootScopeElement, 'src' | 'item' | 'opt' | 'fit' | 'state' | 'refresh' | 'loading' | 'source'>>;
+type Properties = Partial<Pick<RootScopeElement, 'src' | 'item' | 'opt' | 'fit' | 'state' | 'refresh' | 'loading' | 'credentials' | 'source'>>;
 
 type Listeners = { [Type in keyof RootScopeEvents as `on${Type}`]?: (event: CustomEvent<RootScopeEvents[Type]>) => void };
 

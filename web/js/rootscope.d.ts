@@ -11,7 +11,7 @@ export interface Progress {
   done: number;
   /** 0 if it is not known. */
   total: number;
-  unit: 'bytes' | 'entries' | 'pages' | 'steps' | 'histograms';
+  unit: 'bytes' | 'entries' | 'pages' | 'steps' | 'histograms' | 'objects';
 }
 
 export interface LongCall {
@@ -27,15 +27,47 @@ export interface Key {
   title: string;
 }
 
+/** Something about a table or an archive that can be read in more than one way. */
+export interface Choice {
+  name: keyof Reading;
+  label: string;
+  /** The way in which it was read. */
+  value: string;
+  options: { value: string; label: string }[];
+  /** The file does not settle it, and a notice says so. */
+  doubtful: boolean;
+}
+
+/** Settles choices. A URL can also have them in its fragment, as in `data.csv#decimal=comma`. */
+export interface Reading {
+  /** The file to take from a ZIP archive. */
+  member?: string;
+  separator?: 'comma' | 'semicolon' | 'tab' | 'bar' | 'space';
+  decimal?: 'point' | 'comma';
+  /** The number of the line that names the columns. */
+  header?: number | 'none';
+  /** A label of the Encoding Standard, such as `windows-1251`. */
+  encoding?: string;
+}
+
+/** What may be sent to the origin of a URL. Without these, nothing is. */
+export interface Access {
+  /** The browser's cookies and certificates for it. */
+  credentials?: 'include' | 'omit';
+  /** Sent as `Authorization: Bearer`. */
+  token?: string;
+}
+
 export interface RootFile {
   readonly name: string;
   /** In bytes. */
   readonly size: number;
   /** Faults that did not keep the file from opening. */
   readonly notices: readonly string[];
-  /** The keys of a directory; of the top one if `directory` is empty or left out. */
+  readonly choices: readonly Choice[];
+  /** The keys of a directory, or the items of a collection, folder or task; of the top one if `directory` is empty or left out. */
   ls(directory?: string, options?: LongCall): Promise<Key[]>;
-  /** The object at `directory/name;cycle`. The cycle is optional, and `tree/branch` names a branch. */
+  /** The object at `directory/name;cycle`. The cycle is optional. `tree/branch` names a branch, and `list/name` an item or a member; a TRef stands for its target. */
   get<T extends RootObject = AnyObject>(path: string, options?: LongCall): Promise<T>;
   /** Frees the file. Plots that are already drawn stay. */
   close(): Promise<void>;
@@ -553,7 +585,8 @@ export interface GeometryView extends View {
   pick(x: number, y: number): Promise<(VolumeDetails & { point: Vector }) | null>;
 }
 
-export interface OpenOptions extends LongCall {
+export interface OpenOptions extends LongCall, Access {
+  reading?: Reading;
   /** The files that a GDML file may include. */
   together?: Iterable<File>;
 }
@@ -590,6 +623,47 @@ export function overlay(members: OverlayMember[], options?: OverlayOptions): Pro
 /** One PDF with a page for each object. A canvas has the size that it was saved with, and anything else 700 by 500. */
 export function pdf(pages: PdfPage[], options?: PdfOptions): Promise<Blob>;
 
+/** Some entries and columns of a tree. */
+export interface Skim extends EntryRange {
+  tree: Tree;
+  /** Branches and defined columns, with `*` and `?` for any characters. Without this, all of them. */
+  branches?: string[];
+  /** As for `analyze`. */
+  steps?: Step[];
+  /** As for `draw`. An entry is kept if it holds at least once. */
+  cut?: string;
+}
+
+/** A plot is written as a canvas, with its edits and zoom. A directory or a file is written with all that is in it. */
+export type Writable = RootObject | Skim | View | FitNumbers | RootFile;
+export type WriteFormat = 'root' | 'json' | 'arrow';
+export type Compression = 'none' | `${'zlib' | 'lz4' | 'zstd' | 'lzma'}${'' | `:${number}`}`;
+
+export interface WriteOptions extends LongCall {
+  format?: WriteFormat;
+  /** Without it, the baskets of whole trees stay as they are, and the rest gets zlib. */
+  compression?: Compression;
+  /** What a ROOT file calls itself. */
+  name?: string;
+  /** Is told of whatever could not be written as it was. */
+  onNotice?: (notice: string) => void;
+}
+
+/** Such as a FileSystemWritableFileStream. It is closed when the file is whole, and aborted otherwise. */
+export interface Destination {
+  write(chunk: { type: 'write'; position: number; data: Uint8Array<ArrayBuffer> }): Promise<void>;
+  close(): Promise<void>;
+  abort(reason?: unknown): Promise<void>;
+}
+
+/** The keys are paths in the new file. The empty one puts a file or a directory at its top. */
+export function write(objects: Record<string, Writable>, options: WriteOptions & { to: Destination }): Promise<void>;
+export function write(objects: Record<string, Writable>, options?: WriteOptions): Promise<Blob>;
+
+/** Adds files up as `hadd` does. */
+export function merge(files: RootFile[], options: Omit<WriteOptions, 'format'> & { to: Destination }): Promise<void>;
+export function merge(files: RootFile[], options?: Omit<WriteOptions, 'format'>): Promise<Blob>;
+
 export interface ClickedPlace {
   /** The values under the pointer, within the frame of a flat plot; in a canvas, of its first. */
   x?: number;
@@ -620,6 +694,8 @@ export interface RootScopeElement extends HTMLElement {
   /** In seconds; 0 for never. */
   refresh: number;
   loading: '' | 'lazy' | 'eager';
+  /** `include` sends the browser's cookies with the requests for `src`. */
+  credentials: '' | 'include';
   /** In place of `src`. */
   source: Blob | RootObject | undefined;
   readonly view: View | undefined;

@@ -17,3 +17,4 @@ pub use column::Column;
 pub use load::{Loaded, Sources};
 pub use shape::{Item, Level, Shape};
 pub use tree::{Field, Place, Reading, Tree};
+pub use ttree::{RawBasket, RawEntries};

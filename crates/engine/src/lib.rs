@@ -20,4 +20,5 @@ pub use querier::{Querier, QueryReply, QueryRequest, Question};
 pub use rootscope_columns::Sources;
 pub use rootscope_fit::Pulse;
 pub use serve::{Engine, Error};
+pub use shelf::{Opener, Shelf};
 pub use wire::{Floats, Packed, pack, unpack};

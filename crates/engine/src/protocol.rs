@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Floats, Packed};
 
-/// A path is `directory/name;cycle`, and may go on into a tree with `/branch`.
+/// A path is `directory/name;cycle`, and may go on into a tree with `/branch`, or into another object with its items and members.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Request {
@@ -38,8 +38,9 @@ pub enum Target {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(untagged)]
 pub enum Reply {
-    /// Faults that did not keep the file from opening, and the names of the trees at its top.
-    Opened(Vec<String>, Vec<String>),
+    /// Faults that did not keep the file from opening, the names of the trees at its top, and whether it ends where it
+    /// says that it does.
+    Opened(Vec<String>, Vec<String>, bool),
     Keys(Vec<KeyInfo>),
     Outline(Packed<Vec<Outline>>),
     Description(Description),
@@ -67,6 +68,8 @@ pub struct Outline {
     pub class_name: String,
     pub title: String,
     pub kind: Kind,
+    /// It has an outline of its own: it is a directory, a tree or a collection.
+    pub has_more: bool,
     /// The branch, earlier in the same outline, that this one belongs to.
     pub parent: Option<usize>,
     /// What a branch takes in the file; 0 if that is not known.

@@ -67,12 +67,11 @@ impl Engine {
                 Reply::Opened(
                     file.notices().to_vec(),
                     file.directory("").await?.keys().iter().filter(is_tree).map(|key| key.name.clone()).collect(),
+                    file.is_whole(),
                 )
             }
-            Request::List(path) => {
-                Reply::Keys(open.file(id).await?.directory(&path).await?.keys().iter().map(outline::key_info).collect())
-            }
-            Request::Drawables(path) => Reply::Keys(outline::drawables(&*open.file(id).await?, &path).await?),
+            Request::List(path) => Reply::Keys(outline::list(open, id, &path).await?),
+            Request::Drawables(path) => Reply::Keys(outline::drawables(open, id, &path).await?),
             Request::Outline(path) => Reply::Outline(Packed(outline::of(open, id, &path).await?)),
             Request::Get(path) => Reply::Description(open.describe(id, &path).await?),
             Request::Json(Target::Stored(path)) => Reply::Json(to_json(open.find(id, &path).await?.node())),

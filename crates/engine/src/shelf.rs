@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
 use rootscope_columns::{Sources, Tree};
-use rootscope_io::{Document, Error, File, GDML_CLASS, Key, Node, Result, Value};
+use rootscope_io::{Document, Error, File, GDML_CLASS, Key, Node, Result, Value, within};
 use rootscope_model::Kind;
 use rootscope_query::{Library, Pending};
 
@@ -16,7 +16,7 @@ const RECENT_OBJECTS: usize = 128;
 const RECENT_BYTES: u64 = 32 << 20;
 
 #[derive(Default)]
-pub(crate) struct Shelf {
+pub struct Shelf {
     files: RefCell<HashMap<u32, Rc<File>>>,
     recent: RefCell<VecDeque<(u32, Rc<Parsed>)>>,
 }
@@ -37,6 +37,8 @@ pub(crate) struct Found {
     parsed: Rc<Parsed>,
     /// With the dotted name of the field, or of the member within its objects.
     field: Option<(usize, String)>,
+    /// An item or a member within an object that is no tree, with its kind and its name in the path.
+    inner: Option<(Value, Kind, String)>,
     /// How much of the path comes after the object.
     rest_len: usize,
 }
@@ -51,7 +53,9 @@ impl Shelf {
 impl Found {
     pub fn node(&self) -> Node<'_> {
         match (&self.parsed.contents, &self.field) {
-            (Contents::Object(document), _) => document.root(),
+            (Contents::Object(document), _) => {
+                self.inner.as_ref().map_or(document.root(), |(value, ..)| document.node(value))
+            }
             (Contents::Tree(tree), None) => tree.document().root(),
             (Contents::Tree(tree), Some((field, _))) => tree.branch(*field),
         }
@@ -63,6 +67,11 @@ impl Found {
 
     pub fn description(&self, path: &str) -> Description {
         let Key { class_name, name, title, .. } = self.parsed.key.clone();
+        if let Some((_, kind, name)) = self.inner.clone() {
+            let (class_name, title) = (self.node().class().into(), self.node().get("fTitle").text().into());
+            let name = Some(self.node().get("fName").text()).filter(|own| !own.is_empty()).map_or(name, String::from);
+            return Description { class_name, name, title, kind, entries: None, tree: None };
+        }
         let entries = self.tree().map(|tree| tree.entries as f64);
         let Some((tree, (field, name))) = self.tree().zip(self.field.clone()) else {
             return Description { class_name, name, title, kind: self.parsed.kind, entries, tree: None };
@@ -80,9 +89,16 @@ impl Found {
     }
 }
 
+/// Trees and geometries are only read by their keys.
+pub(crate) fn kind_within(class: &str, file: &File) -> Kind {
+    Some(Kind::of(class, file.schema()))
+        .filter(|kind| matches!(kind, Kind::Histogram | Kind::Graph | Kind::Picture))
+        .unwrap_or(Kind::Other)
+}
+
 /// The shelf, with the sources that a request has brought.
 #[derive(Clone, Copy)]
-pub(crate) struct Opener<'a> {
+pub struct Opener<'a> {
     pub shelf: &'a Shelf,
     pub sources: &'a Sources,
 }
@@ -108,10 +124,11 @@ impl Opener<'_> {
         }
     }
 
-    pub async fn find(self, id: u32, path: &str) -> Result<Found> {
+    pub(crate) async fn find(self, id: u32, path: &str) -> Result<Found> {
         let file = self.file(id).await?;
         let (key, rest) = file.descend(path).await?;
-        let mut found = Found { parsed: self.parse(id, &file, key).await?, field: None, rest_len: rest.len() };
+        let mut found =
+            Found { parsed: self.parse(id, &file, key).await?, field: None, inner: None, rest_len: rest.len() };
         if let Some(tree) = found.tree().filter(|_| !rest.is_empty()).cloned() {
             // JSROOT's paths name each level of branches in full.
             let names = [rest, &rest.replace('/', "."), rest.rsplit('/').next().unwrap_or(rest)].map(String::from);
@@ -120,9 +137,14 @@ impl Opener<'_> {
                 .find_map(|name| tree.find_branch(name))
                 .map(|field| (field, tree.fields()[field].path.clone()));
             found.field = field.or_else(|| tree.resolve(&names[1]).ok()?.map(|place| (place.field(), place.path)));
+        } else if !rest.is_empty() {
+            let inner = |node: Node| {
+                (node.value().clone(), kind_within(node.class(), &file), rest.rsplit('/').next().unwrap_or(rest).into())
+            };
+            found.inner = within(found.node(), rest, file.schema()).map(inner);
         }
         match found.field {
-            None if !rest.is_empty() => {
+            None if !rest.is_empty() && found.inner.is_none() => {
                 Err(Error::NotFound { name: rest.into(), place: format!("\"{}\"", found.parsed.key.name) })
             }
             _ => Ok(found),
@@ -144,7 +166,7 @@ impl Opener<'_> {
                 document.set_root(root);
                 Contents::Object(document)
             }
-            _ => Contents::Object(file.read(&key).await?),
+            _ => Contents::Object(file.read_with_targets(&key).await?),
         };
         let parsed = Rc::new(Parsed { key, kind, contents });
         let (mut recent, mut bytes) = (self.shelf.recent.borrow_mut(), u64::from(parsed.key.object_len));

@@ -86,3 +86,29 @@ fn members_are_outlined_whether_their_objects_are_split_or_whole() {
         assert_eq!((&*got.name, got.tree.as_deref()), (path, Some(tree)));
     }
 }
+
+#[test]
+fn collections_folders_and_tasks_are_browsed_and_references_followed() {
+    let names =
+        |path| Vec::from_iter(outline("references.root", path).into_iter().map(|item| (item.name, item.has_more)));
+    let items =
+        [("near", false), ("far", false), ("pointers", true), ("twice", false), ("twice;2", false), ("a/b", false)];
+    assert_eq!(names("list"), items.map(|(name, has_more)| (name.to_owned(), has_more)));
+    // The third target was never written.
+    assert_eq!(names("list/pointers"), [("near".into(), false), ("far".into(), false)]);
+    assert_eq!(
+        [names("folder"), names("task"), names("map")],
+        [[("sub".into(), true)], [("step".into(), true)], [("key".into(), false)]]
+    );
+    let mean = |path: &str| match ask("references.root", Request::Data(rootscope_engine::Target::Stored(path.into()))) {
+        Ok(Reply::Data(rootscope_engine::Data::Histogram { mean, .. })) => mean,
+        other => panic!("{path}: {other:?}"),
+    };
+    let paths = ["list/far", "list/pointers/far;1", "list/twice;2", "list/a/b", "folder/sub/twice", "map/key"];
+    assert_eq!(paths.map(mean), [2.5, 2.5, 3.5, 1.5, 0.5, 1.5]);
+    let Ok(Reply::Description(axis)) = ask("references.root", Request::Get("list/near/fXaxis".into())) else {
+        panic!()
+    };
+    assert_eq!(axis.class_name, "TAxis");
+    assert!(ask("references.root", Request::Get("list/lost".into())).unwrap_err().to_string().contains("no \"lost\""));
+}

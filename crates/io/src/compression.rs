@@ -7,7 +7,7 @@ use structured_zstd::decoding::FrameDecoder;
 use crate::{Cursor, Error, Result};
 
 /// ROOT itself cannot write a larger record.
-const MAX_RECORD_BYTES: usize = 1 << 30;
+pub const MAX_RECORD_BYTES: usize = 1 << 30;
 
 /// Decompresses records, keeping its buffer and codec state from one to the next.
 #[derive(Default)]

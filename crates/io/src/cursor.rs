@@ -102,3 +102,12 @@ pub fn text(bytes: &[u8]) -> String {
         Err(_) => bytes.iter().copied().map(char::from).collect(),
     }
 }
+
+/// Adds what [`Cursor::string`] reads.
+pub fn put_string(text: &str, out: &mut Vec<u8>) {
+    out.push(text.len().min(255) as u8);
+    if text.len() >= 255 {
+        out.extend((text.len() as u32).to_be_bytes());
+    }
+    out.extend(text.bytes());
+}

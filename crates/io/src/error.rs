@@ -18,11 +18,14 @@ pub enum Error {
     Json(String),
     #[error("The file is cut short: it has {size} bytes, but needs at least {needed}. Copy or download it again.")]
     CutShort { size: u64, needed: u64 },
-    #[error(
-        "The file has no index of its contents: the program that wrote it never closed it. \
-         Let that program finish, or open the file in ROOT with the UPDATE option to repair it."
-    )]
+    #[error("The file holds nothing whole: the program that wrote it never closed it. Let that program finish.")]
     NeverClosed,
+    /// A file in another format than ROOT's own, which has the fault that the text names.
+    #[error("{0}.")]
+    Foreign(String),
+    /// Why something cannot be written.
+    #[error("{0}.")]
+    Unwritable(String),
     #[error("There is no \"{name}\" in {place}.")]
     NotFound { name: String, place: String },
     #[error("\"{0}\" is not a directory.")]

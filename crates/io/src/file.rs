@@ -28,6 +28,15 @@ impl Directory {
         &self.keys
     }
 
+    /// The latest cycle of each name, in the file's order.
+    pub fn latest(&self) -> Vec<&Key> {
+        let mut cycles = HashMap::<&str, u16>::new();
+        for key in &self.keys {
+            cycles.entry(&key.name).and_modify(|cycle| *cycle = key.cycle.max(*cycle)).or_insert(key.cycle);
+        }
+        self.keys.iter().filter(|key| cycles[&*key.name] == key.cycle).collect()
+    }
+
     /// The key `name;cycle`, or the latest cycle of `name`.
     fn find(&self, name: &str) -> Option<&Key> {
         let latest = self.keys.iter().filter(|key| key.name == name).max_by_key(|key| key.cycle);
@@ -46,7 +55,9 @@ pub struct File {
     /// Subdirectories already read, by the offset of their key.
     directories: RefCell<HashMap<u64, Rc<Directory>>>,
     schema: Schema,
+    streamer_info: Option<ByteRange>,
     notices: Vec<String>,
+    is_whole: bool,
     /// All the objects, if the file is JSON.
     parsed: Option<Document>,
 }
@@ -64,7 +75,7 @@ impl File {
         };
         if let Some((keys, parsed)) = of_text {
             let (top, (directories, schema, notices)) = (Rc::new(Directory { keys }), Default::default());
-            return Ok(Self { source, top, directories, schema, notices, parsed });
+            return Ok(Self { source, top, directories, schema, streamer_info: None, notices, is_whole: true, parsed });
         }
         let header = Header::read(&head)?;
         let cut_short = Error::CutShort { size, needed: header.end };
@@ -86,8 +97,8 @@ impl File {
 
         let info = header.streamer_info;
         let has_info = info.start > 0 && info.len > 0;
-        let ranges = if has_info && info.end() <= size { vec![list, info] } else { vec![list] };
-        let parts = source.read_checked(&ranges).await?;
+        let streamer_info = Some(info).filter(|_| has_info && info.end() <= size);
+        let parts = source.read_checked(&[list].into_iter().chain(streamer_info).collect::<Vec<_>>()).await?;
         let top = parse_keys(&*source, list, &parts[0]).await.map_err(blame)?;
 
         let mut notices = Vec::new();
@@ -103,15 +114,31 @@ impl File {
                 Schema::default()
             }
         };
-        Ok(Self { source, top: Rc::new(top), directories: RefCell::default(), schema, notices, parsed: None })
+        let (top, directories, is_whole) = (Rc::new(top), RefCell::default(), header.end == size);
+        Ok(Self { source, top, directories, schema, streamer_info, notices, is_whole, parsed: None })
     }
 
-    pub fn source(&self) -> &dyn Source {
-        &*self.source
+    pub fn source(&self) -> &Rc<dyn Source> {
+        &self.source
     }
 
     pub fn schema(&self) -> &Schema {
         &self.schema
+    }
+
+    /// Where the record is that [`Schema::infos`] reads.
+    pub fn streamer_info(&self) -> Option<ByteRange> {
+        self.streamer_info
+    }
+
+    /// Whether it ends where its header says. If not, its index may lack something, or list what is not there.
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
+    /// Whether its keys stand for records. Those of JSON and GDML do not.
+    pub fn has_records(&self) -> bool {
+        self.parsed.is_none() && self.top.keys.iter().all(|key| key.record.len > 0)
     }
 
     /// Faults that did not keep the file from opening, but that the user should know of.
@@ -164,7 +191,7 @@ impl File {
         let record = self.source.read_one(key.record).await?;
         let decode = || {
             let mut decompressor = Decompressor::default();
-            streamer::read(key, key.contents(&record, &mut decompressor)?, &self.schema)
+            streamer::read_contents(key, key.contents(&record, &mut decompressor)?, &self.schema)
         };
         decode().map_err(|error| error.within(format!("\"{}\" ({})", key.name, key.class_name)))
     }

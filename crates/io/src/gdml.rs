@@ -19,13 +19,5 @@ pub(crate) async fn key(source: &dyn Source, head: &[u8]) -> Result<Option<Key>>
     }
     let is_found = is_gdml(head)
         || is_gdml(&source.read_one(ByteRange { start: 0, len: source.size().min(PROLOGUE_LEN) as u32 }).await?);
-    Ok(is_found.then(|| Key {
-        name: "geometry".into(),
-        title: String::new(),
-        class_name: GDML_CLASS.into(),
-        cycle: 1,
-        record: ByteRange { start: 0, len: 0 },
-        header_len: 0,
-        object_len: 0,
-    }))
+    Ok(is_found.then(|| Key { name: "geometry".into(), class_name: GDML_CLASS.into(), cycle: 1, ..Key::default() }))
 }

@@ -53,8 +53,8 @@ fn what_it_is(head: &[u8]) -> &'static str {
     let text = head.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(head).trim_ascii_start().to_ascii_lowercase();
     let has = |word: &[u8]| text.windows(word.len()).any(|window| window == word);
     match head {
-        [0x1F, 0x8B, ..] => "it is a gzip archive. Unpack it, and open the ROOT file inside.",
-        [b'P', b'K', 3, 4, ..] => "it is a ZIP archive. Unpack it, and open the ROOT file inside.",
+        [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4, ..] => "it is an archive. Unpack it, and open the file inside.",
+        _ if head.get(257..262) == Some(b"ustar") => "it is a tar archive. Unpack it, and open the file inside.",
         _ if text.starts_with(b"<") && (has(b"<html") || has(b"<!doctype html")) => {
             "it is a web page (HTML), perhaps a sign-in or preview page. \
              Use the link that downloads the file itself, or download it and drop it here."
@@ -62,6 +62,6 @@ fn what_it_is(head: &[u8]) -> &'static str {
         _ if text.starts_with(b"version https://git-lfs") => {
             "it is a Git LFS pointer. Run \"git lfs pull\" to get the file."
         }
-        _ => "it does not start with ROOT's signature. Choose a .root file written by ROOT or uproot.",
+        _ => "it does not start with ROOT's signature, and is no JSON, XML, GDML or table of numbers either.",
     }
 }

@@ -3,7 +3,7 @@
 use crate::{ByteRange, Cursor, Decompressor, Error, Result};
 
 /// A TKey: what a record holds and where it lies.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Key {
     pub name: String,
     pub title: String,
@@ -14,10 +14,14 @@ pub struct Key {
     pub header_len: u16,
     /// The length of the contents once decompressed.
     pub object_len: u32,
+    /// Where the record of its directory is.
+    pub directory: u64,
+    /// What is added to the numbers of the processes that its references name. Merging files makes these.
+    pub process_offset: u16,
 }
 
 impl Key {
-    pub(crate) fn read(cursor: &mut Cursor) -> Result<Self> {
+    pub fn read(cursor: &mut Cursor) -> Result<Self> {
         let len = cursor.size()?;
         let wide = cursor.i16()? > 1000;
         let object_len = cursor.size()?;
@@ -26,12 +30,23 @@ impl Key {
         // A negative cycle marks a key that is kept from being purged.
         let cycle = cursor.i16()?.unsigned_abs();
         let start = cursor.offset(wide)?;
-        let _directory = cursor.offset(wide)?;
+        let directory = cursor.offset(wide)?;
+        let (directory, process_offset) = (directory & ((1 << 48) - 1), (directory >> 48) as u16);
         let (mut class_name, name, title) = (cursor.string()?, cursor.string()?, cursor.string()?);
         if class_name == "TDirectory" {
             class_name.push_str("File");
         }
-        Ok(Self { name, title, class_name, cycle, record: ByteRange { start, len }, header_len, object_len })
+        Ok(Self {
+            name,
+            title,
+            class_name,
+            cycle,
+            record: ByteRange { start, len },
+            header_len,
+            object_len,
+            directory,
+            process_offset,
+        })
     }
 
     pub fn is_directory(&self) -> bool {

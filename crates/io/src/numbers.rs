@@ -262,6 +262,30 @@ impl Encoding {
         }
     }
 
+    /// Adds the bytes of a number. What is no number counts as 0.
+    pub fn write(self, value: &Value, out: &mut Vec<u8>) {
+        let (whole, real) = match *value {
+            Value::Float(real) => (real as i64, real.into()),
+            Value::Double(real) => (real as i64, real),
+            Value::UInt(whole) => (whole as i64, whole as f64),
+            _ => value.int().map_or((0, 0.0), |whole| (whole, whole as f64)),
+        };
+        match self {
+            Self::Plain(NumberType::F64) => out.extend(real.to_be_bytes()),
+            Self::Plain(NumberType::F32) => out.extend((real as f32).to_be_bytes()),
+            Self::Plain(number) => out.extend(&whole.to_be_bytes()[8 - number.width()..]),
+            Self::Scaled { min, steps_per_unit, .. } => {
+                out.extend((((real - min) * steps_per_unit).round() as u32).to_be_bytes())
+            }
+            Self::Truncated { bits } => {
+                let stored = (real as f32).to_bits();
+                let mantissa = ((stored >> (22 - bits) & ((2 << bits) - 1)) + 1) >> 1;
+                out.push((stored >> 23) as u8);
+                out.extend(((mantissa.min((1 << bits) - 1) | stored >> 31 << (bits + 1)) as u16).to_be_bytes());
+            }
+        }
+    }
+
     pub(crate) fn read_many(self, cursor: &mut Cursor, count: usize) -> Result<Numbers> {
         Ok(self.decode(cursor.take_items(count, self.width())?))
     }

@@ -1,4 +1,4 @@
-//! The one door to the outside world: a sized thing that gives byte ranges.
+//! The doors to the outside world: a sized thing that gives byte ranges, and one that takes them.
 
 use std::pin::Pin;
 
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Error, Result};
 
 /// A run of bytes in a source.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct ByteRange {
     pub start: u64,
     pub len: u32,
@@ -31,6 +31,14 @@ pub trait Source {
     fn read<'a>(&'a self, ranges: &'a [ByteRange]) -> Reading<'a>;
 }
 
+pub type Writing<'a> = Pin<Box<dyn Future<Output = Result<()>> + 'a>>;
+
+/// The way out, for a file that is written.
+pub trait Sink {
+    /// No byte comes twice. What marks the file as whole comes last.
+    fn write(&self, offset: u64, bytes: Vec<u8>) -> Writing<'_>;
+}
+
 impl dyn Source + '_ {
     /// Reads ranges that a file names, which may lie anywhere, and insists on a whole answer.
     pub async fn read_checked(&self, ranges: &[ByteRange]) -> Result<Vec<Vec<u8>>> {
@@ -45,7 +53,7 @@ impl dyn Source + '_ {
         Ok(parts)
     }
 
-    pub(crate) async fn read_one(&self, range: ByteRange) -> Result<Vec<u8>> {
+    pub async fn read_one(&self, range: ByteRange) -> Result<Vec<u8>> {
         Ok(self.read_checked(&[range]).await?.swap_remove(0))
     }
 }

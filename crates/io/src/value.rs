@@ -51,11 +51,13 @@ impl Object {
 pub struct Document {
     pub(crate) objects: Vec<Object>,
     pub(crate) root: Value,
+    /// For each object that a TRef may point to, in order: the number of the process that made it.
+    pub(crate) processes: Vec<(ObjectId, u16)>,
 }
 
 impl Default for Document {
     fn default() -> Self {
-        Self { objects: Vec::new(), root: Value::Null }
+        Self { objects: Vec::new(), root: Value::Null, processes: Vec::new() }
     }
 }
 
@@ -78,6 +80,59 @@ impl Document {
     pub fn objects(&self) -> &[Object] {
         &self.objects
     }
+
+    pub fn node<'a>(&'a self, value: &'a Value) -> Node<'a> {
+        Node { document: self, value }
+    }
+
+    /// The value that points to the object at a place in [`Self::objects`].
+    pub fn pointer(&self, index: usize) -> Option<Value> {
+        (index < self.objects.len()).then_some(Value::Object(ObjectId(index)))
+    }
+
+    /// Gives the object that `target` points to a member, in place of any of that name.
+    pub fn set(&mut self, target: &Value, name: &str, value: impl Into<Value>) {
+        let Value::Object(ObjectId(index)) = target else { return };
+        let members = &mut self.objects[*index].members;
+        match members.iter_mut().rev().find(|(member, _)| &**member == name) {
+            Some((_, own)) => *own = value.into(),
+            None => members.push((name.into(), value.into())),
+        }
+    }
+
+    /// Copies a value of another document, with all that it points to.
+    pub fn graft(&mut self, node: Node) -> Value {
+        fn renumber(value: &mut Value, place: &mut dyn FnMut(ObjectId) -> ObjectId) {
+            match value {
+                Value::Object(id) => *id = place(*id),
+                Value::List(items) => items.iter_mut().for_each(|item| renumber(item, place)),
+                _ => {}
+            }
+        }
+        let (first, mut order, mut places) = (self.objects.len(), Vec::new(), rustc_hash::FxHashMap::default());
+        let mut copy = |value: &mut Value, order: &mut Vec<ObjectId>| {
+            renumber(value, &mut |id| {
+                *places.entry(id).or_insert_with(|| {
+                    order.push(id);
+                    ObjectId(first + order.len() - 1)
+                })
+            })
+        };
+        let mut top = node.value.clone();
+        copy(&mut top, &mut order);
+        while let Some(&id) = order.get(self.objects.len() - first) {
+            let mut object = node.document.objects[id.0].clone();
+            object.members.iter_mut().for_each(|(_, value)| copy(value, &mut order));
+            self.processes.extend(node.document.process_of(id).map(|process| (ObjectId(self.objects.len()), process)));
+            self.objects.push(object);
+        }
+        top
+    }
+
+    pub(crate) fn process_of(&self, id: ObjectId) -> Option<u16> {
+        let at = self.processes.binary_search_by_key(&id.0, |(own, _)| own.0).ok()?;
+        Some(self.processes[at].1)
+    }
 }
 
 /// A value together with its document, so that references can be followed. A missing member is a null node.
@@ -95,6 +150,10 @@ impl<'a> Node<'a> {
     /// Another value of the same document.
     pub fn with(self, value: &'a Value) -> Self {
         Self { value, ..self }
+    }
+
+    pub(crate) fn process(self) -> Option<u16> {
+        self.document.process_of(self.id()?)
     }
 
     pub fn is_null(self) -> bool {
@@ -183,4 +242,28 @@ impl Value {
             _ => None,
         }
     }
+}
+
+macro_rules! values_from {
+    ($($kind:ty => $make:expr),* $(,)?) => {$(
+        impl From<$kind> for Value {
+            fn from(own: $kind) -> Self {
+                $make(own)
+            }
+        }
+    )*};
+}
+
+values_from! {
+    bool => Value::Bool,
+    i32 => |own: i32| Value::Int(own.into()),
+    i64 => Value::Int,
+    u64 => Value::UInt,
+    usize => |own| Value::UInt(own as u64),
+    f64 => Value::Double,
+    &str => |own: &str| Value::Text(own.into()),
+    String => Value::Text,
+    Numbers => Value::Numbers,
+    Vec<f64> => |own| Value::Numbers(Numbers::F64(own)),
+    Vec<Value> => Value::List,
 }

@@ -92,7 +92,7 @@ fn what_is_not_a_whole_root_file_is_named() {
         (b"x,y\n1,2\n", "not a ROOT file"),
         (b"root vegetables", "not a ROOT file"),
         (b"\n<!DOCTYPE html><title>Sign in", "web page"),
-        (b"\x1f\x8b\x08", "gzip"),
+        (b"\x1f\x8b\x08", "an archive"),
         (b"version https://git-lfs.github.com/spec/v1", "git lfs pull"),
         (&whole[..20], "cut short"),
         (&whole[..whole.len() / 3], "cut short"),

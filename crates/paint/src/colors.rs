@@ -41,11 +41,19 @@ pub fn palette_names() -> Vec<&'static str> {
     names
 }
 
-/// A palette by its number or its name, with or without the `k` that ROOT's names start with.
-fn named_palette(wanted: &str) -> Option<Vec<Rgba>> {
+/// The words in the line of a palette, by its number or its name, with or without the `k` that ROOT's names start with.
+fn palette_line(wanted: &str) -> Option<Vec<&'static str>> {
     let wanted = if wanted == "1" { "55".into() } else { wanted.to_ascii_lowercase() };
     let mut lines = PALETTES.lines().map(|line| line.split(' ').collect::<Vec<_>>());
-    let words = lines.find(|words| words[..2].contains(&&*wanted) || Some(words[1]) == wanted.strip_prefix('k'))?;
+    lines.find(|words| words[..2].contains(&&*wanted) || Some(words[1]) == wanted.strip_prefix('k'))
+}
+
+pub fn palette_number(name: &str) -> Option<&'static str> {
+    palette_line(name).map(|words| words[0])
+}
+
+fn named_palette(wanted: &str) -> Option<Vec<Rgba>> {
+    let words = palette_line(wanted)?;
     let stops: Vec<_> = words[2..].iter().filter_map(|digits| from_hex(digits)).collect();
     let color = |index: usize| {
         let at = (index * (stops.len() - 1)) as f64 / (PALETTE_LEN - 1) as f64;

@@ -25,9 +25,9 @@ mod thinning;
 mod warp;
 mod writing;
 
-pub use colors::{color_in, palette_names, standard_color};
+pub use colors::{color_in, palette_names, palette_number, standard_color};
 pub use frame::{Frame, Scale, Zoom};
-pub use options::{PadWords, cut_names};
+pub use options::{PadWords, cut_names, without_pad_words};
 pub use parts::{Part, Piece};
 pub use plotted::{Hit, Region, Slicer};
 use rootscope_model::Drawable;

@@ -82,7 +82,7 @@ impl Session<'_> {
     }
 }
 
-fn describe(binder: &mut Binder, table: usize, place: &Place, nesting: usize) -> Result<Layout, String> {
+pub(crate) fn describe(binder: &mut Binder, table: usize, place: &Place, nesting: usize) -> Result<Layout, String> {
     let (tree, is_joined) = (&binder.tables[table].tree, !binder.tables[table].index.is_empty());
     let names = if tree.is_whole(place) { Vec::new() } else { tree.members(place) };
     match place.shape.item {

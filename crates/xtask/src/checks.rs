@@ -1,12 +1,12 @@
 //! The tests, linters and measurements, and the generator of the files that tests read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
 
 use crate::setup;
-use crate::shell::{Shell, run, step};
+use crate::shell::{Shell, output, run, step};
 use crate::toolchain::TARGET;
 
 const GENERATORS: &str = "crates/fixtures/generate";
@@ -29,6 +29,7 @@ fn prepare_browser(shell: &mut Shell) -> Result<()> {
     shell.set("CHROMEDRIVER", shell.find("chromedriver").context("chromedriver is not on the path")?);
     shell.set("CHROMIUM", chromium);
     shell.set("FIREFOX", setup::firefox(shell).context("Firefox is not on the path; set FIREFOX to its program")?);
+    shell.set("NGINX", setup::nginx(shell).context("nginx is not on the path")?);
     shell.set("XTASK", env::current_exe()?);
     Ok(())
 }
@@ -49,6 +50,22 @@ pub fn bench(shell: &mut Shell, script: &str, files: &[PathBuf]) -> Result<()> {
     run(shell.command(&format!("node e2e/{script}.js")).args(files))
 }
 
+/// Without a sanitiser, which would need a nightly compiler: the parsers have no unsafe code.
+pub fn fuzz(shell: &mut Shell, seconds: &Path, targets: &[PathBuf]) -> Result<()> {
+    let seconds: u32 = seconds.to_string_lossy().parse().context("Give the seconds for each target")?;
+    setup::for_building(shell)?;
+    setup::for_fuzzing(shell)?;
+    fs::copy(shell.project.join("Cargo.lock"), shell.project.join("fuzz/Cargo.lock"))?;
+    let all = output(shell.command("cargo fuzz list")).context("cargo-fuzz lists no targets")?;
+    let named: Vec<_> = targets.iter().map(|target| target.to_string_lossy().into_owned()).collect();
+    for target in if named.is_empty() { all.lines().map(String::from).collect() } else { named } {
+        step(&format!("Fuzzing {target}"));
+        let limits = format!("-max_total_time={seconds} -timeout=25 -rss_limit_mb=2500");
+        run(shell.command(&format!("cargo fuzz run --sanitizer none --codegen-units 16 {target} -- {limits}")))?;
+    }
+    Ok(())
+}
+
 pub fn lint(shell: &mut Shell) -> Result<()> {
     // The types of the WebAssembly modules come from the build.
     crate::build(shell)?;
@@ -56,6 +73,7 @@ pub fn lint(shell: &mut Shell) -> Result<()> {
     shell.prefer(python_tools);
     for command in [
         "cargo fmt --all --check".to_owned(),
+        "cargo fmt --manifest-path fuzz/Cargo.toml --check".into(),
         "cargo clippy --locked --workspace --all-targets -- -D warnings".into(),
         format!("cargo clippy --locked --workspace --exclude xtask --all-targets --target {TARGET} -- -D warnings"),
         "oxlint --deny-warnings --config web/oxlint.json web e2e".into(),

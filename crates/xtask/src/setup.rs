@@ -9,6 +9,7 @@ use crate::shell::{Shell, output, run, step};
 use crate::toolchain;
 
 const TRUNK_VERSION: &str = "0.21.14";
+const FUZZ_VERSION: &str = "0.13.2";
 const OLDEST_NODE: u32 = 20;
 
 pub fn for_building(shell: &mut Shell) -> Result<()> {
@@ -27,7 +28,19 @@ pub fn for_testing(shell: &Shell) -> Result<()> {
     if firefox(shell).is_none() {
         system_packages(shell, "firefox-esr")?;
     }
+    if nginx(shell).is_none() {
+        system_packages(shell, "nginx-light")?;
+    }
     npm_packages(shell, "e2e")
+}
+
+pub fn for_fuzzing(shell: &Shell) -> Result<()> {
+    cargo_tool(shell, "cargo-fuzz", "cargo-fuzz", FUZZ_VERSION, "")
+}
+
+/// Only root has its folder on the path.
+pub fn nginx(shell: &Shell) -> Option<PathBuf> {
+    shell.find("nginx").or_else(|| Some(PathBuf::from("/usr/sbin/nginx")).filter(|program| program.exists()))
 }
 
 pub fn firefox(shell: &Shell) -> Option<PathBuf> {

@@ -72,6 +72,23 @@ extern "C" {
         brushes: Vec<String>,
         signal: &AbortSignal,
     ) -> Result<JsValue, JsValue>;
+    /// Gives a [`SaveJob`], unless the user cancels.
+    #[wasm_bindgen(catch, js_name = askToSave)]
+    pub async fn ask_to_save(
+        files: Vec<File>,
+        tree: Option<Handle>,
+        cut: &str,
+        brushes: Vec<String>,
+    ) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(catch, js_name = runSave)]
+    pub async fn run_save(job: &SaveJob, signal: &AbortSignal, report: &Report) -> Result<JsValue, JsValue>;
+    /// Gives what to open instead, unless the user cancels.
+    #[wasm_bindgen(js_name = askReading)]
+    pub async fn ask_reading(file: &File) -> JsValue;
+    #[wasm_bindgen(js_name = hasChoices)]
+    pub fn has_choices(file: &File) -> bool;
+    #[wasm_bindgen(js_name = askAccess)]
+    pub async fn ask_access(url: &str) -> JsValue;
     pub async fn pause(milliseconds: u32);
     #[wasm_bindgen(js_name = drawOption)]
     pub fn draw_option(option: &str) -> String;
@@ -142,6 +159,10 @@ extern "C" {
     pub fn notices(this: &File) -> Vec<String>;
     #[wasm_bindgen(method)]
     pub fn close(this: &File);
+
+    pub type SaveJob;
+    #[wasm_bindgen(method, getter)]
+    pub fn name(this: &SaveJob) -> String;
 
     #[derive(Clone, PartialEq)]
     pub type Handle;

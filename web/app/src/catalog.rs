@@ -105,11 +105,7 @@ impl Catalog {
                 searchable: [&*outline.name, &outline.class_name, &outline.title].join("\n").to_lowercase(),
                 name: std::mem::take(&mut outline.name),
                 depth: self.nodes[parent].depth + 1,
-                contents: if matches!(outline.kind, Kind::Directory | Kind::Tree) {
-                    Contents::NotLoaded
-                } else {
-                    Contents::Known
-                },
+                contents: if outline.has_more { Contents::NotLoaded } else { Contents::Known },
                 parent: Some(parent),
                 outline: Some(outline),
                 ..Node::default()
@@ -213,6 +209,7 @@ mod tests {
             path: path.into(),
             class_name: "Class".into(),
             title: format!("About {name}"),
+            has_more: matches!(kind, Kind::Directory | Kind::Tree),
             kind,
             parent,
         }

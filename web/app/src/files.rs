@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use rootscope_engine::Outline;
 use rootscope_model::Kind;
 use rootscope_view::{Overlay, Pane, Source, TreeOption, TreeView, file_name, has_secret};
 use wasm_bindgen::prelude::*;
@@ -11,7 +12,7 @@ use crate::bridge;
 use crate::catalog::{Contents, NodeId};
 use crate::jobs::{Stopped, new_controller};
 use crate::links::WORKSPACE_EXTENSION;
-use crate::state::{App, Awaited, OpenFile, Origin};
+use crate::state::{App, Awaited, Message, OpenFile, Origin, Remedy};
 
 /// How many directories a search reads at once.
 const SEARCH_BATCH: usize = 32;
@@ -62,18 +63,46 @@ impl App {
         self.open(name.into(), bridge::text_file(name, json), &[], Origin::Carried(json.into())).await;
     }
 
-    async fn open(self, name: String, source: JsValue, together: &[File], origin: Origin) -> Option<NodeId> {
+    /// A file with what is at its top. The user is told if it cannot be read.
+    pub async fn read(
+        self,
+        name: &str,
+        source: &JsValue,
+        together: &[File],
+        origin: &Origin,
+    ) -> Option<(bridge::File, Vec<Outline>)> {
         let opening = self.jobs.run(format!("Opening {name}"), new_controller(), async |signal, report| {
             let handle: bridge::File =
-                bridge::open_file(&source, together.into(), signal, report).await?.unchecked_into();
+                bridge::open_file(source, together.into(), signal, report).await?.unchecked_into();
             let keys = bridge::outline(&handle, "", signal)
                 .await
                 .and_then(bridge::unpacked)
                 .inspect_err(|_| handle.close())?;
             Ok((handle, keys))
         });
-        let (handle, keys) = self.or_tell(opening.await, || format!("Cannot open {name}"))?;
-        handle.notices().into_iter().for_each(|notice| self.tell(handle.name(), notice));
+        let opened = opening.await;
+        if let Err(Stopped::Failed(text)) = &opened {
+            // A server that wants a sign-in refuses, sends a page, or leads to one that may not be read.
+            let may_help = matches!(origin, Origin::Url(_) | Origin::SecretUrl(_))
+                && ["Sign in", "sign-in", "CORS"].iter().any(|sign| text.contains(sign));
+            self.offer(Message {
+                heading: format!("Cannot open {name}"),
+                text: text.clone(),
+                remedy: may_help.then(|| Remedy::SignIn(origin.clone())),
+            });
+        }
+        opened.ok()
+    }
+
+    pub fn tell_notices(self, node: NodeId, handle: &bridge::File) {
+        let (notices, remedy) = (handle.notices(), bridge::has_choices(handle).then_some(Remedy::ReadAs(node)));
+        if !notices.is_empty() {
+            self.offer(Message { heading: handle.name(), text: notices.join("\n"), remedy });
+        }
+    }
+
+    async fn open(self, name: String, source: JsValue, together: &[File], origin: Origin) -> Option<NodeId> {
+        let (handle, keys) = self.read(&name, &source, together, &origin).await?;
         // A file that panes are waiting for takes the number that they know it by.
         let is_it = |awaited: &Awaited| match (&awaited.source, &origin) {
             (Source::Url(wanted), Origin::Url(url)) => wanted == url,
@@ -88,15 +117,9 @@ impl App {
             catalog.fill(node, keys);
             node
         })?;
+        self.tell_notices(node, &handle);
         self.files.update(|files| files.push(OpenFile { node, handle, origin }));
         Some(node)
-    }
-
-    fn or_tell<T>(self, outcome: Result<T, Stopped>, heading: impl FnOnce() -> String) -> Option<T> {
-        if let Err(Stopped::Failed(cause)) = &outcome {
-            self.tell(heading(), cause);
-        }
-        outcome.ok()
     }
 
     pub fn close(self, node: NodeId) {

@@ -7,6 +7,7 @@ mod files;
 mod history;
 mod jobs;
 mod links;
+mod saving;
 mod state;
 mod ui;
 

@@ -15,7 +15,7 @@ pub struct OpenFile {
     pub origin: Origin,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Origin {
     Local,
     Url(String),
@@ -100,6 +100,14 @@ impl Tool {
 pub struct Message {
     pub heading: String,
     pub text: String,
+    pub remedy: Option<Remedy>,
+}
+
+/// What a message offers to do.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Remedy {
+    ReadAs(NodeId),
+    SignIn(Origin),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -169,7 +177,10 @@ impl App {
     }
 
     pub fn tell(self, heading: impl Into<String>, text: impl Into<String>) {
-        let message = Message { heading: heading.into(), text: text.into() };
+        self.offer(Message { heading: heading.into(), text: text.into(), remedy: None });
+    }
+
+    pub fn offer(self, message: Message) {
         self.messages.update(|messages| {
             messages.retain(|earlier| *earlier != message);
             messages.push(message);

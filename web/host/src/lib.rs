@@ -1,5 +1,6 @@
 //! What the WebAssembly modules of a worker share. `web/js/worker` gives them their messages and their bytes.
 
+mod sink;
 mod source;
 
 use std::rc::Rc;
@@ -8,6 +9,7 @@ use js_sys::Promise;
 use rootscope_engine::{Error, Sources};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+pub use sink::JsSink;
 pub use source::JsReader;
 use source::JsSource;
 use wasm_bindgen::prelude::*;

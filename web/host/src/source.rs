@@ -78,7 +78,7 @@ fn room_for(len: u32) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-fn failure(thrown: JsValue) -> Error {
+pub(crate) fn failure(thrown: JsValue) -> Error {
     let message = thrown.dyn_ref::<js_sys::Error>().map(|error| error.message().into());
     Error::Source(message.unwrap_or_else(|| format!("The file could not be read: {thrown:?}")))
 }

@@ -1,8 +1,8 @@
 // The app and a view as one HTML file, which needs no network.
 import { ASSETS } from '../../generated/assets.js';
 
-/** Queries and geometries are not carried, so their modules stay out. */
-const NEEDLESS = /querier|geometer|viewer|space/;
+/** Queries and geometries are not carried, and files are not made, so their modules stay out. */
+const NEEDLESS = /querier|geometer|viewer|space|converter|scribe/;
 
 interface Carried {
   link: string;

@@ -22,6 +22,11 @@ function checkPlot(plot: api.AnalysisPlot, at: number): WirePlot {
   return { expressions, bins: allBins, edges: allEdges, weight, profile: Boolean(profile), name, title, after };
 }
 
+export function checkSteps(steps: api.Step[]): WireStep[] {
+  if (!Array.isArray(steps)) throw new Error('steps is an array.');
+  return steps.map(checkStep);
+}
+
 export function checkAnalysis(analysis: api.Analysis): { steps: WireStep[]; plots: WirePlot[] } {
   const { steps = [], plots = [] } = analysis ?? { steps: null };
   if (!Array.isArray(steps) || !Array.isArray(plots)) throw new Error('analyze takes { steps, plots }, which are arrays.');

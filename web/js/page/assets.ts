@@ -2,7 +2,7 @@
 import { ASSETS } from '../../generated/assets.js';
 import initWriters from '../../generated/export.js';
 import initWidget, { showPanics } from '../../generated/widget.js';
-import { messageOf } from '../protocol.js';
+import { type Part, messageOf } from '../protocol.js';
 
 /** What a single HTML file brings with it: its view, and the address of each of its assets. */
 export const carried = (globalThis as { rootscopeCarried?: { link: string; assets: Record<string, string> } }).rootscopeCarried;
@@ -38,11 +38,8 @@ async function compile(url: URL): Promise<WebAssembly.Module> {
 /** Compiled once for all workers, which then also share what the browser optimises. */
 export const engineModule = once('worker.wasm', compile);
 
-export const querierModule = once('querier.wasm', compile);
-
-export const calculatorModule = once('calculator.wasm', compile);
-
-export const geometerModule = once('geometer.wasm', compile);
+const PARTS: Part[] = ['querier', 'calculator', 'geometer', 'converter', 'scribe'];
+export const partModules = new Map(PARTS.map((part) => [part, once(`${part}.wasm`, compile)]));
 
 export const viewerModule = once('viewer.wasm', compile);
 

@@ -1,11 +1,13 @@
 // What the app's Rust calls; `web/app/src/bridge.rs` declares the other side.
 import { splitQueryOption } from '../../generated/widget.js';
 import { showComparison, showGallery } from '../app/gallery.js';
+import { openInApp } from '../app/opening.js';
+import { type SaveJob, askToSave as ask } from '../app/saving.js';
 import { singleFile } from '../app/single-file.js';
 import type { Progress, ScanPage, Tree, Zoom } from '../rootscope.js';
 import { assetUrl, carried as inFile, loadWidget } from './assets.js';
 import { download } from './dom.js';
-import { type OpenFile, open } from './file.js';
+import type { OpenFile } from './file.js';
 import type { Marking } from './marking.js';
 import { Computed, type Handle } from './objects.js';
 import { overlay } from './overlay.js';
@@ -13,6 +15,8 @@ import { Stage } from './stage.js';
 import { prepare } from './subject.js';
 import { type TreeHandle, chain } from './tree.js';
 import { PAD_WORDS } from './view.js';
+
+export { askAccess, askReading } from '../app/opening.js';
 
 type Report = (done: number, total: number, unit: string) => void;
 
@@ -24,7 +28,7 @@ const reporting = (signal: AbortSignal, report: Report) => ({
 });
 
 export function openFile(source: string | Blob, together: File[], signal: AbortSignal, report: Report): Promise<OpenFile> {
-  return open(source, { ...reporting(signal, report), together });
+  return openInApp(source, { ...reporting(signal, report), together });
 }
 
 export function outline(file: OpenFile, path: string, signal: AbortSignal): Promise<Uint8Array> {
@@ -126,6 +130,17 @@ export async function saveScan(tree: TreeHandle, [expression = '', cut, ...brush
   download(await tree.csv(expression, { cut, brushes, ...reporting(signal, report) }), `${tree.name}.csv`);
 }
 
+const stages = new WeakMap<Element, Stage>();
+
+export function askToSave(files: OpenFile[], tree: TreeHandle | undefined, cut: string, brushes: string[]): Promise<SaveJob | undefined> {
+  const plots = [document.querySelector('.pane.active .stage'), ...document.querySelectorAll('.pane:not(.active) .stage')].map((own) => (own ? stages.get(own)?.made : undefined));
+  return ask({ files, plots, tree, cut, brushes });
+}
+
+export const runSave = (job: SaveJob, signal: AbortSignal, report: Report): Promise<string[]> => job.run(reporting(signal, report));
+
+export const hasChoices = (file: OpenFile): boolean => file.choices.length > 0;
+
 export class AppStage {
   private readonly stage: Stage;
   /** The state of the panels, for the next plot. */
@@ -133,6 +148,7 @@ export class AppStage {
 
   constructor(element: Element, private readonly onZoom: (ranges: Ranges[]) => void, private readonly onBrush: Marking['onBrush'], private readonly onLasso: Marking['onLasso']) {
     this.stage = Object.assign(new Stage(element, true), { offersTools: false });
+    stages.set(element, this.stage);
   }
 
   async show(object: Handle, option: string, ranges: Ranges[], brushes: string[], signal: AbortSignal, report: Report): Promise<void> {

@@ -39,14 +39,17 @@ export class Dataset {
     return new Dataset(members, friends, aliases, list);
   }
 
-  ask<T>(question: Question, options?: LongCall): Promise<T> {
+  onWire(): WireDataset {
     const { members, friends, aliases, list } = this;
-    const dataset: WireDataset = {
+    return {
       members: members.map(onWire),
       friends: friends.map((friend) => ({ ...friend, members: friend.members.map(onWire) })),
       aliases,
       list: list && new Uint8Array(list.buffer, list.byteOffset, list.byteLength),
     };
-    return members[0]!.file.ask({ ask: [dataset, question] }, options, this.files);
+  }
+
+  ask<T>(question: Question, options?: LongCall): Promise<T> {
+    return this.members[0]!.file.ask({ ask: [this.onWire(), question] }, options, this.files);
   }
 }

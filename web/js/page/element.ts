@@ -13,14 +13,14 @@ const STYLE = `
   :host { display: block; position: relative; aspect-ratio: 7 / 5 }
   :host([hidden]) { display: none }
   .stage { all: initial; position: absolute; inset: 0; visibility: inherit }
-  .message, .stale { all: initial; position: absolute; font: 14px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; visibility: inherit }
+  .message, .stale, .doubts { all: initial; position: absolute; font: 14px/1.5 system-ui, sans-serif; overflow-wrap: anywhere; visibility: inherit }
   .message { inset: 0; display: grid; place-content: center; padding: 16px; overflow: auto; background: #ffffffe0; color: #566070; text-align: center }
   .message[role=alert] { color: #a51d2d }
-  .stale { inset: auto 0 0; padding: 2px 8px; overflow: hidden; background: #fff3cd; color: #5c4400; font-size: 12px; text-overflow: ellipsis; white-space: nowrap }
-  :is(.message, .stale):empty { display: none }
+  .stale, .doubts { inset: auto 0 0; padding: 2px 8px; overflow: hidden; background: #fff3cd; color: #5c4400; font-size: 12px; text-overflow: ellipsis; white-space: nowrap }
+  :is(.message, .stale, .doubts):empty { display: none }
 `;
 
-const TEXTS = ['src', 'item', 'opt', 'fit', 'state', 'loading'] as const;
+const TEXTS = ['src', 'item', 'opt', 'fit', 'state', 'loading', 'credentials'] as const;
 const SHORTEST_REFRESH_MS = 50;
 /** Elements that are asked to reload within this time share the download. */
 const TOGETHER_MS = 20;
@@ -47,6 +47,8 @@ export class RootScopeElement extends HTMLElement {
   readonly #stage: Stage;
   readonly #message: HTMLElement;
   readonly #staleBox: HTMLElement;
+  /** For what is doubtful or missing in the file. */
+  readonly #noticeBox: HTMLElement;
   #source?: api.RootScopeElement['source'];
   #view?: api.View;
   /** The loading that is under way, and the one whose plot is on show. Aborting one gives its file back. */
@@ -80,6 +82,7 @@ export class RootScopeElement extends HTMLElement {
     this.#stage.onFit = (result) => this.#emit('fit', result);
     this.#stage.onClick = (place) => this.#emit('click', place);
     this.#message = element('div', 'message', root);
+    this.#noticeBox = Object.assign(element('div', 'doubts', root), { role: 'note' });
     this.#staleBox = Object.assign(element('div', 'stale', root), { role: 'status' });
   }
 
@@ -229,12 +232,16 @@ export class RootScopeElement extends HTMLElement {
     let object = this.#source ?? this.getAttribute('src');
     if (!object) throw new Error('<root-scope> needs the URL of a file in its src attribute.');
     if (!isUpdate) setTimeout(() => this.#view || this.#message.textContent || onProgress({}), PATIENCE_MS);
+    let notices: string[] = [];
     if (!(object instanceof Handle)) {
-      const file = await borrow(object as string | Blob, maxAge, signal, onProgress);
+      const file = await borrow(object as string | Blob, this.getAttribute('credentials') === 'include' ? 'include' : undefined, maxAge, signal, onProgress);
+      notices = file.notices;
       object = await file.get<Handle>(this.getAttribute('item') || (await onlyItem(file, signal)), { signal });
     }
     const onZoom = (zooms: api.Zoom[]): void => this.#emit('zoom', zooms);
     const showing = { ...(isUpdate ? { isUpdate } : this.#wishes()), signal, onProgress, onZoom };
-    return { object, view: await this.#stage.show(object as Handle, this.getAttribute('opt') ?? '', showing) };
+    const view = await this.#stage.show(object as Handle, this.getAttribute('opt') ?? '', showing);
+    Object.assign(this.#noticeBox, { textContent: notices.join(' '), title: notices.join('\n') });
+    return { object, view };
   }
 }

@@ -28,7 +28,7 @@ export class Fitting {
     if (given instanceof TreeHandle ? given.kind === 'tree' && !expression : expression || cut) {
       throw new Error('A tree is fitted unbinned, and needs an expression, such as { expression: "mass" }. Other objects take neither that nor a cut.');
     }
-    calculating.startCalculator().catch(() => {});
+    calculating.load('calculator').catch(() => {});
     const data = given instanceof TreeHandle ? await given.draw(expressionFor(given, expression), { cut, first, count, signal, onProgress, keepsRows: true }) : given;
     const [object, source] = await Promise.all([data.operand({ signal }), modelSource(model, { signal })]);
     const ofQuery = data instanceof Computed && { points: data.outcome.picture, rows: data.hasRows ? [bytesOf(data.outcome.rows), data.outcome.grows] : undefined };

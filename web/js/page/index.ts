@@ -8,6 +8,7 @@ import { evaluate as evaluateFormula, formula as makeFormula } from './formula.j
 import { overlay as overlayObjects } from './overlay.js';
 import { draw as drawOnStage } from './stage.js';
 import { chain as chainTrees } from './tree.js';
+import { merge as mergeFiles, write as writeFile } from './write.js';
 
 export const open: typeof api.open = openFile;
 export const draw: typeof api.draw = drawOnStage;
@@ -17,5 +18,7 @@ export const evaluate: typeof api.evaluate = evaluateFormula;
 export const formula: typeof api.formula = makeFormula;
 export const overlay: typeof api.overlay = overlayObjects;
 export const pdf: typeof api.pdf = pdfOfPages;
+export const write: typeof api.write = writeFile;
+export const merge: typeof api.merge = mergeFiles;
 
 if (!customElements.get('root-scope')) customElements.define('root-scope', RootScopeElement);

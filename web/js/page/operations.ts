@@ -35,7 +35,7 @@ export abstract class Operand implements api.Operations {
   protected abstract made(made: Made): api.RootObject;
 
   private async operate<T>(operation: Record<string, unknown>, options?: api.LongCall): Promise<T> {
-    const [own] = await Promise.all([this.operand(options), calculating.startCalculator()]);
+    const [own] = await Promise.all([this.operand(options), calculating.load('calculator')]);
     return calculate({ operate: [own, operation] }, options);
   }
 

@@ -1,7 +1,7 @@
 // The workers, shared by every file and plot on the page.
-import { type Calculation, type FromWorker, type Job, type Span, type ToWorker, messageOf } from '../protocol.js';
+import { type Calculation, type FromWorker, type Job, type Part, type Span, type ToWorker, messageOf } from '../protocol.js';
 import type { ByteSource, LongCall } from '../rootscope.js';
-import { calculatorModule, engineModule, geometerModule, querierModule, startWorker } from './assets.js';
+import { engineModule, partModules, startWorker } from './assets.js';
 
 export const POOL_SIZE = Math.min(Math.max(navigator.hardwareConcurrency || 2, 1), 8);
 /** Decoded columns that all workers together may keep. */
@@ -14,7 +14,10 @@ interface Call {
   resolve(value: unknown): void;
   reject(reason: unknown): void;
   onProgress: LongCall['onProgress'];
+  onPiece?(offset: number, bytes: Uint8Array<ArrayBuffer>): Promise<void> | void;
 }
+
+const PART_FOR: Partial<Record<Job['type'], Part>> = { query: 'querier', calculate: 'calculator', geometry: 'geometer', convert: 'converter', save: 'scribe' };
 
 let nextCall = 0;
 
@@ -23,10 +26,8 @@ export class Slot {
   private worker?: Promise<Worker>;
   /** The same, before it has its engine. */
   private bare?: Worker;
-  /** The worker that has been given the module for queries. */
-  private querier?: Worker;
-  private calculator?: Worker;
-  private geometer?: Worker;
+  /** For each part, the worker that has been given it. */
+  private readonly loaded = new Map<Part, Worker>();
   private readonly calls = new Map<number, Call>();
 
   start(): Promise<Worker> {
@@ -46,33 +47,20 @@ export class Slot {
     return (this.worker = starting);
   }
 
-  async startQueries(): Promise<Worker> {
-    const [worker, module] = await Promise.all([this.start(), querierModule()]);
-    if (this.querier !== worker) worker.postMessage({ type: 'startQueries', module, cacheBytes: Math.floor(CACHE_BYTES / POOL_SIZE) } satisfies ToWorker);
-    return (this.querier = worker);
-  }
-
-  async startCalculator(): Promise<Worker> {
-    const [worker, module] = await Promise.all([this.start(), calculatorModule()]);
-    if (this.calculator !== worker) worker.postMessage({ type: 'startCalculator', module } satisfies ToWorker);
-    return (this.calculator = worker);
-  }
-
-  private async startGeometry(): Promise<Worker> {
-    const [worker, module] = await Promise.all([this.start(), geometerModule()]);
-    if (this.geometer !== worker) worker.postMessage({ type: 'startGeometry', module } satisfies ToWorker);
-    return (this.geometer = worker);
+  async load(part: Part): Promise<Worker> {
+    const [worker, module] = await Promise.all([this.start(), partModules.get(part)!()]);
+    if (this.loaded.get(part) !== worker) worker.postMessage({ type: 'load', part, module, cacheBytes: Math.floor(CACHE_BYTES / POOL_SIZE) } satisfies ToWorker);
+    this.loaded.set(part, worker);
+    return worker;
   }
 
   private startFor({ type }: Job): Promise<Worker> {
     // A server is asked about its file while the engine is on its way.
     if (type === 'probe') return Promise.race([this.start(), ...(this.bare ? [this.bare] : [])]);
-    if (type === 'query') return this.startQueries();
-    if (type === 'geometry') return this.startGeometry();
-    return type === 'calculate' ? this.startCalculator() : this.start();
+    return PART_FOR[type] ? this.load(PART_FOR[type]) : this.start();
   }
 
-  call<T>(job: Job, { signal, onProgress }: LongCall = {}): Promise<T> {
+  call<T>(job: Job, { signal, onProgress, onPiece }: LongCall & Pick<Call, 'onPiece'> = {}): Promise<T> {
     const call = nextCall++;
     const cancel = (): void => {
       this.calls.get(call)?.reject(signal?.reason);
@@ -81,7 +69,7 @@ export class Slot {
     return new Promise<T>((resolve, reject) => {
       signal?.throwIfAborted();
       signal?.addEventListener('abort', cancel);
-      this.calls.set(call, { resolve, reject, onProgress });
+      this.calls.set(call, { resolve, reject, onProgress, onPiece });
       this.startFor(job).then((worker) => this.calls.has(call) && worker.postMessage({ type: 'call', call, job } satisfies ToWorker)).catch(reject);
     }).finally(() => {
       this.calls.delete(call);
@@ -106,12 +94,15 @@ export class Slot {
         return this.calls.get(message.call)?.onProgress?.({ done: message.done, total: message.total, unit: message.unit });
       case 'panic':
         return this.fail(crashed(message.message));
+      case 'piece':
+        return this.answer(message.read, async () => (await this.calls.get(message.call)?.onPiece?.(message.offset, message.bytes), []));
       case 'read':
-        readForWorker(message.source, message.spans).then(
-          (parts) => this.tell({ type: 'bytes', read: message.read, parts }),
-          (error) => this.tell({ type: 'bytes', read: message.read, error: messageOf(error) }),
-        );
+        return this.answer(message.read, () => readForWorker(message.source, message.spans));
     }
+  }
+
+  private answer(read: number, work: () => Promise<Uint8Array[]>): void {
+    work().then((parts) => this.tell({ type: 'bytes', read, parts }), (error) => this.tell({ type: 'bytes', read, error: messageOf(error) }));
   }
 
   /** Nothing is lost with a worker but its calls: any other can open the same files again. */
@@ -138,7 +129,7 @@ export const slots = Array.from({ length: POOL_SIZE }, () => new Slot());
 /** One worker answers all that is asked about keys and objects, so that each is parsed once. */
 export const home = slots[0]!;
 
-/** Another takes fits, operations and geometries, so that the file can be browsed meanwhile. */
+/** Another takes fits, operations, geometries and files that are made, so that the file can be browsed meanwhile. */
 export const calculating = slots[1] ?? home;
 
 export function calculate<T>(request: Calculation, options?: LongCall): Promise<T> {
@@ -151,5 +142,5 @@ export function warmUp(count: number): void {
 }
 
 export function warmUpQueries(count: number): void {
-  for (const slot of slots.slice(0, count)) slot.startQueries().catch(() => {});
+  for (const slot of slots.slice(0, count)) slot.load('querier').catch(() => {});
 }

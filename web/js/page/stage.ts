@@ -77,6 +77,7 @@ export class Stage {
 
     if (isUpdate && before?.view.host.parentNode) {
       this.current = { ...before, object, drawn, rows: subject.rows };
+      before.view.drawn = drawn;
       // With panels at work, the plot changes when they are done, and does not flicker.
       if (this.bench?.stored) await this.useTools();
       else await before.view.replace(drawable, false, false);
@@ -144,6 +145,11 @@ export class Stage {
     await before?.destroy();
     if (turn === this.turn) this.dropPlot();
     return view;
+  }
+
+  /** The plot on show, with the object and the fit that the panels have made. */
+  get made(): { view: PlotView; object: Handle; fit?: api.FitResult } | undefined {
+    return this.current && { view: this.current.view, object: this.current.drawn, ...this.bench?.madeOf(this.current.view) };
   }
 
   private get host(): HTMLElement | undefined {

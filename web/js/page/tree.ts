@@ -29,7 +29,7 @@ function checkRange({ first = 0, count = Infinity }: api.EntryRange): { first: n
   return { first, count: Math.min(Math.floor(count), Number.MAX_SAFE_INTEGER) };
 }
 
-function checkQuery(expression: string, options: api.QueryOptions & Brushed): Query {
+export function checkQuery(expression: string, options: api.QueryOptions & Brushed): Query {
   const [cut, option] = [options.cut ?? '', options.option ?? ''];
   if (typeof expression !== 'string') throw new Error('Give an expression, such as "x>>h(100,0,10)".');
   if (typeof cut !== 'string' || typeof option !== 'string') throw new Error('A cut and an option are strings.');

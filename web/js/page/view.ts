@@ -99,8 +99,8 @@ export class PlotView implements api.View, Exporter {
   private painted = '';
   private repaintIsDue = false;
 
-  constructor(drawable: Uint8Array, { name, title }: api.RootObject) {
-    [this.fileName, this.title] = [name || 'plot', title || name];
+  constructor(drawable: Uint8Array, public drawn: api.RootObject) {
+    [this.fileName, this.title] = [drawn.name || 'plot', drawn.title || drawn.name];
     this.easel = new Easel(new Plot(drawable));
     const root = shadow(this.host, STYLE);
     this.canvas = Object.assign(element('canvas', '', root), { role: 'img', ariaLabel: `Plot of ${this.title}`, ariaDescription: KEYS_HINT });
@@ -209,6 +209,12 @@ export class PlotView implements api.View, Exporter {
     // A plot that is hidden has no size on the page.
     const size: Size = width && height ? [width, height] : ([...this.plot.ownSize] as Size);
     return write(format, { easel, size }, this.title, options).finally(() => easel.free());
+  }
+
+  /** For saving it as a canvas. */
+  packed(): Uint8Array {
+    this.checkAlive();
+    return this.plot.packShown();
   }
 
   async copy(options?: api.ExportOptions): Promise<void> {

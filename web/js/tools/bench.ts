@@ -66,6 +66,7 @@ export class Bench {
   private work?: AbortController;
   /** Gets the object after the operations. It is replaced when they or the plot change, so that a late result is not kept. */
   private computed: { result?: { object: Handle; isWhole: boolean } } = {};
+  private made?: { view: PlotView; object: Handle; fit?: FitResult };
   private unzooms = false;
   private isDue = false;
   /** The user has changed the state. What merely comes of restoring one is not told, since that would be a step to undo. */
@@ -106,6 +107,11 @@ export class Bench {
     if (yieldToOption(this.state, changed)) this.changed();
   }
 
+  /** What a view shows in place of its own object. */
+  madeOf(view: PlotView): Bench['made'] {
+    return this.made?.view === view ? this.made : undefined;
+  }
+
   stop(): void {
     this.work?.abort();
     this.cancel.hidden = true;
@@ -126,6 +132,7 @@ export class Bench {
     // The curve of an earlier result must not stand for the settings that were cancelled.
     const { view, drawn } = this.shown!;
     const object = this.computed.result?.object ?? drawn;
+    this.made = { view, object };
     void object.drawable().then((drawable) => view.replace(drawable, familyOf(object) !== familyOf(drawn), false));
   }
 
@@ -173,6 +180,8 @@ export class Bench {
       const drawable = await (fitted ?? object).drawable(call);
       work.signal.throwIfAborted();
       this.layOut();
+      const fit = fitted && state.fit?.done ? this.fitPanel.result : undefined;
+      this.made = { view, object: fit ? fitted! : object, fit };
       await view.replace(drawable, familyOf(object) !== familyOf(drawn), this.unzooms);
       this.unzooms = false;
     } catch (error) {

@@ -41,6 +41,8 @@ export class FitPanel {
   private readonly notices = make('p', { className: 'notice' });
   private readonly failure = make('p', { className: 'failure', role: 'alert' });
   private readonly cards = make('ol', { className: 'cards' });
+  /** Of the fit that is on show. */
+  result?: api.FitResult;
   private readonly results: Results;
   private rows: ParameterRow[] = [];
   /** The values and the range of the curve on show. */
@@ -157,6 +159,7 @@ export class FitPanel {
 
   /** Takes away all that was about an earlier result. */
   say(failure: string): void {
+    this.result = undefined;
     this.results.clear();
     [this.verdict.textContent, this.notices.textContent, this.failure.textContent] = ['', '', failure];
     for (const output of this.cards.querySelectorAll('output')) output.textContent = '';
@@ -208,7 +211,7 @@ export class FitPanel {
     this.showNumbers(result);
     this.verdict.replaceChildren(make('span', { className: result.converged ? 'verdict good' : 'verdict failure' }, result.converged ? 'Converged' : 'Not converged'), ` ${quality(result)}`);
     this.results.show(result, fit.model, option);
-    this.services.onFit(result);
+    this.services.onFit((this.result = result));
     return picture as api.RootObject as Handle;
   }
 }

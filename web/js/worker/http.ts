@@ -1,8 +1,8 @@
 // Reads a URL by range requests. A request costs the browser as much as half a megabyte does, so they are kept few.
-import type { Location, Span } from '../protocol.js';
+import type { Location, Remote, Span } from '../protocol.js';
 import { writeParts, writeRange } from './body.js';
 import { BlobReader, LONGEST_SPAN, Reader, type Write } from './reader.js';
-import { Unreachable, diagnose, request, shown } from './request.js';
+import { type Address, Unreachable, diagnose, request, shown } from './request.js';
 
 /** The first request asks for this much, which is all of many small files. */
 const HEAD_BYTES = 16 << 10;
@@ -29,6 +29,9 @@ function contentRange(response: Response): { start?: number; size?: number } {
   return { start: start ? Number(start) : undefined, size: size ? Number(size) : undefined };
 }
 
+/** A server may mark an ETag as weak, or by its encoding, in one answer and not in the next. */
+const marksOf = ({ headers }: Response): (string | undefined)[] => ['ETag', 'Last-Modified'].map((name) => headers.get(name)?.replace(/^W\/|-(gzip|br)(?="$)/g, ''));
+
 export class HttpReader extends Reader {
   /** Whether the server may be asked for several ranges at once. It is, until it fails to give them. */
   private multipart = true;
@@ -38,8 +41,8 @@ export class HttpReader extends Reader {
   private reads = 0;
   private whole?: Promise<void>;
 
-  constructor(private readonly url: string, size: number, head?: Uint8Array) {
-    super(size);
+  constructor(private readonly remote: Remote, head?: Uint8Array) {
+    super(remote.size);
     this.wantsTail = Boolean(head);
     if (head) this.kept.push({ start: 0, end: head.length, bytes: head });
   }
@@ -98,7 +101,7 @@ export class HttpReader extends Reader {
       return [];
     };
     // Whatever is wrong besides the several ranges shows again when they are asked for one by one.
-    const covered = spans.length > 1 ? await request(this.url, header(spans), { signal, patient: false }, receive).catch(() => []) : [];
+    const covered = spans.length > 1 ? await request(this.remote, header(spans), { signal, patient: false }, receive).catch(() => []) : [];
     signal.throwIfAborted();
     const missing = spans.filter((span) => !holding(covered, span));
     if (spans.length > 1 && missing.length) this.multipart = false;
@@ -106,19 +109,21 @@ export class HttpReader extends Reader {
   }
 
   private fetchOne(span: Span, signal: AbortSignal, write: Write): Promise<void> {
-    return request(this.url, header([span]), { signal, patient: true }, async (response) => {
+    return request(this.remote, header([span]), { signal, patient: true }, async (response) => {
       const { start = span.start } = this.checked(response);
       if (start !== span.start || (response.status !== 206 && span.end - span.start !== this.size)) discard(response);
       else if ((await writeRange(response, start, write)).end >= span.end) return;
-      throw new Error(`The server did not send the bytes that were asked of ${shown(this.url)}. Download the file and drop it here.`);
+      throw new Error(`The server did not send the bytes that were asked of ${shown(this.remote.url)}. Download the file and drop it here.`);
     });
   }
 
   private checked(response: Response): { start?: number } {
     const range = contentRange(response);
-    if (response.status === 416 || (range.size ?? this.size) !== this.size) {
+    // The ETag decides if there is one, and else the time.
+    const [isSame = true] = marksOf(response).flatMap((mark, at) => (mark && this.remote.marks[at] ? [mark === this.remote.marks[at]] : []));
+    if (response.status === 416 || (range.size ?? this.size) !== this.size || !isSame) {
       discard(response);
-      throw new Error(`${shown(this.url)} has changed since it was opened. Open it again.`);
+      throw new Error(`${shown(this.remote.url)} has changed since it was opened. Open it again.`);
     }
     return range;
   }
@@ -127,28 +132,29 @@ export class HttpReader extends Reader {
 type Report = (done: number, total: number) => void;
 
 /** Finds the size of a URL. From a server without ranges, it fetches the whole file. */
-export async function probe(url: string, signal: AbortSignal, report: Report): Promise<{ location: Location; reader: Reader }> {
+export async function probe(address: Address, signal: AbortSignal, report: Report): Promise<{ location: Location; reader: Reader }> {
   const whole = (blob: Blob) => ({ location: { kind: 'blob', blob } as const, reader: new BlobReader(blob) });
   try {
-    return await request(url, `0-${HEAD_BYTES - 1}`, { signal, patient: false }, async (response) => {
+    return await request(address, `0-${HEAD_BYTES - 1}`, { signal, patient: false }, async (response) => {
       if (response.status === 416) return whole(new Blob());
       if (response.status !== 206) return whole(await download(response, report));
       const bytes = new Uint8Array(await response.arrayBuffer());
-      const size = contentRange(response).size ?? (bytes.length < HEAD_BYTES ? bytes.length : await hiddenSize(url, signal));
-      return { location: { kind: 'url', url, size }, reader: new HttpReader(url, size, bytes) };
+      const size = contentRange(response).size ?? (bytes.length < HEAD_BYTES ? bytes.length : await hiddenSize(address, signal));
+      const location: Remote = { ...address, kind: 'url', size, marks: marksOf(response) };
+      return { location, reader: new HttpReader(location, bytes) };
     });
   } catch (error) {
-    throw error instanceof Unreachable ? await diagnose(url, signal) : error;
+    throw error instanceof Unreachable ? await diagnose(address, signal) : error;
   }
 }
 
 /** A server may hide Content-Range from other origins, but never Content-Length. A signed URL may not allow HEAD. */
-function hiddenSize(url: string, signal: AbortSignal): Promise<number> {
-  return request(url, '0-', { signal, patient: true }, async (response) => {
+function hiddenSize(address: Address, signal: AbortSignal): Promise<number> {
+  return request(address, '0-', { signal, patient: true }, async (response) => {
     discard(response);
     const length = response.headers.get('Content-Length');
     if (length) return Number(length);
-    throw new Error(`The server does not tell the size of ${shown(url)}. Ask its administrator to expose the Content-Range header (CORS).`);
+    throw new Error(`The server does not tell the size of ${shown(address.url)}. Ask its administrator to expose the Content-Range header (CORS).`);
   });
 }
 

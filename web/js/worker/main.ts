@@ -1,10 +1,14 @@
 // A worker: passes the page's calls to the engine, and the engine's reads to the right reader.
 import initCalculator, { calculate, startCalculator } from '../../generated/calculator.js';
+import initConverter, { convert, startConverter } from '../../generated/converter.js';
 import initGeometer, { GeometryEngine } from '../../generated/geometer.js';
 import initQuerier, { QueryEngine } from '../../generated/querier.js';
+import initScribe, { save, startScribe } from '../../generated/scribe.js';
 import init, { WorkerEngine } from '../../generated/worker.js';
 import { type FromWorker, type Job, type Place, type Source, type Span, type ToWorker, messageOf } from '../protocol.js';
+import type { Progress } from '../rootscope.js';
 import { HttpReader, probe } from './http.js';
+import { PatchedReader } from './patched.js';
 import { BlobReader, Reader, type Write, writeWhole } from './reader.js';
 
 const send = (message: FromWorker, transfer: Transferable[] = []): void => postMessage(message, transfer);
@@ -15,10 +19,32 @@ let engine: Promise<WorkerEngine>;
 let querier: Promise<QueryEngine> | undefined;
 let geometer: Promise<GeometryEngine> | undefined;
 let calculator: Promise<void> | undefined;
+let converter: Promise<void> | undefined;
+let scribe: Promise<void> | undefined;
 const readers = new Map<number, Reader>();
 const calls = new Map<number, AbortController>();
 const pageReads = new Map<number, (parts?: Uint8Array[], error?: string) => void>();
 let nextRead = 0;
+
+function askPage(ask: (read: number) => void): Promise<Uint8Array[]> {
+  return new Promise((resolve, reject) => {
+    pageReads.set(nextRead, (bytes, error) => (bytes ? resolve(bytes) : reject(new Error(error))));
+    ask(nextRead++);
+  });
+}
+
+/** Hands a file to the page piece by piece, and waits until each has been taken. */
+function sinkFor(call: number) {
+  let reported = 0;
+  return {
+    put: (offset: number, bytes: Uint8Array<ArrayBuffer>) => askPage((read) => send({ type: 'piece', call, read, offset, bytes }, [bytes.buffer])),
+    report(done: number, total: number, unit: Progress['unit']): void {
+      if (performance.now() - reported < BUSY_MS && done < total) return;
+      reported = performance.now();
+      send({ type: 'progress', call, done, total, unit });
+    },
+  };
+}
 
 /** Reads through a function that the page was given. */
 class PageReader extends Reader {
@@ -27,10 +53,7 @@ class PageReader extends Reader {
   }
 
   protected async fetch(spans: Span[], _signal: AbortSignal, write: Write): Promise<void> {
-    const parts = await new Promise<Uint8Array[]>((resolve, reject) => {
-      pageReads.set(nextRead, (bytes, error) => (bytes ? resolve(bytes) : reject(new Error(error))));
-      send({ type: 'read', read: nextRead++, source: this.source, spans });
-    });
+    const parts = await askPage((read) => send({ type: 'read', read, source: this.source, spans }));
     spans.forEach((span, i) => writeWhole(span, parts[i]!, write));
   }
 }
@@ -39,7 +62,8 @@ function readerOf({ id, location }: Source): Reader {
   let reader = readers.get(id);
   if (!reader) {
     if (location.kind === 'blob') reader = new BlobReader(location.blob);
-    else reader = location.kind === 'url' ? new HttpReader(location.url, location.size) : new PageReader(location.size, id);
+    else if (location.kind === 'patched') reader = new PatchedReader(location, readerOf(location.base));
+    else reader = location.kind === 'url' ? new HttpReader(location) : new PageReader(location.size, id);
     readers.set(id, reader);
   }
   return reader;
@@ -60,12 +84,18 @@ function pauses(call: number): () => Promise<void> | undefined {
 
 async function work(call: number, job: Job, signal: AbortSignal): Promise<unknown> {
   if (job.type === 'probe') {
-    const { location, reader } = await probe(job.url, signal, (done, total) => send({ type: 'progress', call, done, total, unit: 'bytes' }));
+    const { location, reader } = await probe({ ...job.access, url: job.url }, signal, (done, total) => send({ type: 'progress', call, done, total, unit: 'bytes' }));
     if (reader) readers.set(job.id, reader);
     return location;
   }
   const stop = new Promise((resolve) => signal.addEventListener('abort', resolve));
   if (job.type === 'calculate') return calculator!.then(() => calculate(job.request, stop, pauses(call)));
+  if (job.type === 'save') return scribe!.then(() => save(Uint32Array.from(job.sources, ({ id }) => id), job.sources.map(readerOf), job.saving, sinkFor(call), stop));
+  if (job.type === 'convert') {
+    const [reader, sink] = [readerOf(job.source), sinkFor(call)];
+    const read: Reader['read'] = (bounds, ...rest) => reader.read(bounds, ...rest).then(() => sink.report(bounds.at(-1)!, reader.size, 'bytes'));
+    return converter!.then(() => convert({ size: reader.size, read }, job.chosen, sink, stop));
+  }
   return (await { query: querier, geometry: geometer, serve: engine }[job.type]!).serve(Uint32Array.from(job.sources, ({ id }) => id), job.sources.map(readerOf), job.request, stop);
 }
 
@@ -98,15 +128,15 @@ addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
     case 'start':
       engine = init({ module_or_path: data.module }).then(() => WorkerEngine.start());
       break;
-    case 'startQueries':
-      querier = initQuerier({ module_or_path: data.module }).then(() => QueryEngine.start(data.cacheBytes));
+    case 'load': {
+      const given = { module_or_path: data.module };
+      if (data.part === 'querier') querier = initQuerier(given).then(() => QueryEngine.start(data.cacheBytes));
+      else if (data.part === 'calculator') calculator = initCalculator(given).then(startCalculator);
+      else if (data.part === 'geometer') geometer = initGeometer(given).then(() => GeometryEngine.start());
+      else if (data.part === 'converter') converter = initConverter(given).then(startConverter);
+      else scribe = initScribe(given).then(startScribe);
       break;
-    case 'startCalculator':
-      calculator = initCalculator({ module_or_path: data.module }).then(startCalculator);
-      break;
-    case 'startGeometry':
-      geometer = initGeometer({ module_or_path: data.module }).then(() => GeometryEngine.start());
-      break;
+    }
     case 'call':
       void answer(data.call, data.job);
       break;

@@ -100,6 +100,12 @@ impl Plot {
         pack(&(&self.object, &self.option, &self.cuts, &self.zooms))
     }
 
+    /// All that is needed to save it as a canvas.
+    #[wasm_bindgen(js_name = packShown)]
+    pub fn pack_shown(&self) -> Vec<u8> {
+        pack(&(&self.object, &self.option, &self.edited, &self.zooms))
+    }
+
     pub fn unpack(packed: &[u8]) -> Result<Self, JsError> {
         let (object, option, cuts, zooms) = unpack(packed).map_err(|cause| JsError::new(&cause))?;
         Ok(Self { option, cuts, zooms, ..Self::of(object) })

@@ -25,7 +25,12 @@ pub(super) fn small(len: u64) -> Result<u32> {
 /// The bytes before the checksum that they end with, if it is right.
 pub(super) fn checked(bytes: &[u8]) -> Option<(&[u8], u64)> {
     let (body, checksum) = bytes.split_last_chunk()?;
-    Some((body, u64::from_le_bytes(*checksum))).filter(|&(_, checksum)| checksum == XxHash3_64::oneshot(body))
+    Some((body, u64::from_le_bytes(*checksum))).filter(|&(_, checksum)| matches_checksum(body, checksum))
+}
+
+/// A fuzzer would never get past this.
+pub(super) fn matches_checksum(bytes: &[u8], checksum: u64) -> bool {
+    cfg!(fuzzing) || checksum == XxHash3_64::oneshot(bytes)
 }
 
 impl Envelope {

@@ -12,7 +12,6 @@ use envelope::{Envelope, Link};
 pub(crate) use fields::{Origin, Packing};
 pub(crate) use read::Reader;
 use rootscope_io::{ByteRange, Cursor, Decompressor, Error, Key, Result, Source};
-use twox_hash::XxHash3_64;
 
 use crate::Field;
 
@@ -62,7 +61,7 @@ fn anchor(bytes: &[u8]) -> Result<[Link; 2]> {
     let mut cursor = Cursor::new(bytes);
     let (len, _version) = (cursor.u32()? & 0x3fff_ffff, cursor.u16()?);
     let fields = cursor.take((len as usize).saturating_sub(2))?;
-    if cursor.u64()? != XxHash3_64::oneshot(fields) {
+    if !envelope::matches_checksum(fields, cursor.u64()?) {
         return Err(Error::malformed("its anchor fails its checksum"));
     }
     let mut cursor = Cursor::new(fields);

@@ -89,7 +89,7 @@ impl Tree {
         if key.class_name != "ROOT::RNTuple" {
             return Self::new(document, file.schema());
         }
-        let described = rntuple::describe(file.source(), key).await;
+        let described = rntuple::describe(&**file.source(), key).await;
         let (fields, clusters) = described.map_err(|error| error.within(format!("the RNTuple \"{}\"", key.name)))?;
         Ok(Self { entries: clusters.entries(), clusters, ..Self::of_fields(fields, document, file.schema()) })
     }

@@ -60,6 +60,8 @@ pub(crate) struct Entries<'a> {
     /// Where each entry starts, and where the last one ends; empty if the basket does not say.
     pub starts: Vec<u32>,
     pub key_len: u32,
+    /// Where in its key each entry was first written, if it has been moved since. Its tags count from there.
+    pub origins: Vec<u32>,
 }
 
 impl<'a> Entries<'a> {
@@ -73,9 +75,13 @@ impl<'a> Entries<'a> {
         let count = u32::try_from(basket.entries.end - basket.entries.start).map_err(|_| misfit())? as usize;
         let mut entries = match &basket.storage {
             Storage::Record(range) => Self::of_record(&fetched[range], count, is_dense, decompressor)?,
-            Storage::Embedded { key_len, data, starts } => {
-                Self { count, data, starts: if is_dense { Vec::new() } else { starts.clone() }, key_len: *key_len }
-            }
+            Storage::Embedded { key_len, data, starts } => Self {
+                count,
+                data,
+                starts: if is_dense { Vec::new() } else { starts.clone() },
+                key_len: *key_len,
+                origins: Vec::new(),
+            },
             Storage::Cluster(_) => return Err(misfit()),
         };
         let starts = &mut entries.starts;
@@ -104,12 +110,17 @@ impl<'a> Entries<'a> {
         let (data, table) = contents.split_at_checked(data_len as usize).ok_or_else(misfit)?;
 
         // After the data comes a count, then the offset of each entry from the start of the key.
-        let mut starts = Vec::new();
+        let (mut starts, mut origins) = (Vec::new(), Vec::new());
         if !table.is_empty() && !is_dense {
             let words = table.get(4..).and_then(|table| table.as_chunks().0.get(..count)).ok_or_else(misfit)?;
             starts = header.entry_starts(words);
+            // A second table of the same length may follow.
+            let words = table.as_chunks().0;
+            origins.extend(
+                words.get(count + 3..2 * count + 3).into_iter().flatten().map(|&word| u32::from_be_bytes(word)),
+            );
         }
-        Ok(Self { count, data, starts, key_len })
+        Ok(Self { count, data, starts, key_len, origins })
     }
 
     /// A basket has no table if its entries all have the same length.

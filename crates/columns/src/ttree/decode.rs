@@ -102,7 +102,8 @@ pub(crate) fn decode(
             entries.assume_equal_lengths()?;
             let mut builders: Vec<_> = formats.iter().map(|format| Builder::new(&format.shape)).collect();
             for index in 0..entries.count {
-                let origin = entries.key_len as usize + entries.starts[index] as usize;
+                let here = entries.key_len.saturating_add(entries.starts[index]);
+                let origin = *entries.origins.get(index).unwrap_or(&here).min(&(1 << 30)) as usize;
                 let document = entry.read(entries.get(index), origin, counts.of(index), schema)?;
                 for (format, out) in formats.iter().zip(&mut builders) {
                     format.projection.as_ref().ok_or_else(misfit)?.add(document.root(), 0, format.shape.item, out)?;

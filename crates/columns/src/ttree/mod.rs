@@ -6,11 +6,13 @@ mod elements;
 mod leaf_list;
 mod leaves;
 mod nested;
+mod raw;
 
 use std::collections::{HashMap, HashSet};
 
 pub(crate) use baskets::{Entries, list as baskets};
 pub(crate) use decode::{Packing, decode};
+pub use raw::{RawBasket, RawEntries};
 use rootscope_io::{Error, Node, ObjectId, Result, Schema, Value};
 
 use crate::objects::{Step, Unfolded};

@@ -38,7 +38,7 @@ pub(super) async fn geometry(
         return Ok((Geometry::from_root(document.root(), file.schema(), palette)?, document));
     }
     // Of the files that were opened with it, only those that are named are read.
-    let (text, mut included, mut unread) = (whole(file.source()).await?, Vec::<Included>::new(), others.to_vec());
+    let (text, mut included, mut unread) = (whole(&**file.source()).await?, Vec::<Included>::new(), others.to_vec());
     let mut searched = 0;
     while searched <= included.len() {
         let within = searched.checked_sub(1).map_or(&text, |earlier| &included[earlier].1);

@@ -12,7 +12,7 @@ use crate::{ByteRange, Document, Error, Key, Result, Source, Value};
 const MAX_BYTES: u64 = 256 << 20;
 
 /// Text in UTF-8, or in UTF-16 of either order, with or without a byte-order mark.
-fn decoded(bytes: &[u8]) -> String {
+pub fn decoded(bytes: &[u8]) -> String {
     let wide = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
     };
@@ -50,8 +50,8 @@ pub(crate) async fn open(source: &dyn Source, head: &[u8]) -> Result<Option<(Vec
             class_name: node.class().into(),
             cycle: *cycle,
             record: ByteRange { start: index, len: 0 },
-            header_len: 0,
             object_len: bytes.len() as u32,
+            ..Key::default()
         });
     }
     if keys.is_empty() {
@@ -63,5 +63,5 @@ pub(crate) async fn open(source: &dyn Source, head: &[u8]) -> Result<Option<(Vec
 /// The object of one of those keys.
 pub(crate) fn read(whole: &Document, key: &Key) -> Document {
     let root = whole.root().items().nth(key.record.start as usize).map_or(Value::Null, |node| node.value().clone());
-    Document { objects: whole.objects.clone(), root }
+    Document { root, ..whole.clone() }
 }

@@ -28,7 +28,7 @@ pub(super) fn document(text: &str) -> Result<Document> {
     if !parser.rest.trim_matches(|last: char| last.is_whitespace() || last.is_control()).is_empty() {
         return Err(parser.fault("there is more after its end"));
     }
-    Ok(Document { objects: parser.objects, root })
+    Ok(Document { objects: parser.objects, root, ..Document::default() })
 }
 
 impl Parser<'_> {

@@ -22,7 +22,7 @@ impl Reader<'_> {
 
     /// Reads what all collections start with, and gives the status bits.
     fn collection_head(&mut self, target: ObjectId, version: i16) -> Result<u32> {
-        let bits = if version > 2 { self.object_base()?.1 } else { 0 };
+        let bits = if version > 2 { self.object_base(target)?.1 } else { 0 };
         let name = if version > 1 { self.cursor.string()? } else { String::new() };
         self.set(target, "name", Value::Text(name));
         Ok(bits)

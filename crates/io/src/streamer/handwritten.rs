@@ -4,8 +4,8 @@ use super::reader::Reader;
 use super::{Class, Member, Type};
 use crate::{BasketHeader, Encoding, Error, NumberType, Numbers, ObjectId, Result, Value};
 
-const IS_REFERENCED: u32 = 1 << 4;
-const HAS_UUID: u32 = 1 << 5;
+pub(super) const IS_REFERENCED: u32 = 1 << 4;
+pub(super) const HAS_UUID: u32 = 1 << 5;
 /// "On the heap" and "not deleted": bits about the writer's memory, which only older files store.
 const TRANSIENT_BITS: u32 = 0x0300_0000;
 
@@ -24,6 +24,11 @@ pub(super) fn array_type(class: &str) -> Option<NumberType> {
         "D" => NumberType::F64,
         _ => return None,
     })
+}
+
+/// Up to version 9, the byte in front of a branch's basket offsets says whether they have 32 bits (1) or 64 (2).
+pub(super) fn has_wide_flag(class: &Class, member: &Member) -> bool {
+    class.version <= 9 && &*class.name == "TBranch" && &*member.name == "fBasketSeek"
 }
 
 impl Reader<'_> {
@@ -48,16 +53,19 @@ impl Reader<'_> {
             "RooLinkedList" => self.roofit_list(target),
             _ if class.starts_with("TMatrixTSym<") => self.symmetric_matrix(target, class),
             _ if fields_of(class, 0).is_some() => self.framed(target, class, |reader, version| {
+                if class == "TStreamerInfo" {
+                    // It decides how containers of enumerations are stored, so a copy has to keep it.
+                    reader.set(target, "fOldVersion", Value::Int(version.into()));
+                }
                 reader.fields(target, fields_of(class, version).unwrap_or_default())
             }),
             _ => return self.collection(target, class),
         })
     }
 
-    /// Reads `member` if it departs from its description. Up to version 9, the byte in front of a branch's
-    /// basket offsets says whether they have 32 bits (1) or 64 (2).
+    /// Reads `member` if it departs from its description.
     pub fn irregular_member(&mut self, target: ObjectId, class: &Class, member: &Member) -> Option<Result<()>> {
-        (class.version <= 9 && &*class.name == "TBranch" && &*member.name == "fBasketSeek").then(|| {
+        has_wide_flag(class, member).then(|| {
             let number = if self.cursor.u8()? == 2 { NumberType::I64 } else { NumberType::U32 };
             let count = self.counter(target, "fMaxBaskets")?;
             let offsets = Encoding::Plain(number).read_many(&mut self.cursor, count)?;
@@ -91,25 +99,24 @@ impl Reader<'_> {
     }
 
     /// Reads a TObject, and gives its unique ID and status bits.
-    pub fn object_base(&mut self) -> Result<(u32, u32)> {
+    pub fn object_base(&mut self, target: ObjectId) -> Result<(u32, u32)> {
         self.frame()?;
-        Ok((self.cursor.u32()?, self.bits()?))
+        Ok((self.cursor.u32()?, self.bits(target)?))
     }
 
-    fn bits(&mut self) -> Result<u32> {
+    fn bits(&mut self, target: ObjectId) -> Result<u32> {
         let bits = self.cursor.u32()?;
-        if bits & IS_REFERENCED != 0 {
-            let _process = self.cursor.u16()?;
-        }
+        let process = (bits & IS_REFERENCED != 0).then(|| self.cursor.u16()).transpose()?;
+        self.made_by(target, process);
         Ok(bits & !TRANSIENT_BITS)
     }
 
-    pub fn status_bits(&mut self) -> Result<Value> {
-        Ok(Value::Int(self.bits()?.into()))
+    pub fn status_bits(&mut self, target: ObjectId) -> Result<Value> {
+        Ok(Value::Int(self.bits(target)?.into()))
     }
 
     fn object_into(&mut self, target: ObjectId) -> Result<u32> {
-        let (id, bits) = self.object_base()?;
+        let (id, bits) = self.object_base(target)?;
         self.set(target, self.common[0].clone(), Value::Int(id.into()));
         self.set(target, self.common[1].clone(), Value::Int(bits.into()));
         Ok(bits)
@@ -178,7 +185,7 @@ impl Reader<'_> {
 
 /// The fields of the framed classes that are a plain row of them. Streamer info itself is among these, since
 /// nothing can describe it before it is read.
-fn fields_of(class: &str, version: i16) -> Option<&'static str> {
+pub(super) fn fields_of(class: &str, version: i16) -> Option<&'static str> {
     macro_rules! element {
         ($rest:literal) => {
             concat!("TNamed, Int_t fType, Int_t fSize, Int_t fArrayLength, Int_t fArrayDim, ", $rest)

@@ -25,7 +25,7 @@ impl Reader<'_> {
             Layout::Absent => Ok(()),
             Layout::Base { version } => self.base_of_each(targets, &member.name, *version),
             Layout::Inline(kind) => self.for_each(targets, member, |reader, _| reader.array(kind, dimensions)),
-            Layout::Bits => self.for_each(targets, member, |reader, _| reader.status_bits()),
+            Layout::Bits => self.for_each(targets, member, |reader, target| reader.status_bits(target)),
             Layout::CharPointer => self.for_each(targets, member, |reader, _| {
                 let len = reader.cursor.count()?;
                 Ok(Value::Text(cursor::text(reader.cursor.take(len)?)))

@@ -2,6 +2,7 @@
 
 mod collections;
 mod containers;
+mod encode;
 mod entry;
 mod handwritten;
 mod members;
@@ -9,7 +10,8 @@ mod reader;
 mod schema;
 mod types;
 
+pub use encode::{Encoded, encode};
 pub use entry::Entry;
-pub(crate) use reader::read;
+pub use reader::{read_contents, relocated};
 pub use schema::{Class, Layout, Member, Schema};
 pub use types::Type;

@@ -8,23 +8,42 @@ use super::{Class, Schema, Type};
 use crate::{Cursor, Document, Error, Key, Object, ObjectId, Result, Value};
 
 /// How deeply objects, bases and containers may nest. Detector geometries reach about 100.
-const MAX_DEPTH: usize = 400;
+pub(super) const MAX_DEPTH: usize = 400;
 
-const HAS_BYTE_COUNT: u32 = 0x4000_0000;
-const IS_CLASS_TAG: u32 = 0x8000_0000;
-const NEW_CLASS: u32 = u32::MAX;
+pub(super) const HAS_BYTE_COUNT: u32 = 0x4000_0000;
+pub(super) const IS_CLASS_TAG: u32 = 0x8000_0000;
+pub(super) const NEW_CLASS: u32 = u32::MAX;
 /// Tags are offsets from the start of the key plus 2, which leaves 0 for null and 1 for the key's own object.
-const TAG_BIAS: usize = 2;
+pub(super) const TAG_BIAS: usize = 2;
 
 thread_local! {
     static COMMON: [Arc<str>; 4] = ["fUniqueID", "fBits", "fName", "fTitle"].map(Arc::from);
 }
 
 /// Reads the `contents` of `key`.
-pub(crate) fn read(key: &Key, contents: &[u8], schema: &Schema) -> Result<Document> {
+pub fn read_contents(key: &Key, contents: &[u8], schema: &Schema) -> Result<Document> {
     let mut reader = Reader::new(contents, key.header_len.into(), schema);
     let root = reader.value(&Type::parse(&key.class_name))?;
     Ok(reader.finish(root))
+}
+
+/// The contents of a key as they must be behind a header of another length, since tags count from the start of that.
+/// Gives nothing if they may have tags that cannot all be found.
+pub fn relocated(key: &Key, contents: &[u8], schema: &Schema, header_len: u16) -> Option<Vec<u8>> {
+    let mut moved = contents.to_vec();
+    if header_len == key.header_len || !contents.windows(4).any(|word| word == NEW_CLASS.to_be_bytes()) {
+        return Some(moved);
+    }
+    let mut reader = Reader { tags: Some(Vec::new()), ..Reader::new(contents, key.header_len.into(), schema) };
+    reader.value(&Type::parse(&key.class_name)).ok()?;
+    if !reader.cursor.rest().is_empty() || reader.document.objects.iter().any(|object| object.notice.is_some()) {
+        return None;
+    }
+    for (at, tag) in reader.tags? {
+        let tag = tag.wrapping_add(header_len.into()).wrapping_sub(key.header_len.into());
+        moved[at..at + 4].copy_from_slice(&tag.to_be_bytes());
+    }
+    Some(moved)
 }
 
 pub(super) struct Reader<'a> {
@@ -38,6 +57,8 @@ pub(super) struct Reader<'a> {
     classes: FxHashMap<u32, (Arc<str>, usize)>,
     /// The names of the members of TObject and TNamed, which nearly all objects share.
     pub common: [Arc<str>; 4],
+    /// If wanted, the position and value of each tag that points back.
+    tags: Option<Vec<(usize, u32)>>,
     depth: usize,
     /// How many more values may be made. Empty classes take no bytes, so the data's length alone is no bound.
     allowance: usize,
@@ -60,6 +81,7 @@ impl<'a> Reader<'a> {
             tagged: FxHashMap::default(),
             classes: FxHashMap::default(),
             common: COMMON.with(Clone::clone),
+            tags: None,
             depth: 0,
             allowance: bytes.len().saturating_mul(4).saturating_add(1 << 16),
         }
@@ -67,6 +89,7 @@ impl<'a> Reader<'a> {
 
     pub fn finish(mut self, root: Value) -> Document {
         self.document.set_root(root);
+        self.document.processes.sort_unstable_by_key(|(id, _)| id.0);
         self.document
     }
 
@@ -159,6 +182,10 @@ impl<'a> Reader<'a> {
         self.object(target).members.push((name.into(), value));
     }
 
+    pub fn made_by(&mut self, target: ObjectId, process: Option<u16>) {
+        self.document.processes.extend(process.map(|process| (target, process)));
+    }
+
     pub fn note(&mut self, target: ObjectId, notice: String) {
         self.object(target).notice.get_or_insert(notice);
     }
@@ -220,6 +247,9 @@ impl<'a> Reader<'a> {
         let own_tag = self.cursor.position() + self.tag_origin;
         let end = self.byte_count()?;
         let tag = self.cursor.u32()?;
+        if let Some(tags) = self.tags.as_mut().filter(|_| !matches!(tag, 0 | 1 | NEW_CLASS)) {
+            tags.push((self.cursor.position() - 4, tag));
+        }
         let known = self.classes.get(&tag).cloned();
         let class: Arc<str> = match (tag, &known) {
             (_, Some((class, _))) => class.clone(),

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Type;
 use crate::header::Header;
-use crate::{Cursor, Decompressor, Encoding, Error, Key, Node, Result};
+use crate::{Cursor, Decompressor, Document, Encoding, Error, Key, Node, Result};
 
 /// A file that ROOT wrote with the streamer info of its common classes; `crates/fixtures/generate` makes it.
 const DICTIONARY_FILE: &[u8] = include_bytes!("../../dictionary.root");
@@ -64,14 +64,24 @@ pub struct Schema {
 
 impl Schema {
     pub(crate) fn from_record(record: &[u8]) -> Result<Self> {
+        Self::infos(record).map(|infos| Self::of(infos.root()))
+    }
+
+    /// The list of TStreamerInfo objects in a file's record of them.
+    pub fn infos(record: &[u8]) -> Result<Document> {
         let key = Key::read(&mut Cursor::new(record))?;
         let bootstrap = Self { without_dictionary: true, ..Self::default() };
-        let document = super::read(&key, key.contents(record, &mut Decompressor::default())?, &bootstrap)?;
-        if let Some(notice) = document.objects().iter().find_map(|object| object.notice.as_ref()) {
-            return Err(Error::malformed(notice));
+        let document = super::read_contents(&key, key.contents(record, &mut Decompressor::default())?, &bootstrap)?;
+        match document.objects().iter().find_map(|object| object.notice.as_ref()) {
+            Some(notice) => Err(Error::malformed(notice)),
+            None => Ok(document),
         }
+    }
+
+    /// The classes that a list of TStreamerInfo objects describes.
+    pub fn of(infos: Node) -> Self {
         let mut classes = FxHashMap::<_, Vec<_>>::default();
-        for info in document.root().items().filter(|item| item.class() == "TStreamerInfo") {
+        for info in infos.items().filter(|item| item.class() == "TStreamerInfo") {
             let class = Class {
                 name: info.get("fName").text().into(),
                 version: info.get("fClassVersion").int().unwrap_or(0),
@@ -80,7 +90,7 @@ impl Schema {
             };
             classes.entry(class.name.clone()).or_default().push(class);
         }
-        Ok(Self { classes: classes.into(), without_dictionary: false })
+        Self { classes: classes.into(), without_dictionary: false }
     }
 
     /// Every known version of a class: the file's first, then the dictionary's.
@@ -88,6 +98,11 @@ impl Schema {
         let of = |schema: &'a Self| schema.classes.get(name).into_iter().flatten();
         // The dictionary is unpacked only when the file's own descriptions do not suffice.
         of(self).chain((!self.without_dictionary).then_some(()).into_iter().flat_map(move |()| of(dictionary())))
+    }
+
+    /// The classes that the file itself describes.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.classes.keys().map(|name| &**name)
     }
 
     pub fn by_version(&self, name: &str, version: i64) -> Option<&Class> {

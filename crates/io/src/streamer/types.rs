@@ -77,7 +77,7 @@ impl Type {
 }
 
 /// Splits `name<a,b<c,d> >` into its name and its outermost arguments.
-fn split_template(name: &str) -> (&str, Vec<&str>) {
+pub(super) fn split_template(name: &str) -> (&str, Vec<&str>) {
     let Some((template, inside)) = name.strip_suffix('>').and_then(|open| open.split_once('<')) else {
         return (name, Vec::new());
     };

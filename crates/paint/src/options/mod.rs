@@ -219,6 +219,22 @@ pub struct PadWords {
     pub problems: Vec<String>,
 }
 
+/// An option without those words, which ROOT would take for others.
+pub fn without_pad_words(option: &str) -> String {
+    let (words, option) = (words::of(Subject::Other), option.to_ascii_lowercase());
+    let kept = option.split([' ', ',']).map(|mut run| {
+        let mut kept = String::new();
+        while let Some(first) = run.chars().next() {
+            let rest =
+                words.iter().filter_map(|word| word.read(run)).map(|(_, rest)| rest).min_by_key(|rest| rest.len());
+            kept.extend(rest.is_none().then_some(first));
+            run = rest.unwrap_or(&run[first.len_utf8()..]);
+        }
+        kept
+    });
+    kept.filter(|run| !run.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
 impl PadWords {
     pub fn of(object: &Drawable, typed: &str) -> Self {
         let options = Options::default().and(typed, Subject::of(object).0, false);

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
+use super::Kept;
 use super::graph::{Node, Part};
 use crate::Error;
 use crate::compile::Text;
@@ -32,6 +33,8 @@ pub(super) enum Stage {
         nodes: Vec<usize>,
         weighted: bool,
     },
+    /// The nodes whose values a skim takes.
+    Keep(Vec<usize>),
 }
 
 /// An entry's position, the node at which it went wrong, and how.
@@ -63,11 +66,7 @@ impl Recipe {
         for stage in &self.stages {
             match stage {
                 Stage::Filter(node) => {
-                    let kept = nonzero(&evaluation.valid(*node)?.arrays.values);
-                    if kept.len() < evaluation.window.count {
-                        evaluation.window = evaluation.window.keeping(kept);
-                        evaluation.known.fill(None);
-                    }
+                    evaluation.filter(*node)?;
                     counts.push(evaluation.window.count);
                 }
                 Stage::Fill { plot, nodes, weighted } => {
@@ -80,6 +79,7 @@ impl Recipe {
                     fault.map_or(Ok(()), |fault| Err(evaluation.failure(fault)))?;
                     fills.push((*plot, aligned.1, *weighted));
                 }
+                Stage::Keep(_) => {}
             }
         }
         // Nothing is counted until it is certain that the window will not be tried again in smaller parts.
@@ -92,9 +92,45 @@ impl Recipe {
         }
         Ok(ControlFlow::Continue(evaluation.longest))
     }
+
+    pub fn kept_nodes(&self) -> usize {
+        if let Some(Stage::Keep(nodes)) = self.stages.last() { nodes.len() } else { 0 }
+    }
+
+    /// Adds the entries that pass all filters, and their values.
+    pub fn keep(
+        &self,
+        window: &Window,
+        entries: &mut Vec<u64>,
+        kept: &mut [Kept],
+    ) -> Result<ControlFlow<(), usize>, Stop> {
+        let mut evaluation =
+            Evaluation { recipe: self, window: window.clone(), known: vec![None; self.nodes.len()], longest: 0 };
+        for stage in &self.stages {
+            match stage {
+                Stage::Filter(node) => evaluation.filter(*node)?,
+                Stage::Keep(nodes) => {
+                    let columns = nodes.iter().map(|&node| evaluation.valid(node)).collect::<Result<Vec<_>, _>>()?;
+                    kept.iter_mut().zip(columns).for_each(|(kept, column)| kept.add(&column.arrays));
+                }
+                Stage::Fill { .. } => {}
+            }
+        }
+        entries.extend((0..evaluation.window.count).map(|at| evaluation.window.entry(at)));
+        Ok(ControlFlow::Continue(evaluation.longest))
+    }
 }
 
 impl Evaluation<'_> {
+    fn filter(&mut self, node: usize) -> Result<(), Stop> {
+        let kept = nonzero(&self.valid(node)?.arrays.values);
+        if kept.len() < self.window.count {
+            self.window = self.window.keeping(kept);
+            self.known.fill(None);
+        }
+        Ok(())
+    }
+
     fn failure(&self, (entry, node, mishap): Fault) -> Stop {
         let what = match mishap {
             Mishap::BeyondTheEnd => {

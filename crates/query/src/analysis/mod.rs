@@ -3,10 +3,12 @@
 mod evaluate;
 mod functions;
 mod graph;
+mod outputs;
 
 pub(crate) use evaluate::Recipe;
 use evaluate::Stage;
 use graph::Graph;
+pub(crate) use outputs::{Kept, Output, compile_outputs};
 use rootscope_model::{Binning, Spread};
 use serde::Deserialize;
 
@@ -59,8 +61,10 @@ impl Session<'_> {
     pub async fn analyze(self, analysis: &Analysis, split: Split) -> Result<Plan, Error> {
         let plots = analysis.plots.iter().map(AnalysisPlot::plot).collect::<Result<Vec<_>, _>>()?;
         let (selection, mut recipe) = (self.dataset.selection(analysis.first, analysis.count), Recipe::default());
-        let bound =
-            self.bind(&selection.range, &mut |binder| compile(analysis, binder).map(|made| recipe = made)).await?;
+        let mut make = |binder: &mut Binder| {
+            compile(analysis, binder).and_then(|(graph, stages)| Recipe::of(graph, stages)).map(|made| recipe = made)
+        };
+        let bound = self.bind(&selection.range, &mut make).await?;
         let filters = analysis
             .steps
             .iter()
@@ -69,7 +73,7 @@ impl Session<'_> {
     }
 }
 
-fn compile(Analysis { steps, plots, .. }: &Analysis, binder: &mut Binder) -> Result<Recipe, Error> {
+fn compile(Analysis { steps, plots, .. }: &Analysis, binder: &mut Binder) -> Result<(Graph, Vec<Stage>), Error> {
     let (mut graph, mut stages) = (Graph::default(), Vec::new());
     let node = |graph: &mut Graph, binder: &mut Binder, text: &str| {
         graph.source = text.into();
@@ -108,10 +112,16 @@ fn compile(Analysis { steps, plots, .. }: &Analysis, binder: &mut Binder) -> Res
             None => {}
         }
     }
-    if graph.heights.iter().any(|&height| height > graph::MAX_HEIGHT) {
-        return Err(Error::Refused(format!("A column can depend on others at most {} deep", graph::MAX_HEIGHT)));
+    Ok((graph, stages))
+}
+
+impl Recipe {
+    fn of(graph: Graph, stages: Vec<Stage>) -> Result<Self, Error> {
+        if graph.heights.iter().any(|&height| height > graph::MAX_HEIGHT) {
+            return Err(Error::Refused(format!("A column can depend on others at most {} deep", graph::MAX_HEIGHT)));
+        }
+        Ok(Self { nodes: graph.nodes, sources: graph.sources, stages })
     }
-    Ok(Recipe { nodes: graph.nodes, sources: graph.sources, stages })
 }
 
 impl AnalysisPlot {

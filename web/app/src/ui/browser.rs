@@ -156,6 +156,20 @@ fn Row(app: App, row: usize, node: NodeId, selected: Memo<Option<NodeId>>, is_se
         _ = data.set_data(NODE_TYPE, &node.to_string());
         dragged.as_ref().inspect(|path| _ = data.set_data(BRANCH_TYPE, path).and(data.set_data("text/plain", path)));
     };
+    // What is missing or doubtful in a file stays in sight after its message has been dismissed.
+    let notices = Memo::new(move |_| {
+        app.revision.track();
+        let handle = app.file(node)?.handle;
+        Some((handle.notices().join("\n"), crate::bridge::has_choices(&handle)))
+            .filter(|(notices, has_choices)| *has_choices || !notices.is_empty())
+    });
+    let explain = move |event: ev::MouseEvent| {
+        event.stop_propagation();
+        match app.file(node) {
+            Some(file) if !file.handle.notices().is_empty() => app.tell_notices(node, &file.handle),
+            _ => spawn_local(app.read_as(node)),
+        }
+    };
     let gallery = move |event: ev::MouseEvent| {
         event.stop_propagation();
         app.show_gallery(node, None);
@@ -183,6 +197,10 @@ fn Row(app: App, row: usize, node: NodeId, selected: Memo<Option<NodeId>>, is_se
             <span class="detail">{detail}</span>
             {size.map(|size| view! { <span class="size">{size}</span> })}
             {matches!(entry.kind(), None | Some(Kind::Directory)).then(|| view! { <button class="dismiss" tabindex="-1" aria-label="Gallery" title="Show as a gallery, or compare" on:click=gallery><span class="icon gallery-icon"></span></button> })}
+            {move || notices.get().map(|(notices, has_choices)| view! {
+                <button class="dismiss" class:doubts=!notices.is_empty() tabindex="-1" aria-label=if notices.is_empty() { "Read as" } else { "Notices" }
+                    title=if has_choices && notices.is_empty() { "Read it in another way".into() } else { notices.clone() } on:click=explain>{if notices.is_empty() { "⋯" } else { "!" }}</button>
+            })}
             {entry.outline.is_none().then(|| view! { <button class="dismiss" aria-label=format!("Close {name}") title="Close this file" on:click=close>"×"</button> })}
         </div>
     }

@@ -19,6 +19,8 @@ enum Command {
     Choose,
     Share,
     Save,
+    SaveWorkspace,
+    ReadAs(NodeId),
     Undo(bool),
     NewTab,
     CloseTab,
@@ -60,7 +62,9 @@ impl Command {
         match self {
             Self::Choose => super::opener::choose_files(),
             Self::Share => app.dialog.set(Some(Dialog::Share)),
-            Self::Save => app.save_workspace(),
+            Self::Save => spawn_local(app.save()),
+            Self::SaveWorkspace => app.save_workspace(),
+            Self::ReadAs(file) => spawn_local(app.read_as(file)),
             Self::Undo(back) => app.undo(back),
             Self::NewTab => app.desk.write().add_tab(),
             Self::CloseTab => app.desk.update(|desk| desk.close_tab(desk.shown)),
@@ -89,7 +93,8 @@ fn matching(app: App, text: &str) -> Vec<(Command, String, String)> {
     let fixed = [
         (Choose, "Open a file", "Ctrl+O"),
         (Share, "Share or embed", ""),
-        (Save, "Save the workspace", ""),
+        (Save, "Save, skim or merge: ROOT, JSON or Arrow", "Ctrl+S"),
+        (SaveWorkspace, "Save the workspace", ""),
         (Undo(true), "Undo", "Ctrl+Z"),
         (Undo(false), "Redo", "Ctrl+Shift+Z"),
         (Panel("Edit"), "Edit the plot", ""),
@@ -126,6 +131,9 @@ fn matching(app: App, text: &str) -> Vec<(Command, String, String)> {
             .iter()
             .filter(|other| other.0 != *file)
             .for_each(|(other, with)| add(Compare(*file, *other), format!("Compare {name} with {with}")));
+        if app.file(*file).is_some_and(|own| bridge::has_choices(&own.handle)) {
+            add(ReadAs(*file), format!("Read {name} in another way"));
+        }
         add(Close(*file), format!("Close {name}"));
     }
     let (text, catalog) = (text.to_lowercase(), app.catalog.read());
@@ -151,6 +159,7 @@ pub fn listen_for_keys(app: App) {
             _ if !(event.ctrl_key() || event.meta_key()) || event.alt_key() || app.bare.get_untracked() => return,
             "k" => app.dialog.set(Some(Dialog::Commands)),
             "o" => Command::Choose.run(app),
+            "s" if !app.files.read_untracked().is_empty() => Command::Save.run(app),
             "z" if !is_typing => app.undo(!event.shift_key()),
             "y" if !is_typing => app.undo(false),
             _ => return,

@@ -69,6 +69,7 @@ pub fn Page() -> impl IntoView {
                     <div class="switches">{step(true, "Undo", "Undo (Ctrl+Z)")}{step(false, "Redo", "Redo (Ctrl+Shift+Z)")}</div>
                     <button class="tool" aria-label="Commands" title="Commands and objects (Ctrl+K)" on:click=move |_| app.dialog.set(Some(Dialog::Commands))><span class="icon command"></span></button>
                     <button class="tool" aria-label="Light or dark" title="Light or dark" on:click=|_| commands::switch_theme()><span class="icon theme"></span></button>
+                    <button title="Save, skim or merge (Ctrl+S)" on:click=move |_| leptos::task::spawn_local(app.save())>"Save"</button>
                     <button class="primary" on:click=move |_| app.dialog.set(Some(Dialog::Share))>"Share"</button>
                 </header>
                 <browser::Browser app />

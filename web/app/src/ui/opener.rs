@@ -88,7 +88,7 @@ pub fn Welcome(app: App) -> impl IntoView {
             <section class="drop-zone">
                 <h2>"Drop a ROOT file here"</h2>
                 <Opener app />
-                <p>"It is read in this tab, whatever its size. Nothing is uploaded."</p>
+                <p>"It is read in this tab, whatever its size. Nothing is uploaded. Tables, JSON, XML, GDML and archives open too."</p>
             </section>
             <Awaiting app />
             {recall(false, "workspace").map(|link| {

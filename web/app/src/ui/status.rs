@@ -1,10 +1,11 @@
 //! Running jobs and messages, in a corner over the page.
 
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 
 use super::{byte_size, grouped};
 use crate::jobs::Job;
-use crate::state::{App, Message};
+use crate::state::{App, Message, Remedy};
 
 #[component]
 pub fn Status(app: App) -> impl IntoView {
@@ -30,12 +31,26 @@ pub fn Status(app: App) -> impl IntoView {
         }
     };
     let message = move |message: Message| {
-        let Message { heading, text } = message.clone();
+        let Message { heading, text, remedy } = message.clone();
+        let dismiss = move || app.messages.update(|all| all.retain(|other| *other != message));
+        let remedy = remedy.map(|remedy| {
+            let (label, dismiss) =
+                (if matches!(remedy, Remedy::SignIn(_)) { "Sign in…" } else { "Read as…" }, dismiss.clone());
+            let apply = move |_| match remedy.clone() {
+                Remedy::ReadAs(node) => spawn_local(app.read_as(node)),
+                Remedy::SignIn(origin) => {
+                    spawn_local(app.sign_in(origin));
+                    dismiss();
+                }
+            };
+            view! { <button class="remedy" on:click=apply>{label}</button> }
+        });
         view! {
             <div class="message" role="alert">
                 <strong>{heading}</strong>
                 <p>{text}</p>
-                <button class="dismiss" aria-label="Dismiss" on:click=move |_| app.messages.update(|all| all.retain(|other| *other != message))>"×"</button>
+                {remedy}
+                <button class="dismiss" aria-label="Dismiss" on:click=move |_| dismiss()>"×"</button>
             </div>
         }
     };
