@@ -74,7 +74,7 @@ test('HTML, quotes and formulas in names stay text in the page, SVG, CSV and emb
     const [histogram] = await tree.analyze({ plots: [{ expr: 'x', bins: [2, 0, 4], name, title: name }] });
     return [...new Uint8Array(await (await api.write({ [name.replaceAll('/', '')]: histogram, tree })).arrayBuffer())];
   }, hostile);
-  const url = `${elsewhere.origin}/hostile.root?a="><b>`;
+  const url = `${elsewhere.origin}/hostile.root?a="><blink>`;
   await page.context().route((own) => own.pathname === '/hostile.root', (route) => route.fulfill({ body: Buffer.from(bytes), headers: { 'Access-Control-Allow-Origin': '*' } }));
   await page.goto(`${site.origin}/?file=${encodeURIComponent(url)}`);
   await row(page, hostile.replaceAll('/', '')).click();
@@ -83,7 +83,7 @@ test('HTML, quotes and formulas in names stay text in the page, SVG, CSV and emb
   const exported = (name) => saved(() => page.getByText('Export', { exact: true }).click().then(() => press(page, name)));
   const parsed = (source, type) => page.evaluate(([own, kind]) => {
     const tree = new DOMParser().parseFromString(own, kind);
-    return { tags: [...new Set([...tree.querySelectorAll('img, b, script, parsererror, root-scope')].map(({ localName }) => localName))], text: tree.documentElement.textContent, item: tree.querySelector('root-scope')?.getAttribute('item') };
+    return { tags: [...new Set([...tree.querySelectorAll('img, blink, script, parsererror, root-scope')].map(({ localName }) => localName))], text: tree.documentElement.textContent, item: tree.querySelector('root-scope')?.getAttribute('item') };
   }, [source, type]);
   expect(await parsed(await exported('SVG'), 'image/svg+xml')).toMatchObject({ tags: [], text: expect.stringContaining('<script>alert(2)</script>') });
   expect(await exported('Numbers as CSV')).toContain('\n"\'=cmd|""><img');
@@ -97,7 +97,7 @@ test('HTML, quotes and formulas in names stay text in the page, SVG, CSV and emb
   expect(await saved(() => press(page, 'Export CSV'))).toContain(',"\'=cmd|""><img');
   await press(page, 'Save');
   await expect(page.getByRole('dialog', { name: 'Save' })).toBeVisible();
-  await expect(page.locator('b, img[src=x]')).toHaveCount(0);
+  await expect(page.locator('blink, img[src=x]')).toHaveCount(0);
 });
 
 test('XML and gzipped JSON open by their content', async ({ page, site }) => {

@@ -29,7 +29,9 @@ test('an edited plot is saved as a canvas, and its fit as a function and a resul
   await expect(page.getByText('Converged')).toBeVisible();
   await page.keyboard.press('Control+s');
   expect((await saveAndOpen(page)).suggestedFilename()).toBe('gauss.root');
-  const { fLogy, fPrimitives: { arr: [histogram, colors] } } = await page.evaluate(async () => (await saved.get('c_gauss')).toJSON());
+  const [upper, lower, colors] = await page.evaluate(async () => (await (await saved.get('c_gauss')).toJSON()).fPrimitives.arr);
+  const { fLogy, fPrimitives: { arr: [histogram] } } = upper;
+  expect(lower.fPrimitives.arr[0].fName).toBe('pulls');
   expect([fLogy, histogram._typename, histogram.fFunctions.arr[0].fFormula.fFormula]).toEqual([1, 'TH1F', expect.stringContaining('[Sigma]')]);
   expect(colors.arr).toMatchObject([{ fNumber: histogram.fFillColor, fRed: 1, fBlue: expect.closeTo(0, 4) }]);
 

@@ -75,7 +75,7 @@ test('the app offers to sign in, and keeps the token out of links and storage', 
   const server = await serve((request, response, send) => (request.headers.authorization === 'Bearer sesame' ? send() : response.writeHead(401).end()));
   await page.goto(`${site.origin}/?file=${server.url}&item=gauss`);
   await page.getByRole('button', { name: 'Sign in…' }).click();
-  await page.getByLabel('With').selectOption('A token');
+  await page.getByLabel(/^With/).selectOption('A token');
   await page.getByLabel(/^Token/).fill('sesame');
   await page.getByRole('button', { name: 'Open the file' }).click();
   await expect(page.locator('canvas[data-renderer]')).toBeVisible();

@@ -1,6 +1,5 @@
 // The messages between the page and its workers. Requests and replies mirror `crates/engine/src/protocol.rs`.
 import type { GeometryRequest } from './geometry-protocol.js';
-import type { Access, Choice, FitNumbers, Progress, WriteFormat } from './rootscope.js';
 
 /** Where a file's bytes are. Any worker can read the file from this alone. */
 export type Location =
@@ -9,6 +8,17 @@ export type Location =
   | Patched
   /** The page has a function that reads them. */
   | { kind: 'page'; size: number };
+
+export interface Access {
+  credentials?: 'include' | 'omit';
+  token?: string;
+}
+
+export interface Progress {
+  done: number;
+  total: number;
+  unit: 'bytes' | 'entries' | 'steps' | 'objects';
+}
 
 export interface Remote extends Access {
   kind: 'url';
@@ -34,7 +44,7 @@ export interface Patched {
 export interface Converted {
   kept: Span;
   notices: string[];
-  choices: (Omit<Choice, 'options'> & { options: [value: string, label: string][] })[];
+  choices: { name: 'separator' | 'decimal' | 'header' | 'encoding' | 'member'; label: string; value: string; options: [value: string, label: string][]; doubtful: boolean }[];
 }
 
 export interface Source {
@@ -155,12 +165,12 @@ export type SavedItem =
   | { stored: [file: number, path: string] }
   | { computed: Uint8Array }
   | { shown: [Uint8Array, [file: number, path: string] | undefined] }
-  | { fit: FitNumbers }
+  | { fit: object }
   | { tree: [WireDataset, Pick<Query, 'cut' | 'brushes' | 'first' | 'count'> & { steps: WireStep[]; columns: string[] }] }
   | { merged: number[] };
 
 export interface Saving {
-  format: WriteFormat;
+  format: 'root' | 'json' | 'arrow';
   items: [path: string, SavedItem][];
   files: [id: number, name: string][];
   name: string;

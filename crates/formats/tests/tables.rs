@@ -92,6 +92,9 @@ fn gaps_and_faults_are_named() {
     check("x,y\n1,2\n2,oops\n3,4\n", &["x Int_t: 1|2|3", "y Double_t: 2.0|NaN|4.0"], "\"oops\" in line 3");
     check("x y\n1 2\n3 4\n5 6 7\n8 9\n", &["x Int_t: 1|3|8", "y Int_t: 2|4|9"], "left out: \"5 6 7\" in line 4");
     check("x,y\nmm,s\n1,2\n", &["x Int_t: 1", "y Int_t: 2"], "Line 2 was not taken for data");
+    check("x,y,tag\n-,-,\n1,2,a\n", &["x Int_t: 1", "y Int_t: 2", "tag string: a"], "");
+    assert!(refusal("run,mass\n", &[]).contains("but no rows"));
+    assert!(refusal("// saved\n{\"a\": [1, 2, 3], \"b\": 4}\n", &[]).contains("no JSON, XML, GDML or table"));
     check("n/B:x\n1 2\n300 4\n", &["n Int_t: 1|300", "x Char_t: 2|4"], "do not fit the type");
     assert!(refusal("x,y\n1,\"open\n2,3\n", &[]).contains("line 2 has a quote that is never closed"));
     assert!(refusal("Dear colleague,\nthis is only a letter.\n", &[]).contains("no JSON, XML, GDML or table"));

@@ -1,5 +1,5 @@
 // A form in a modal dialog, in the app's own styles. Text is only ever set as text.
-import { make } from '../tools/controls.js';
+import { button, make } from '../tools/controls.js';
 
 export const field = (label: string, control: HTMLElement, hint = ''): HTMLElement =>
   make('label', { className: 'field' }, make('span', {}, label), control, ...(hint ? [make('small', {}, hint)] : []));
@@ -11,7 +11,7 @@ export function select(options: [value: string, label: string][], chosen = ''): 
 /** Gives what `accept` makes of the form, or nothing if the user cancels. If that throws, the form stays and says why. */
 export function ask<T>(heading: string, verb: string, parts: HTMLElement[], accept: () => Promise<T> | T): Promise<T | undefined> {
   const [failure, before] = [make('p', { className: 'failure', role: 'alert' }), document.activeElement as HTMLElement | null];
-  const cancel = make('button', { type: 'button', onclick: () => dialog.close() }, 'Cancel');
+  const cancel = button('Cancel', (): void => dialog.close());
   const form = make('form', {}, make('h2', {}, heading), ...parts, failure, make('div', { className: 'actions' }, cancel, make('button', { className: 'primary' }, verb)));
   const dialog = document.body.appendChild(make('dialog', { className: 'form', ariaLabel: heading }, form));
   dialog.showModal();

@@ -1,5 +1,5 @@
 // One HTTP request, with retries, and errors that name the cause and the remedy.
-import type { Access } from '../rootscope.js';
+import type { Access } from '../protocol.js';
 
 /** A URL, with what the user has allowed to be sent to it. */
 export type Address = Access & { url: string };

@@ -54,6 +54,12 @@ fn filled(row: &Row) -> usize {
     row.cells.iter().filter(|cell| !cell.is_empty()).count()
 }
 
+fn is_lone_header(text: &str) -> bool {
+    let line = text.trim();
+    let is_name = |cell: &str| cell.starts_with(|own: char| own.is_alphabetic() || own == '"');
+    line.contains([',', ';', '\t']) && !line.contains(['\n', '\r']) && line.split([',', ';', '\t']).all(is_name)
+}
+
 impl Trial {
     fn new(text: &str, is_whole: bool, separator: usize) -> Result<Option<Self>> {
         let (mut rows, mut widths) = (Vec::new(), BTreeMap::<usize, usize>::new());
@@ -97,8 +103,10 @@ impl Trial {
         };
         let header = before.iter().enumerate().filter(|(_, row)| could_head(row)).max_by_key(rank).map(|(at, _)| at);
         let is_plain = |row: &Row| {
-            row.is_comment
-                || count(row, |cell| cell == Cell::Text) == 0 && (header.is_some() || fits(&row) && filled(row) > 1)
+            // A row of units has dashes for the columns that have none.
+            let says_something = row.cells.iter().any(|cell| Cell::of_any(cell) != Cell::Missing) || width == 1;
+            let is_in_place = if header.is_some() { says_something } else { fits(&row) && filled(row) > 1 };
+            row.is_comment || count(row, |cell| cell == Cell::Text) == 0 && is_in_place
         };
         let data = match sure {
             Some(sure) => {
@@ -153,6 +161,9 @@ impl Layout {
             (Some(best), _) => best,
             (None, Some(error)) => return Err(error),
             (None, _) if given.is_some() => return fault("With that separator, the text is no table"),
+            (None, _) if is_whole && is_lone_header(text) => {
+                return fault("The table has the names of its columns, but no rows");
+            }
             (None, _) => return Ok(None),
         };
         let rival = trials[1..].iter().find(|other| other.width != best.width && other.score > best.score - 0.06);

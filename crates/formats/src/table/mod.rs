@@ -84,7 +84,10 @@ pub(crate) async fn convert(
         given.or_else(|label| fault(format!("There is no encoding \"{label}\"")))?.unwrap_or(likely_encoding(head));
     let start = encoding.decode_with_bom_removal(head).0;
     let start = start.trim_end_matches(['\0', '\x1a']).trim_start();
-    if start.trim_start_matches('[').trim_start().starts_with(['<', '{'])
+    let is_comment =
+        |line: &&str| line.is_empty() || line.starts_with('#') || line.starts_with("//") || line.starts_with("/*");
+    let mut code = start.lines().map(str::trim).skip_while(is_comment).flat_map(str::chars);
+    if matches!(code.find(|own| *own != '[' && !own.is_whitespace()), Some('<' | '{'))
         || start.starts_with("version https://")
         || start.contains(|own: char| own < '\t')
     {

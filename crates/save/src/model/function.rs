@@ -52,6 +52,11 @@ impl Builder {
         if self.document.node(&own).has("fFormula") {
             set!(self, &own, "fTitle" => joined_title(&function.framing));
         }
+        if let (2, Some(count)) = (function.domain.len(), function.level_count) {
+            // This value tells ROOT to work out even levels.
+            let levels = if function.levels.is_empty() { vec![-9999.0; count] } else { function.levels.clone() };
+            set!(self, &own, "fContour" => levels);
+        }
         self.limits(&own, function.framing.limits);
         self.style(&own, function.style);
         self.bits(&own, &[(9, function.hidden)]);
