@@ -1,5 +1,5 @@
 //! Puts arbitrary bytes through each parser and what uses its result. A trial panics only if it has found a fault.
-//! `cargo xtask fuzz` runs them under cargo-fuzz, and the tests run them on their seeds and on all that was ever found.
+//! `cargo xtask fuzz` runs them under cargo-fuzz, and the tests run them on their seeds.
 
 mod files;
 mod objects;

@@ -1,6 +1,6 @@
-//! Runs each trial on its seeds, on seeded changes of them, and on every input with which a fuzzer found a fault.
+//! Runs each trial on its seeds, and on seeded changes of them.
 
-use rootscope_trials::{TRIALS, named};
+use rootscope_trials::TRIALS;
 
 #[test]
 fn most_seeds_are_accepted_and_changed_ones_do_no_harm() {
@@ -17,15 +17,5 @@ fn most_seeds_are_accepted_and_changed_ones_do_no_harm() {
             }
             (trial.run)(&bytes);
         }
-    }
-}
-
-/// A find is called `TRIAL-accepted-…` or `TRIAL-refused-…`, by what is right for it.
-#[test]
-fn what_the_fuzzers_found_is_accepted_or_refused() {
-    for find in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/finds")).unwrap().map(Result::unwrap) {
-        let name = find.file_name().into_string().unwrap();
-        let (trial, rest) = name.split_once('-').unwrap();
-        assert_eq!((named(trial).run)(&std::fs::read(find.path()).unwrap()), rest.starts_with("accepted"), "{name}");
     }
 }

@@ -98,7 +98,7 @@ fn option_for_root(layer: &Layer) -> String {
 }
 
 /// The zooms are those of the pads with a plot, in the order of painting.
-fn prepare<'a>(pad: &mut Pad, zooms: &mut dyn Iterator<Item = &'a Zoom>) {
+fn prepare(pad: &mut Pad, zooms: &mut dyn Iterator<Item = &Zoom>) {
     let (mut own_zoom, mut below) = (None, None);
     for layer in &mut pad.layers {
         if let Drawable::Paneled(panels) = &layer.object {
