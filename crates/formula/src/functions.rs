@@ -186,3 +186,35 @@ pub(crate) fn is_named(number: usize, name: &str) -> bool {
 pub(crate) fn get(number: usize) -> Function {
     entry(number).1
 }
+
+/// One of the functions, for calls one value at a time.
+#[derive(Clone, Copy)]
+pub struct Scalar(Function);
+
+impl Scalar {
+    /// By its full name, such as `TMath::Landau`.
+    pub fn named(name: &str) -> Option<Self> {
+        find(name, Dialect::Cpp).map(|number| Self(get(number)))
+    }
+
+    /// The arguments that are not given take their defaults. It is NaN without those that are needed.
+    pub fn at(self, given: &[f64]) -> f64 {
+        match (self.0, given) {
+            (Function::Constant(value), _) => value,
+            (Function::General { needed, defaults, value }, _)
+                if (needed..=needed + defaults.len()).contains(&given.len()) =>
+            {
+                let mut all = [0.0; 12];
+                all[needed..needed + defaults.len()].copy_from_slice(defaults);
+                all[..given.len()].copy_from_slice(given);
+                value(&all[..needed + defaults.len()])
+            }
+            (Function::Unary(_), &[x]) | (Function::Binary(_), &[x, _]) => {
+                let mut result = [x];
+                self.0.apply(&mut result, &[&given[1..]]);
+                result[0]
+            }
+            _ => f64::NAN,
+        }
+    }
+}

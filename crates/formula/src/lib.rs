@@ -17,7 +17,7 @@ use std::ops::Range;
 pub use exact::{from_halves, halves};
 pub use expression::{Expression, Kind};
 pub use function::Formula;
-pub use functions::names as function_names;
+pub use functions::{Scalar, names as function_names};
 pub use model::{Bound, Model, Role};
 pub use operators::Operator;
 pub use parser::{Term, parse};
