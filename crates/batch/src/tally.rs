@@ -126,6 +126,9 @@ impl Tally {
                 [weight * x, weight * x * x]
             });
         }
+        for [a, b] in [[0, 1], [0, 2], [1, 2]].into_iter().filter(|[_, b]| *b < dimensions) {
+            batch.mixed[a + b - 1] = mixed_sum(inner_weights, coordinates[a], coordinates[b]);
+        }
         self.moments.merge(&batch);
     }
 
@@ -168,8 +171,8 @@ impl Tally {
                 .iter()
                 .map(|square| square * factor * factor)
                 .collect();
-            totals.iter_mut().chain(&mut moments.first).chain(&mut moments.second).for_each(|sum| *sum *= factor);
-            (moments.weight, moments.squared_weight) = (1.0, moments.squared_weight * factor * factor);
+            totals.iter_mut().for_each(|sum| *sum *= factor);
+            moments = Moments { weight: 1.0, ..moments.weighted_by(factor) };
         }
         // As in ROOT, a histogram has errors of its own only once it has met a weight other than 1.
         if squares == totals {
@@ -219,4 +222,17 @@ fn sums(a: &[f64], b: &[f64], terms: impl Fn(f64, f64) -> [f64; 2]) -> [f64; 2] 
     }
     let rest = a_rest.iter().zip(b_rest).map(|(&a, &b)| terms(a, b));
     rest.fold([first.iter().sum(), second.iter().sum()], |[first, second], [one, two]| [first + one, second + two])
+}
+
+/// The sum of weight times two coordinates, in lanes like [`sums`].
+fn mixed_sum(weights: &[f64], a: &[f64], b: &[f64]) -> f64 {
+    let term = |weight: f64, a: f64, b: f64| if weight == 0.0 { 0.0 } else { weight * a * b };
+    let [(weights, last_weights), (a, last_a), (b, last_b)] =
+        [weights, &a[..weights.len()], &b[..weights.len()]].map(|column| column.as_chunks::<4>());
+    let mut lanes = [0.0; 4];
+    for ((weights, a), b) in weights.iter().zip(a).zip(b) {
+        (0..4).for_each(|lane| lanes[lane] += term(weights[lane], a[lane], b[lane]));
+    }
+    let rest = last_weights.iter().zip(last_a).zip(last_b).map(|((&weight, &a), &b)| term(weight, a, b));
+    lanes.into_iter().chain(rest).sum()
 }

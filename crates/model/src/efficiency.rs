@@ -5,7 +5,7 @@ use rootscope_math::{beta_cdf, beta_quantile, ln_gamma, normal_quantile};
 use crate::{Drawable, ErrorBars, Graph, Histogram};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Method {
+pub enum Method {
     ClopperPearson,
     Normal,
     Wilson,
@@ -22,7 +22,7 @@ pub(crate) enum Method {
 
 /// The sums of weights in a bin, and if they were not all 1, of their squares.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Trials {
+pub struct Trials {
     pub passed: f64,
     pub total: f64,
     pub squares: Option<[f64; 2]>,
@@ -109,7 +109,7 @@ fn posterior(a: f64, b: f64, level: f64, at_mode: bool, shortest: bool) -> [f64;
 }
 
 /// Gives `graph` a point for each bin of `total` that has trials. In more dimensions, the result is a histogram.
-pub(crate) fn curve(total: Histogram, mut graph: Graph, estimate: impl Fn(usize) -> [f64; 3]) -> Drawable {
+pub fn curve(total: Histogram, mut graph: Graph, estimate: impl Fn(usize) -> [f64; 3]) -> Drawable {
     let mut framing = std::mem::take(&mut graph.framing);
     if total.dimensions > 1 {
         let sums = (0..total.sums.len()).map(|cell| estimate(cell)[1]).collect();

@@ -198,7 +198,7 @@ impl Histogram {
         }
         self.entries += 1.0;
         if inside {
-            self.moments.get_or_insert_default().add_row(row, weight);
+            self.moments.get_or_insert_default().add_row(row, self.dimensions, weight);
         }
     }
 }

@@ -7,7 +7,7 @@ mod binning;
 pub mod bulk;
 mod charts;
 mod csv;
-mod efficiency;
+pub mod efficiency;
 mod figure;
 mod from_root;
 mod function;

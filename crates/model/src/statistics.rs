@@ -11,6 +11,8 @@ pub struct Moments {
     pub squared_weight: f64,
     pub first: [f64; 4],
     pub second: [f64; 4],
+    /// Of the products xy, xz and yz of binned axes: that of two axes is at the sum of their numbers less one.
+    pub mixed: [f64; 3],
 }
 
 impl Moments {
@@ -38,14 +40,20 @@ impl Moments {
             self.first[coordinate] += other.first[coordinate];
             self.second[coordinate] += other.second[coordinate];
         }
+        self.mixed.iter_mut().zip(other.mixed).for_each(|(own, more)| *own += more);
     }
 
-    pub(crate) fn add_row(&mut self, row: &[f64], weight: f64) {
+    /// The first `dimensions` coordinates of the row are binned.
+    #[inline]
+    pub fn add_row(&mut self, row: &[f64], dimensions: usize, weight: f64) {
         self.weight += weight;
         self.squared_weight += weight * weight;
         for (coordinate, x) in row.iter().enumerate() {
             self.first[coordinate] += weight * x;
             self.second[coordinate] += weight * x * x;
+            for (earlier, other) in row[..coordinate].iter().enumerate().filter(|_| coordinate < dimensions) {
+                self.mixed[earlier + coordinate - 1] += weight * other * x;
+            }
         }
     }
 }
@@ -105,6 +113,10 @@ impl Histogram {
                 }
                 for (coordinate, at) in [(1, y), (2, z)].into_iter().take(self.dimensions - 1) {
                     (row.first[coordinate], row.second[coordinate]) = (row.weight * at, row.weight * at * at);
+                    row.mixed[coordinate - 1] = row.first[0] * at;
+                }
+                if self.dimensions == 3 {
+                    row.mixed[2] = row.first[1] * z;
                 }
                 if !squared.is_empty() {
                     row.squared_weight = total(squared);

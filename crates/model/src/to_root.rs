@@ -49,6 +49,8 @@ impl Histogram {
         {
             sums.extend([(first, moments.first[axis]), (second, moments.second[axis])]);
         }
+        let mixed = ["fTsumwxy", "fTsumwxz", "fTsumwyz"].into_iter().zip(moments.mixed);
+        sums.extend(mixed.take(self.dimensions * self.dimensions.saturating_sub(1) / 2));
         members.extend(sums.into_iter().map(|(name, sum)| (name, Value::Double(sum))));
         members.extend([("fSumw2", array(&self.squares)), ("fArray", array(&self.sums))]);
         if let Some(profile) = &self.profile {

@@ -81,6 +81,7 @@ fn moments(node: Node, coordinates: usize) -> Option<Moments> {
         moments.first[coordinate] = sum(letter).unwrap_or(0.0);
         moments.second[coordinate] = sum(&format!("{letter}2")).unwrap_or(0.0);
     }
+    moments.mixed = ["xy", "xz", "yz"].map(|letters| sum(letters).unwrap_or(0.0));
     let set_by_hand = moments.weight == 0.0 && float(node, "fEntries", 0.0) > 0.0;
     (!set_by_hand).then_some(moments)
 }

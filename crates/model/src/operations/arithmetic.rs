@@ -4,9 +4,10 @@ use super::{Result, Selection, refuse};
 use crate::{Histogram, Moments};
 
 impl Moments {
-    fn weighted_by(self, factor: f64) -> Self {
+    pub fn weighted_by(self, factor: f64) -> Self {
         let [first, second] = [self.first, self.second].map(|sums| sums.map(|sum| sum * factor));
-        Self { weight: self.weight * factor, squared_weight: self.squared_weight * factor * factor, first, second }
+        let (weight, squared_weight) = (self.weight * factor, self.squared_weight * factor * factor);
+        Self { weight, squared_weight, first, second, mixed: self.mixed.map(|sum| sum * factor) }
     }
 }
 

@@ -40,7 +40,7 @@ impl Histogram {
     }
 
     /// The chosen bins of each axis. `flows` are among them where nothing is chosen.
-    fn chosen(&self, selection: &Selection, flows: bool) -> [Bins; 3] {
+    pub fn chosen(&self, selection: &Selection, flows: bool) -> [Bins; 3] {
         std::array::from_fn(|index| match (&self.axes[index], &selection[index]) {
             _ if index >= self.dimensions => 0..=0,
             (axis, Some(bins)) => *bins.start()..=(axis.bins() + 1).min(*bins.end()),
@@ -48,18 +48,19 @@ impl Histogram {
         })
     }
 
-    fn cells_in(&self, [xs, ys, zs]: [Bins; 3]) -> impl Iterator<Item = usize> {
+    /// The cells of these bins, with x running fastest.
+    pub fn cells_in(&self, [xs, ys, zs]: [Bins; 3]) -> impl Iterator<Item = usize> {
         let rows = zs.flat_map(move |z| ys.clone().map(move |y| (y, z)));
         rows.flat_map(move |(y, z)| xs.clone().map(move |x| self.cell([x, y, z])))
     }
 
     /// The size of a cell.
-    fn volume(&self, cell: usize) -> f64 {
+    pub fn volume(&self, cell: usize) -> f64 {
         self.binned_axes().iter().zip(self.bins_of(cell)).map(|(axis, bin)| axis.width(bin)).product()
     }
 
     /// Whether the errors are other than those of plain counts.
-    fn is_weighted(&self) -> bool {
+    pub fn is_weighted(&self) -> bool {
         self.profile.is_some()
             || self.squares.iter().zip(&self.sums).any(|(square, sum)| (square - sum).abs() > 1e-5 * sum.abs())
     }
@@ -90,7 +91,7 @@ impl Histogram {
     }
 
     /// Refuses another histogram unless its bins are the same, and says how they differ.
-    fn check_bins(&self, other: &Self) -> Result<()> {
+    pub fn check_bins(&self, other: &Self) -> Result<()> {
         let differ = |how: String| refuse(format!("{} and {} have different bins: {how}", self.name, other.name));
         if self.dimensions != other.dimensions {
             return differ(format!("the first has {} axes and the second {}", self.dimensions, other.dimensions));

@@ -126,7 +126,10 @@ impl Histogram {
             Some(moments) => {
                 let pick =
                     |sums: [f64; 4]| std::array::from_fn(|place| sums[*axes.get(place).unwrap_or(&self.dimensions)]);
-                result.moments = Some(Moments { first: pick(moments.first), second: pick(moments.second), ..moments });
+                let mixed =
+                    [[0, 1], [0, 2], [1, 2]].map(|[a, b]| axes.get(b).map_or(0.0, |b| moments.mixed[axes[a] + b - 1]));
+                result.moments =
+                    Some(Moments { first: pick(moments.first), second: pick(moments.second), mixed, ..moments });
                 result.entries = self.entries;
             }
             None if result.squares.is_empty() && self.dimensions < 3 => result.entries = total.round(),

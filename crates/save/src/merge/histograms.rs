@@ -7,7 +7,6 @@ use super::objects::{Outcome, Sum};
 use crate::model::set_contents;
 
 const MOST_CELLS: usize = 100_000_000;
-const MIXED_MOMENTS: [&str; 3] = ["fTsumwxy", "fTsumwxz", "fTsumwyz"];
 
 /// For each of two axes, where its bins go, flow bins included. Those that must be empty go nowhere.
 type Maps = [Vec<Option<usize>>; 2];
@@ -141,10 +140,6 @@ impl Sum {
     pub(super) fn histogram(&mut self, own: &Value, other: Node, schema: &Schema) -> Outcome {
         let (node, theirs) = (self.document.node(own), typed(other, schema)?);
         let (ours, number) = (typed(node, &self.schema)?, node.get("fArray").numbers().map(Numbers::number_type));
-        let is_exact = |node: Node, own: &Histogram| own.moments.is_some() && node.get("fBuffer").floats().is_empty();
-        let are_exact = is_exact(node, &ours) && is_exact(other, &theirs);
-        let mixed = MIXED_MOMENTS
-            .map(|member| Some((member, node.get(member).float()? + other.get(member).float()?)).filter(|_| are_exact));
         let mut all = sum([&ours, &theirs])?;
         // Whole numbers stop at the largest that their class holds.
         if let Some(number @ (NumberType::I8 | NumberType::I16 | NumberType::I32)) = number {
@@ -152,7 +147,6 @@ impl Sum {
             all.sums.iter_mut().for_each(|sum| *sum = sum.clamp(-most, most).trunc());
         }
         set_contents(&mut self.document, own, &all);
-        mixed.into_iter().flatten().for_each(|(member, sum)| self.document.set(own, member, sum));
         self.document.set(own, "fArray", like(number, all.sums));
         Ok(())
     }

@@ -7,22 +7,6 @@ use super::Builder;
 use super::axes::{MEMBERS, set_bins};
 use crate::Result;
 
-/// The sum of weight times two coordinates. The model does not keep it, so its covariance is that of the bins.
-fn mixed_moment(histogram: &Histogram, axes: [usize; 2]) -> f64 {
-    let (Some(moments), mut sums) = (histogram.moments, [0.0; 4]) else { return 0.0 };
-    let weights = histogram.profile.as_ref().map_or(&histogram.sums, |profile| &profile.weights);
-    for (cell, weight) in weights.iter().enumerate() {
-        let bins = histogram.bins_of(cell);
-        if histogram.binned_axes().iter().zip(bins).all(|(axis, bin)| axis.inner().contains(&bin)) {
-            let [a, b] = axes.map(|axis| histogram.axes[axis].center(bins[axis]) - moments.mean(axis));
-            sums.iter_mut().zip([1.0, a, b, a * b]).for_each(|(sum, factor)| *sum += weight * factor);
-        }
-    }
-    let [weight, a, b, both] = sums;
-    let covariance = if weight == 0.0 { 0.0 } else { both / weight - a * b / (weight * weight) };
-    moments.weight * (covariance + moments.mean(axes[0]) * moments.mean(axes[1]))
-}
-
 /// Gives an object of the right kind all the numbers of a histogram.
 pub(crate) fn set_contents(document: &mut Document, target: &Value, histogram: &Histogram) {
     for (axis, member) in histogram.binned_axes().iter().zip(MEMBERS) {
@@ -41,7 +25,7 @@ pub(crate) fn set_contents(document: &mut Document, target: &Value, histogram: &
         set(&format!("fTsumw{letter}2"), moments.second[at].into());
     }
     for axes in [[0, 1], [0, 2], [1, 2]].into_iter().filter(|axes| axes[1] < histogram.dimensions) {
-        set(&format!("fTsumw{}{}", letters[axes[0]], letters[axes[1]]), mixed_moment(histogram, axes).into());
+        set(&format!("fTsumw{}{}", letters[axes[0]], letters[axes[1]]), moments.mixed[axes[0] + axes[1] - 1].into());
     }
     set("fArray", histogram.sums.clone().into());
     set("fSumw2", histogram.squares.clone().into());
