@@ -20,6 +20,7 @@ pub use display::{Display, Frame, Looks, Meshes, Overview, Picked, Selection};
 pub use from_root::{Palette, Trail, trails};
 pub use gdml::{Included, included_by};
 pub use graph::Geometry;
+pub use material::element;
 pub use navigation::{Crossing, Location, Step};
 pub use outline::{Details, Row, Rows};
 pub use overlaps::{Overlap, OverlapCheck};

@@ -96,6 +96,11 @@ impl Material {
     }
 }
 
+/// The symbol of the element with an atomic number, and its natural mass in g/mol.
+pub fn element(z: u32) -> Option<(String, f64)> {
+    Element::find(|_, own| own == f64::from(z)).map(|element| (element.name, element.a))
+}
+
 pub(crate) fn color_of_material(number: usize) -> [u8; 3] {
     let [_, color @ ..] = COLORS[number % COLORS.len()].to_be_bytes();
     color

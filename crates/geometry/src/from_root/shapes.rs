@@ -49,7 +49,14 @@ pub(super) struct Sizes {
 
 impl Sizes {
     pub fn of(shape: Node, schema: &Schema, mother: Option<&Self>) -> Option<Self> {
-        let class = shape.class();
+        // JSON has no streamer info to tell what these derive from.
+        let class = match shape.class() {
+            "TGeoTubeSeg" => "TGeoTube",
+            "TGeoConeSeg" => "TGeoCone",
+            "TGeoPgon" => "TGeoPcon",
+            "TGeoGtra" => "TGeoTrap",
+            class => class,
+        };
         // Every shape derives from the box, so one that derives from nothing else is not known.
         let derived = || CLASSES.iter().find(|(base, _)| *base != "TGeoBBox" && schema.inherits(class, base));
         let &(base, members) = CLASSES.iter().find(|(base, _)| *base == class).or_else(derived)?;
