@@ -16,6 +16,7 @@ mod range;
 mod run;
 mod scan;
 mod split;
+mod table;
 mod task;
 mod window;
 
@@ -28,8 +29,9 @@ pub use marks::{brush_condition, lasso_condition};
 pub use plan::Plan;
 pub use plot::Outcome;
 pub use run::{Answer, Run};
-pub use scan::{Scan, ScanPage, ScanRow};
+pub use scan::{Scan, ScanColumn, ScanPage, ScanRow};
 pub use split::Split;
+pub use table::Rows;
 pub use task::{Partial, Task};
 
 /// Why a query has no answer.

@@ -53,6 +53,17 @@ pub struct ScanRow {
     pub cells: Vec<String>,
 }
 
+/// What the cells of a column are.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ScanColumn {
+    pub name: String,
+    pub is_text: bool,
+    /// They have the digits of single precision.
+    pub is_single: bool,
+    /// It, or the cut, loops over arrays.
+    pub has_instances: bool,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Format {
     Text(usize),
@@ -70,6 +81,25 @@ pub(crate) fn step(columns: &[Column], start: u64, span: u64, end: u64) -> (Rang
 }
 
 impl Session<'_> {
+    pub async fn scan_columns(self, scan: &Scan) -> Result<Vec<ScanColumn>, Error> {
+        let mut columns = Vec::new();
+        let mut compile = |binder: &mut Binder| {
+            let mut recipe = Recipe::new(self.dataset.entries());
+            let (names, formats) = describe(&mut recipe, binder, scan)?;
+            let loops = |program: &Program| recipe.inputs.pace(program.inputs()) > Pace::Entry;
+            let column = |((name, format), program)| ScanColumn {
+                name,
+                is_text: matches!(format, Format::Text(_)),
+                is_single: format == Format::Single,
+                has_instances: loops(program) || recipe.cut.as_ref().is_some_and(loops),
+            };
+            columns = names.into_iter().zip(formats).zip(&recipe.coordinates).map(column).collect();
+            Ok(())
+        };
+        self.bind(&(0..0), &mut compile).await?;
+        Ok(columns)
+    }
+
     pub async fn scan(self, scan: &Scan) -> Result<ScanPage, Error> {
         let mut selection = self.dataset.selection(0, None);
         let start =

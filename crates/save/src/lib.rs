@@ -16,6 +16,7 @@ use rootscope_engine::{Opener, Packed, Shelf};
 use rootscope_io::{Document, File, Schema, to_json};
 use rootscope_query::Error;
 use rootscope_store::{Compression, Settings, Sink, Writer};
+pub use skim::matches;
 
 type Result<T> = std::result::Result<T, Error>;
 
@@ -46,6 +47,11 @@ pub async fn save(saving: &Saving, sources: &Sources, sink: &dyn Sink, report: R
         (Format::Arrow, [(_, Item::Tree(dataset, extraction))]) => saver.arrow(dataset, extraction, sink).await,
         (Format::Arrow, _) => refuse("An Arrow file holds the columns of one tree, and nothing else"),
     }
+}
+
+/// An object with the members of ROOT's class for it, and what its user should know of that.
+pub fn document_of(name: &str, object: &rootscope_model::Drawable) -> Result<(Document, Vec<String>)> {
+    model::computed(name, object).map(|made| (made.document, made.notices))
 }
 
 impl Saver<'_> {

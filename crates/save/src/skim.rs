@@ -8,7 +8,8 @@ use rootscope_store::{Folder, StoredTree, TreeWriter, Writer, branches_of};
 
 use crate::{Result, Saver, refuse};
 
-fn matches(pattern: &str, name: &str) -> bool {
+/// Whether a name fits a pattern with `*` and `?`.
+pub fn matches(pattern: &str, name: &str) -> bool {
     let (pattern, name): (Vec<_>, Vec<_>) = (pattern.chars().collect(), name.chars().collect());
     // After a star, matching is tried again one character further on.
     let (mut at, mut own, mut retry) = (0, 0, None);

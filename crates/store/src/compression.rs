@@ -38,6 +38,15 @@ impl Compression {
         }
     }
 
+    /// From ROOT's number, in which the codec 0 is the usual one and the level 0 is none.
+    pub fn from_setting(setting: u32) -> Result<Self> {
+        match (setting / 100, (setting % 100).min(9)) {
+            (_, 0) => Ok(Self::NONE),
+            (number @ (0..=2 | 4 | 5), level) => Ok(Self(100 * number.max(1) + level)),
+            _ => crate::refuse(format!("There is no compression with the setting {setting}")),
+        }
+    }
+
     /// The contents as they are, unless they shrink.
     pub(crate) fn pack(self, contents: &[u8]) -> Cow<'_, [u8]> {
         let mut stored = Vec::new();

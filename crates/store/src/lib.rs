@@ -15,7 +15,10 @@ use rootscope_io::{Error, Result};
 pub use rootscope_io::{Sink, Writing};
 pub use sink::{Memory, Output};
 pub use templates::{blank, known_classes};
-pub use tree::{StoredTree, TreeWriter, branches_of, has_maximum, list_baskets, raise_maximum};
+pub use tree::{
+    Filled, NewLeaf, Opening, Record, StoredTree, TreeWriter, Variable, branches_of, has_maximum, list_baskets,
+    raise_maximum,
+};
 pub use writer::{Folder, Settings, Writer};
 
 pub fn refuse<T>(cause: impl Into<String>) -> Result<T> {

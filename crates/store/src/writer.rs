@@ -62,6 +62,26 @@ impl<'a> Writer<'a> {
         Self::at(sink, own.record.end(), own, settings)
     }
 
+    /// The same for a file that has a title.
+    pub fn titled(sink: &'a dyn Sink, settings: Settings, title: &str) -> Self {
+        let Self { mut directories, settings, .. } = Self::new(sink, settings);
+        let mut own = Key { title: title[..title.floor_char_boundary(200)].into(), ..directories.remove(0).own };
+        (own.header_len, own.object_len) = (key::header_len(&own), own.object_len + own.title.len() as u32);
+        own.record.len = u32::from(own.header_len) + own.object_len;
+        Self::at(sink, own.record.end(), own, settings)
+    }
+
+    /// Makes the next key of this name have at least this cycle.
+    pub fn skip_to_cycle(&mut self, folder: Folder, name: &str, cycle: u16) {
+        let (latest, _) = self.directories[folder.0].names.entry(name.into()).or_default();
+        *latest = cycle.saturating_sub(1).max(*latest);
+    }
+
+    /// The key that was last written in a folder.
+    pub fn last_key(&self, folder: Folder) -> Option<&Key> {
+        self.directories[folder.0].keys.last()
+    }
+
     /// Adds to the end of a file whose index is lost. [`Self::finish_index`] gives it a new one.
     pub fn after(sink: &'a dyn Sink, size: u64) -> Self {
         Self::at(sink, size, Key { class_name: "TFile".into(), ..Key::default() }, Settings::default())

@@ -5,7 +5,7 @@ use rootscope_model::Binning;
 use crate::Error;
 use crate::plot::check_binnings;
 
-pub(super) const MOST_PARALLEL: usize = 30;
+pub(crate) const MOST_PARALLEL: usize = 30;
 
 #[derive(Default)]
 pub(crate) struct Command<'a> {

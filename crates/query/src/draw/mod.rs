@@ -7,6 +7,7 @@ mod recipe;
 mod rows;
 
 use command::Command;
+pub(crate) use command::MOST_PARALLEL;
 pub use command::axes_of;
 pub(crate) use inputs::{Input, Inputs, Pace, number_of};
 pub use mode::Mode;

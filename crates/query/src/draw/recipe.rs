@@ -26,6 +26,9 @@ pub(crate) struct Recipe {
     pub weighted: bool,
 }
 
+/// Is given the coordinates of some rows, and their weights unless those are all 1.
+type Taker<'a> = dyn FnMut(&[&[f64]], Option<&[f64]>, &Labels) -> Result<(), crate::Error> + 'a;
+
 /// A recipe at work on one tree.
 pub(crate) struct Cook<'a> {
     pub recipe: &'a Recipe,
@@ -64,8 +67,12 @@ impl Cook<'_> {
         Ok(ControlFlow::Continue(rows.count))
     }
 
-    #[inline(never)]
     pub fn draw(&mut self, window: &Window, collector: &mut Collector) -> Result<ControlFlow<(), usize>, Stop> {
+        self.rows(window, &mut |coordinates, weights, labels| collector.add(coordinates, weights, labels))
+    }
+
+    #[inline(never)]
+    pub fn rows(&mut self, window: &Window, take: &mut Taker) -> Result<ControlFlow<(), usize>, Stop> {
         let (window, recipe) = (self.passing(window)?, self.recipe);
         let batch = Batch::new(&recipe.inputs, &window, self.tree, &self.labels);
         let rows = batch.rows(recipe.coordinates.iter().chain(&recipe.cut))?;
@@ -85,7 +92,7 @@ impl Cook<'_> {
             (_, 1.0) => None,
             (_, factor) => Some(vec![factor; coordinates[0].len()]),
         };
-        collector.add(&coordinates, weights.as_deref(), &self.labels.borrow()).map_err(Stop::Failed)?;
+        take(&coordinates, weights.as_deref(), &self.labels.borrow()).map_err(Stop::Failed)?;
         Ok(ControlFlow::Continue(rows.count))
     }
 }

@@ -6,6 +6,7 @@ use rootscope_columns::{Chunk, Item, Level, Shape};
 use rootscope_io::{NumberType, Result, Value};
 
 use super::branches::raise;
+use super::declared::leafless;
 use super::{Branch, TreeWriter};
 use crate::{blank, refuse};
 
@@ -13,7 +14,7 @@ use crate::{blank, refuse};
 const VECTOR_VERSION: [u8; 2] = [0, 9];
 
 /// The letter of a leaf list, which is small for unsigned numbers, and the type in C++.
-fn spellings(item: Item) -> (char, &'static str) {
+pub(super) fn spellings(item: Item) -> (char, &'static str) {
     match item.number_type() {
         _ if item == Item::Text => ('C', "string"),
         NumberType::Bool => ('O', "bool"),
@@ -30,6 +31,16 @@ fn spellings(item: Item) -> (char, &'static str) {
     }
 }
 
+pub(super) fn class_of_vector(shape: &Shape) -> String {
+    let wrap = |inner: String, _| format!("vector<{inner}{}>", if inner.ends_with('>') { " " } else { "" });
+    shape.levels.iter().fold(spellings(shape.item).1.to_owned(), wrap)
+}
+
+/// How ROOT hashes what describes a class.
+pub(super) fn checksum(terms: impl IntoIterator<Item = u32>) -> u32 {
+    terms.into_iter().fold(0, |sum, term| sum.wrapping_mul(3).wrapping_add(term))
+}
+
 /// The sizes of its dimensions, if a leaf can hold it.
 fn sizes(shape: &Shape) -> Option<Vec<u32>> {
     let size = |level: &Level| {
@@ -44,8 +55,8 @@ impl TreeWriter {
         if shape.item == Item::Object || self.branches.iter().any(|branch| branch.path == name) {
             return refuse(format!("The tree cannot have a branch {name}: there is one already, or it has no values"));
         }
-        let (document, (letter, item), sizes) = (&mut self.document, spellings(shape.item), sizes(shape));
-        let branch = blank(document, if sizes.is_some() { "TBranch" } else { "TBranchElement" })?;
+        let (document, (letter, _), sizes) = (&mut self.document, spellings(shape.item), sizes(shape));
+        let branch = leafless(document, if sizes.is_some() { "TBranch" } else { "TBranchElement" })?;
         let leaf = blank(
             document,
             &sizes.as_ref().map_or("TLeafElement".into(), |_| format!("TLeaf{}", letter.to_ascii_uppercase())),
@@ -57,34 +68,17 @@ impl TreeWriter {
             document.set(&leaf, "fIsUnsigned", letter.is_lowercase());
             document.set(&branch, "fEntryOffsetLen", if shape.item == Item::Text { 1000 } else { 0 });
         } else {
-            let wrap = |inner: String, _| format!("vector<{inner}{}>", if inner.ends_with('>') { " " } else { "" });
-            let class = shape.levels.iter().fold(item.to_owned(), wrap);
-            let checksum = class.bytes().fold(0u32, |sum, byte| sum.wrapping_mul(3).wrapping_add(byte.into()));
-            document.set(&branch, "fCheckSum", u64::from(checksum));
+            let class = class_of_vector(shape);
+            document.set(&branch, "fCheckSum", u64::from(checksum(class.bytes().map(u32::from))));
             document.set(&branch, "fClassName", class);
         }
         document.set(&leaf, "fName", name);
         document.set(&leaf, "fTitle", &*usual_title);
         usual_title.extend(sizes.map(|_| format!("/{letter}")));
-        document.set(&branch, "fName", name);
-        document.set(&branch, "fTitle", if title.is_empty() { &usual_title } else { title });
-
-        document.set(&document.node(&branch).get("fLeaves").value().clone(), "arr", vec![leaf]);
-        self.branches.push(Branch::new(branch, name.into()));
+        self.add_leaf(&branch, leaf);
+        self.add_branch(None, branch, name, if title.is_empty() { &usual_title } else { title });
         self.shapes.push(shape.clone());
         Ok(())
-    }
-
-    /// Lists the branches and leaves of the columns in the tree.
-    pub(super) fn list_columns(&mut self) {
-        let (tree, added) = (self.document.root(), &self.branches[self.branches.len() - self.shapes.len()..]);
-        let branches = added.iter().map(|branch| tree.with(&branch.node));
-        let leaves = branches.clone().flat_map(|branch| branch.get("fLeaves").items());
-        let lists = [("fBranches", Vec::from_iter(branches)), ("fLeaves", leaves.collect())].map(|(member, new)| {
-            let items = tree.get(member).items().chain(new).map(|item| item.value().clone());
-            (tree.get(member).value().clone(), Vec::from_iter(items))
-        });
-        lists.into_iter().for_each(|(list, items)| self.document.set(&list, "arr", items));
     }
 
     /// Adds the `count` entries of a chunk to a column, which is known by its place among those that were added.

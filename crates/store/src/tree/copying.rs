@@ -165,13 +165,13 @@ impl TreeWriter {
         }
         let kept = all.into_iter().filter(|(_, branch)| kept.contains(&branch.id()));
         tree.branches = kept.map(|(path, branch)| Branch::new(branch.value().clone(), path)).collect();
+        tree.copied = tree.branches.len();
         tree
     }
 
     /// Finds the tree's own branches in a stored one, unless that has been done, and gives its process offset.
     async fn meet(&mut self, writer: &mut Writer<'_>, stored: &mut StoredTree) -> Result<u16> {
-        let (offset, copied) =
-            (writer.adopt(&stored.file).await?, &self.branches[..self.branches.len() - self.shapes.len()]);
+        let (offset, copied) = (writer.adopt(&stored.file).await?, &self.branches[..self.copied]);
         if self.is_one_whole.is_none() {
             self.process_offset = offset.wrapping_add(stored.key.process_offset);
         }
@@ -306,12 +306,22 @@ impl TreeWriter {
         Ok(true)
     }
 
-    /// Adds some entries, in rising order and after any earlier ones, to the copied branches, and then [`Self::advance`]s.
+    /// Adds some entries, in rising order, to the copied branches, and then [`Self::advance`]s.
     pub async fn take(&mut self, writer: &mut Writer<'_>, stored: &mut StoredTree, entries: &[u64]) -> Result<()> {
         let (offset, mut places, mut decompressor) =
             (self.meet(writer, stored).await?, Vec::new(), Decompressor::default());
         self.is_one_whole = Some(false);
+        for (at, branch) in stored.branches.iter_mut().enumerate() {
+            let is_past =
+                |basket: usize| entries.first().is_some_and(|&first| first < branch.baskets[basket].entries().start);
+            if self.branches[at].is_taken_over || branch.open.as_ref().is_some_and(|(basket, ..)| is_past(*basket)) {
+                branch.open = None;
+            }
+        }
         for (at, branch) in stored.branches.iter().enumerate().filter(|(_, branch)| !branch.baskets.is_empty()) {
+            if self.branches[at].is_taken_over {
+                continue;
+            }
             let mut rest = &entries[self.take_open(writer, at, branch, entries, offset)?..];
             while let Some(&next) = rest.first() {
                 let basket = branch.baskets.partition_point(|basket| basket.entries().end <= next);

@@ -4,10 +4,14 @@ mod basket;
 mod branches;
 mod columns;
 mod copying;
+mod declared;
+mod records;
 
 use basket::Filling;
 pub use branches::{branches_of, has_maximum, list_baskets, raise_maximum};
 pub use copying::StoredTree;
+pub use declared::{Filled, NewLeaf, Opening};
+pub use records::{Record, Variable};
 use rootscope_columns::Shape;
 use rootscope_io::{ByteRange, Document, Numbers, Result, Schema, Value};
 
@@ -21,8 +25,11 @@ pub struct TreeWriter {
     schema: Schema,
     folder: Folder,
     name: String,
-    /// Those that are copied, and then those of the columns.
+    /// Those that are copied, and then the new ones.
     branches: Vec<Branch>,
+    copied: usize,
+    /// What the tree is given at the end.
+    members: Vec<(String, Value)>,
     shapes: Vec<Shape>,
     entries: u64,
     /// The end of each run of clusters, and the entries of each cluster in it.
@@ -42,11 +49,12 @@ struct Branch {
     baskets: Vec<(u64, ByteRange)>,
     unpacked_bytes: u64,
     filling: Filling,
+    is_taken_over: bool,
 }
 
 impl Branch {
     fn new(node: Value, path: String) -> Self {
-        Self { node, path, baskets: Vec::new(), unpacked_bytes: 0, filling: Filling::default() }
+        Self { node, path, baskets: Vec::new(), unpacked_bytes: 0, filling: Filling::default(), is_taken_over: false }
     }
 }
 
@@ -69,6 +77,8 @@ impl TreeWriter {
             folder,
             name,
             branches,
+            copied: 0,
+            members: Vec::new(),
             shapes,
             entries: 0,
             clusters,
@@ -106,7 +116,6 @@ impl TreeWriter {
 
     pub async fn finish(mut self, writer: &mut Writer<'_>) -> Result<()> {
         self.end_cluster(writer).await?;
-        self.list_columns();
         let (document, mut sums) = (&mut self.document, [0; 2]);
         for Branch { node, baskets, unpacked_bytes, .. } in &self.branches {
             list_baskets(document, node, baskets, self.entries);
@@ -149,6 +158,7 @@ impl TreeWriter {
             }
             ["fIndex", "fIndexValues"].into_iter().for_each(|member| document.set(&tree, member, Value::Null));
         }
+        self.members.into_iter().for_each(|(member, value)| document.set(&tree, &member, value));
         let root = document.root();
         // An ntuple has nothing but branches of its own kind.
         let is_as_it_was =
