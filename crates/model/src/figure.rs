@@ -88,6 +88,8 @@ pub struct Ruler {
     pub style: AxisStyle,
     /// The name of the function that spaces the ticks. ROOT does not store the function itself.
     pub function: String,
+    /// If the function is known: the shares of the way between the ends, for values at even steps through the range.
+    pub spacing: Vec<f64>,
     /// The id of a pad, and the axis of its frame whose range this one shows.
     pub follows: Option<(u32, usize)>,
 }

@@ -71,7 +71,7 @@ pub enum Drawable {
     Primitive(Box<Primitive>),
     Pave(Box<Pave>),
     Ruler(Box<Ruler>),
-    /// The name or number of the palette for what follows.
+    /// The palette for what follows: its name, its number, or `#rrggbb` for each of its colours.
     Palette(String),
     /// Names something that cannot be drawn.
     Unpainted(String),

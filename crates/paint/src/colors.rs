@@ -52,7 +52,11 @@ pub fn palette_number(name: &str) -> Option<&'static str> {
     palette_line(name).map(|words| words[0])
 }
 
-fn named_palette(wanted: &str) -> Option<Vec<Rgba>> {
+/// The colours of a palette, by its name or its number, or from `#rrggbb` for each of them.
+pub fn named_palette(wanted: &str) -> Option<Vec<Rgba>> {
+    if let Some(listed) = wanted.strip_prefix('#') {
+        return listed.split('#').map(from_hex).collect();
+    }
     let words = palette_line(wanted)?;
     let stops: Vec<_> = words[2..].iter().filter_map(|digits| from_hex(digits)).collect();
     let color = |index: usize| {

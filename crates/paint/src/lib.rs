@@ -25,12 +25,12 @@ mod thinning;
 mod warp;
 mod writing;
 
-pub use colors::{color_in, palette_names, palette_number, standard_color};
+pub use colors::{color_in, named_palette, palette_names, palette_number, standard_color};
 pub use frame::{Frame, Scale, Zoom};
 pub use options::{PadWords, cut_names, without_pad_words};
 pub use parts::{Part, Piece};
 pub use plotted::{Hit, Region, Slicer};
-use rootscope_model::Drawable;
+use rootscope_model::{Drawable, Pave};
 use rootscope_scene::Scene;
 
 /// The room to paint in.
@@ -53,6 +53,8 @@ pub struct Picture {
     pub notices: Vec<String>,
     /// Empty, unless the picture is from [`paint_in_parts`]. Each comes before those that hold it.
     pub parts: Vec<Part>,
+    /// Likewise: the titles and the boxes of statistics that were made for it, with their places and lines.
+    pub boxes: Vec<Pave>,
     kept: Vec<space::Kept>,
 }
 

@@ -30,6 +30,7 @@ pub(crate) struct Pad {
     pub regions: Vec<Region>,
     /// If they are wanted.
     pub parts: Option<Vec<Part>>,
+    pub boxes: Vec<Pave>,
     pub space_painter: Option<Painter>,
     pub needs_space: bool,
     /// The meshes of this picture, and of the one that it is a turned view of.
@@ -115,6 +116,7 @@ impl Pad {
             restyled: HashMap::new(),
             regions: Vec::new(),
             parts: None,
+            boxes: Vec::new(),
             space_painter: None,
             needs_space: false,
             kept: Vec::new(),
@@ -136,7 +138,14 @@ impl Pad {
             self.left_out.truncate(MOST_NAMED);
             self.notices.push(format!("Not drawn: {}{}.", self.left_out.join(", "), more.unwrap_or_default()));
         }
-        Picture { scene: self.scene, regions: self.regions, notices: self.notices, parts, kept: self.kept }
+        Picture {
+            scene: self.scene,
+            regions: self.regions,
+            notices: self.notices,
+            parts,
+            boxes: self.boxes,
+            kept: self.kept,
+        }
     }
 
     pub fn note(&mut self, notice: impl Into<String>) {

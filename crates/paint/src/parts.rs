@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use rootscope_model::Pave;
 use rootscope_scene::Rect;
 
 use crate::Frame;
@@ -43,6 +44,12 @@ impl Pad {
         let items = first..self.next_item();
         if let Some(parts) = self.parts.as_mut().filter(|_| !items.is_empty()) {
             parts.push(Part { piece, items, pad: self.here.rect, frame: self.here.frame });
+        }
+    }
+
+    pub fn keep_box(&mut self, pave: Pave) {
+        if self.parts.is_some() {
+            self.boxes.push(pave);
         }
     }
 

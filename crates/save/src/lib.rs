@@ -1,6 +1,7 @@
-//! Saves objects, canvases, fits and skims as ROOT files, ROOT's JSON or Arrow, and merges files.
+//! Saves objects, canvases, fits and skims as ROOT files, ROOT's JSON, Arrow or macros, and merges files.
 
 mod arrow;
+mod code;
 mod fit;
 mod merge;
 mod model;
@@ -10,6 +11,7 @@ mod stored;
 
 use std::rc::Rc;
 
+pub use code::as_macro;
 pub use request::{Format, Item, Saving, Shown};
 use rootscope_columns::{ChunkCache, Sources};
 use rootscope_engine::{Opener, Packed, Shelf};
@@ -45,6 +47,12 @@ pub async fn save(saving: &Saving, sources: &Sources, sink: &dyn Sink, report: R
         (Format::Root, _) => saver.root(sink).await,
         (Format::Json, _) => saver.json(sink).await,
         (Format::Arrow, [(_, Item::Tree(dataset, extraction))]) => saver.arrow(dataset, extraction, sink).await,
+        (Format::Macro, [(_, Item::Shown(Packed(shown), _))]) => {
+            let (text, notices) = as_macro(&saving.name, shown);
+            sink.write(0, text.into_bytes()).await?;
+            Ok(notices)
+        }
+        (Format::Macro, _) => refuse("A macro draws one plot, and nothing else"),
         (Format::Arrow, _) => refuse("An Arrow file holds the columns of one tree, and nothing else"),
     }
 }

@@ -29,6 +29,8 @@ pub enum Format {
     Root,
     Json,
     Arrow,
+    /// C++ that draws one plot again. Its function is named after the file.
+    Macro,
 }
 
 #[derive(Debug, Clone, Deserialize)]

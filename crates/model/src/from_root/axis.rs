@@ -92,6 +92,7 @@ pub(super) fn ruler(node: Node) -> Ruler {
         line_width: int(node, "fLineWidth", 1),
         style: style(node, ["fNdiv", "fLineColor", "fTickSize", "fTextColor", "fTextFont"]),
         function: text(node, "fFunctionName"),
+        spacing: Vec::new(),
         follows: None,
     }
 }

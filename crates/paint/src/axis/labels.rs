@@ -118,7 +118,7 @@ impl Placed<'_> {
         let every = if crowded { (0.85 * width / spacing).ceil().max(1.0) as usize } else { 1 };
         let shift = if style.center_labels && self.named.is_none() && !self.scale.log { ticks.step / 2.0 } else { 0.0 };
         for (index, (value, label)) in ticks.labels.iter().enumerate().step_by(every) {
-            let along = self.scale.pixel(value + shift);
+            let along = self.along(value + shift);
             if (-1e-6..=1.0 + 1e-6).contains(&along) {
                 let (label, text) = self.changed(ticks, index, label, text);
                 pad.write(label, self.at(pad, along, aside), text);

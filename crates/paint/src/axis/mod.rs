@@ -28,6 +28,8 @@ pub(crate) struct Placed<'a> {
     /// TGaxis's letters, in upper case.
     pub letters: String,
     pub line_width: i32,
+    /// Where even shares of the scale really are; empty for an even axis.
+    pub spacing: &'a [f64],
 }
 
 /// Paints the two axes of the pad's frame.
@@ -83,7 +85,7 @@ pub(crate) fn grid(pad: &mut Pad, axes: [&Axis; 2]) {
 
 pub(crate) fn paint_ruler(pad: &mut Pad, ruler: &Ruler) {
     let mut letters = ruler.option.to_ascii_uppercase();
-    if !ruler.function.is_empty() {
+    if !ruler.function.is_empty() && ruler.spacing.is_empty() {
         pad.note("Axes are even: their functions are not in the file.");
     }
     let (mut ends, mut range) = (ruler.ends.map(|end| pad.at(end, ruler.in_pad_shares)), ruler.range);
@@ -119,9 +121,8 @@ pub(crate) fn paint_ruler(pad: &mut Pad, ruler: &Ruler) {
     style.center_labels |= letters.contains('M');
     style.keep_trailing_zeros |= letters.contains('.');
     let time_format = letters.contains('T').then_some(&*ruler.time_format);
-    let placed =
-        Placed { ends, scale, style: &style, title: &ruler.title, time_format, named: None, letters, line_width: 1 };
-    let placed = Placed { line_width: ruler.line_width.max(1), ..placed };
+    let (title, line_width, spacing) = (&*ruler.title, ruler.line_width.max(1), &*ruler.spacing);
+    let placed = Placed { ends, scale, style: &style, title, time_format, named: None, letters, line_width, spacing };
     if placed.has('W') {
         let side = if placed.tick_side(pad) < 0.0 { -1.0 } else { 1.0 };
         placed.grid(pad, placed.at(pad, 0.0, side * ruler.grid_length) - ends[0]);
@@ -142,6 +143,18 @@ impl<'a> Placed<'a> {
             named: (!axis.labels.is_empty()).then_some(axis),
             letters: String::new(),
             line_width: 1,
+            spacing: &[],
+        }
+    }
+
+    /// The share of the way between the ends at which a value is.
+    fn along(&self, value: f64) -> f64 {
+        let even = self.scale.pixel(value);
+        let steps = even * (self.spacing.len() as f64 - 1.0);
+        let index = (steps as usize).min(self.spacing.len().saturating_sub(2));
+        match self.spacing.get(index..index + 2) {
+            Some(&[from, to]) => from + (to - from) * (steps - index as f64),
+            _ => even,
         }
     }
 
@@ -193,7 +206,7 @@ impl<'a> Placed<'a> {
         let mut lines = Path::default();
         let minor_too = self.scale.log && self.style.divisions.abs() > 100 && self.scale.max / self.scale.min < 1e5;
         for (value, _) in self.ticks(pad).marks.into_iter().filter(|&(_, rank)| rank == 0 || minor_too) {
-            let start = self.at(pad, self.scale.pixel(value), 0.0);
+            let start = self.at(pad, self.along(value), 0.0);
             lines.line(start, start + reach);
         }
         let own = pad.theme.grid;
@@ -212,8 +225,7 @@ impl<'a> Placed<'a> {
         }
         for &(value, rank) in ticks.marks.iter().filter(|_| length != 0.0) {
             let reach = if side == 0.0 { [-1.0, 1.0] } else { [0.0, side] };
-            let [from, to] =
-                reach.map(|reach| self.at(pad, self.scale.pixel(value), reach * length / f64::from(1 << rank)));
+            let [from, to] = reach.map(|reach| self.at(pad, self.along(value), reach * length / f64::from(1 << rank)));
             marks.line(from, to);
         }
         pad.path(marks, line);

@@ -146,6 +146,7 @@ pub(crate) fn paint_grid(pad: &mut Pad, grid: &PolarGrid, options: &Options) {
         time_format: None,
         named: None,
         letters: String::new(),
+        spacing: &[],
         line_width: 1,
     }
     .paint(pad);

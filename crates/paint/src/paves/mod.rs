@@ -87,9 +87,13 @@ fn outline(pad: &mut Pad, pave: &Pave, rect: Rect) {
     }
 }
 
-fn line_of(text: String) -> Text {
+fn lines_of(texts: Vec<String>) -> Lines {
     let style = TextStyle { font: 0, size: 0.0, align: 0, color: rootscope_model::Color::WHITE, angle: 0.0 };
-    Text { text, at: [0.0; 2], kind: TextKind::Latex, style }
+    let line = |text| {
+        let figure = Figure::Text(Text { text, at: [0.0; 2], kind: TextKind::Latex, style });
+        Primitive { figure, style: Style::PLAIN, in_pad_shares: false }
+    };
+    Lines { items: texts.into_iter().map(line).collect(), margin: 0.05, heading: String::new() }
 }
 
 /// Gives the pad a title, unless it was saved with one.
@@ -121,9 +125,7 @@ pub(crate) fn title(pad: &mut Pad, title: &str) {
     let corner = [x - across * width, y - up * height];
     pave.corners = [corner, [corner[0] + width, corner[1] + height]];
     pave.text.size = if in_pixels { pave.text.size } else { 0.0 };
-    let items =
-        vec![Primitive { figure: Figure::Text(line_of(title.into())), style: Style::PLAIN, in_pad_shares: false }];
-    pave.content = Content::Lines(Lines { items, margin: 0.05, heading: String::new() });
+    pave.content = Content::Lines(lines_of(vec![title.into()]));
     pad.here.title = Some(pave);
 }
 
@@ -133,5 +135,6 @@ pub(crate) fn finish_title(pad: &mut Pad) {
         let first = pad.next_item();
         paint(pad, &title);
         pad.mark(first, Piece::Title);
+        pad.keep_box(title);
     }
 }

@@ -64,11 +64,13 @@ fn show(pad: &mut Pad, mut pave: Pave, lines: Vec<String>, keeps_size: bool, has
         let height = lines.len() as f64 * fixed.unwrap_or((high[1] - low[1]) / 4.0);
         pave.corners[0] = [right - (high[0] - low[0]) * if has_fit { 1.8 } else { 1.0 }, top - height];
     }
-    let (rect, first) = (super::place(pad, &pave), pad.next_item());
-    super::outline(pad, &pave, rect);
-    write(pad, &pave, &lines.into_iter().map(super::line_of).collect::<Vec<_>>(), rect);
-    pad.mark(first, Piece::Box(rect));
+    if let Content::Statistics(_, shown) = &mut pave.content {
+        *shown = super::lines_of(lines);
+    }
+    let first = pad.next_item();
+    super::paint(pad, &pave);
     pad.mark(first, Piece::Statistics);
+    pad.keep_box(pave);
 }
 
 /// The spaces are those that ROOT pads its columns with, and counts when it fits the text.

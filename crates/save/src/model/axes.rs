@@ -32,7 +32,7 @@ pub(super) fn set_bins(document: &mut Document, target: &Value, axis: &Axis) {
 }
 
 /// A title with those of the axes after it, as ROOT takes it.
-pub(super) fn joined_title(Framing { title, axes, .. }: &Framing) -> String {
+pub(crate) fn joined_title(Framing { title, axes, .. }: &Framing) -> String {
     let parts = [title, &axes[0].title, &axes[1].title, &axes[2].title].map(|part| part.replace(';', "#;"));
     parts[..parts.iter().rposition(|part| !part.is_empty()).map_or(0, |last| last + 1)].join(";")
 }

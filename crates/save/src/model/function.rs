@@ -24,7 +24,7 @@ fn grid(function: &Function) -> Vec<Vec<f64>> {
 }
 
 /// The formula of a function that has one, or of a fit whose curve is what its model gives.
-fn formula(function: &Function) -> Option<String> {
+pub(crate) fn formula(function: &Function) -> Option<String> {
     let names: Vec<_> = function.parameters.iter().map(|parameter| &*parameter.name).collect();
     let (text, points, values) = match &function.body {
         Body::Formula(text, 1.0) => return expanded(text, &names),

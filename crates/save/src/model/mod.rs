@@ -20,10 +20,12 @@ mod graph;
 mod histogram;
 mod pad;
 mod pave;
-mod prepare;
+pub(crate) mod prepare;
 
 use std::collections::{BTreeMap, HashMap};
 
+pub(crate) use axes::joined_title;
+pub(crate) use function::formula;
 pub(crate) use histogram::set_contents;
 use rootscope_io::{Document, Schema, Value};
 use rootscope_model::{Drawable, Layer, Theme};

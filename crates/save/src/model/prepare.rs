@@ -15,14 +15,14 @@ use crate::Shown;
 const SPLIT: f64 = 0.3;
 const GAP: f64 = 0.01;
 
-pub(super) fn canvas(Shown { object, option, edited, zooms }: &Shown) -> Pad {
+pub(crate) fn canvas(Shown { object, option, edited, zooms }: &Shown) -> Pad {
     let unedited = || Original { object, option, others: &Default::default() }.edited(&Edits::new(), "").canvas;
     let Drawable::Pad(mut canvas) = edited.clone().unwrap_or_else(unedited) else { return Pad::default() };
     prepare(Arc::make_mut(&mut canvas), &mut zooms.iter());
     Arc::unwrap_or_clone(canvas)
 }
 
-fn has_axes(object: &Drawable) -> bool {
+pub(crate) fn has_axes(object: &Drawable) -> bool {
     !matches!(
         object,
         Drawable::Pad(_)
@@ -166,7 +166,7 @@ fn lend_x_axis(leader: &mut Drawable) -> Option<(Axis, Option<[f64; 2]>)> {
 }
 
 /// ROOT makes titles by its own style, so those that differ from that get their boxes, or are taken away.
-pub(super) fn with_titles(pad: &Pad, before: Option<&Theme>, is_recoloured: bool) -> Pad {
+pub(crate) fn with_titles(pad: &Pad, before: Option<&Theme>, is_recoloured: bool) -> Pad {
     fn visit(pad: &mut Pad, outer: &Option<Pave>, usual: &Option<Pave>, is_recoloured: bool) {
         let pattern = pad.theme.as_ref().map_or(outer, |theme| &theme.title).clone();
         let has_box =
