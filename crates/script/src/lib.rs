@@ -1,0 +1,19 @@
+//! Compiles and runs ROOT macros: a subset of C++, with ROOT's classes.
+//!
+//! `syntax` makes a tree of the text, `compile` makes typed register code of the tree, `machine` runs the code, and
+//! `library` declares everything that a macro does not declare itself.
+
+#![allow(dead_code, unused_variables, unused_imports)]
+
+mod compile;
+mod error;
+mod host;
+mod library;
+mod machine;
+mod program;
+mod session;
+mod syntax;
+
+pub use error::{Error, Location};
+pub use host::{Control, Host, Picture, Waiting, Widget};
+pub use session::{Completions, Session, Suggestion};

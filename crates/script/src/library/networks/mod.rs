@@ -1,0 +1,5 @@
+//! The multilayer perceptron.
+
+use super::*;
+
+pub(super) const TABLES: &[&Table] = &[];

@@ -1,0 +1,263 @@
+//! All that has been declared: scopes, classes, functions and templates, and the code that they compile to.
+
+mod code;
+mod types;
+
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+pub(crate) use code::{Arithmetic, Code, Comparison, Domain, Op, Register, Site};
+use rustc_hash::{FxHashMap, FxHashSet};
+pub(crate) use types::{Binding, Kind, Number, Type};
+
+use crate::Location;
+use crate::library::{Body, Entry, Table};
+use crate::machine::Ref;
+use crate::syntax::{self, Name, Place};
+
+#[derive(Default)]
+pub(crate) struct Program {
+    kinds: Vec<Kind>,
+    types: FxHashMap<Kind, Type>,
+    scopes: Vec<Scope>,
+    classes: Vec<Class>,
+    functions: Vec<Function>,
+    templates: Vec<Template>,
+    globals: Vec<Global>,
+    pub sites: Vec<Rc<Site>>,
+    /// By the number that a place has. File 0 is the library.
+    pub file_names: Vec<Name>,
+    pub vocabulary: syntax::Vocabulary,
+    pub definitions: syntax::Definitions,
+    /// Functions that compiled code calls, and that have yet to be compiled, with where they were first wanted.
+    pub wanted: Vec<(FunctionId, Place)>,
+    /// The library's variables that compiled code uses, and that have yet to get their values.
+    pub unset: Vec<GlobalId>,
+    /// Where the variables are declared whose address is taken, so that they cannot live in registers.
+    pub escaping: FxHashSet<u32>,
+    pub next_key: u32,
+    /// The functions that the compiler writes for types.
+    pub special: FxHashMap<(Type, Special), Option<FunctionId>>,
+    pub adapters: FxHashMap<(Type, Type), FunctionId>,
+    /// What a virtual function is in a class, and the offset of its `this` in the whole object.
+    pub overriders: FxHashMap<(ClassId, FunctionId), (FunctionId, u32)>,
+    pub named_classes: FxHashMap<String, ClassId>,
+    pub literals: FxHashMap<Rc<[u8]>, Ref>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Special {
+    Construct,
+    Copy,
+    Move,
+    Assign,
+    MoveAssign,
+    Destroy,
+}
+
+macro_rules! arenas {
+    ($($id:ident $item:ident $field:ident $add:ident;)*) => {$(
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        pub(crate) struct $id(pub u32);
+
+        impl Index<$id> for Program {
+            type Output = $item;
+
+            #[inline]
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0 as usize]
+            }
+        }
+
+        impl IndexMut<$id> for Program {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$field[id.0 as usize]
+            }
+        }
+
+        impl Program {
+            pub fn $add(&mut self, item: $item) -> $id {
+                self.$field.push(item);
+                $id(self.$field.len() as u32 - 1)
+            }
+        }
+    )*};
+}
+
+arenas! {
+    ScopeId Scope scopes add_scope;
+    ClassId Class classes add_class;
+    FunctionId Function functions add_function;
+    TemplateId Template templates add_template;
+    GlobalId Global globals add_global;
+}
+
+pub(crate) const GLOBAL: ScopeId = ScopeId(0);
+
+#[derive(Default)]
+pub(crate) struct Scope {
+    pub name: Name,
+    pub parent: Option<ScopeId>,
+    pub names: FxHashMap<Name, Entity>,
+    /// From `using namespace`.
+    pub used: Vec<ScopeId>,
+    pub class: Option<ClassId>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Entity {
+    Type(Type),
+    Namespace(ScopeId),
+    Template(TemplateId),
+    Functions(Vec<Overload>),
+    Global(GlobalId),
+    Constant(Type, u64),
+    Field(ClassId, usize),
+    Local(Local),
+    /// The types or the parameters that a name with `...` stands for.
+    Pack(Vec<Entity>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Overload {
+    Function(FunctionId),
+    Template(TemplateId),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Local {
+    pub ty: Type,
+    /// Holds the value, or with `in_memory`, the address.
+    pub register: Register,
+    pub in_memory: bool,
+    pub is_const: bool,
+    /// Its entry in `escaping`.
+    pub key: u32,
+    /// Tells the functions that are being compiled apart.
+    pub owner: u32,
+}
+
+pub(crate) struct Global {
+    pub ty: Type,
+    pub address: Ref,
+    pub is_const: bool,
+    /// Of a variable of the library that has not been used yet.
+    pub setter: Option<(Rc<syntax::Variable>, ScopeId)>,
+}
+
+pub(crate) struct Class {
+    pub name: Name,
+    pub scope: ScopeId,
+    pub state: Layout,
+    /// Each with its offset.
+    pub bases: Vec<(ClassId, u32)>,
+    pub fields: Vec<Field>,
+    pub cells: u32,
+    /// Its first cell names a slot, which knows the object's real class and may hold a `Native`.
+    pub has_slot: bool,
+    /// It is declared by tables.
+    pub tables: Vec<&'static Table>,
+    pub constructors: Vec<Overload>,
+    pub destructor: Option<FunctionId>,
+    /// Conversion operators.
+    pub conversions: Vec<FunctionId>,
+    pub instance_of: Option<(TemplateId, Vec<Type>)>,
+    pub is_lambda: bool,
+}
+
+#[derive(Clone)]
+pub(crate) enum Layout {
+    Declared,
+    /// Its members are declared when they are first needed.
+    Waiting(Rc<syntax::Class>),
+    InTables,
+    Begun,
+    Done,
+}
+
+#[derive(Clone)]
+pub(crate) struct Field {
+    pub name: Name,
+    pub ty: Type,
+    pub offset: u32,
+    pub initial: Option<syntax::Initial>,
+}
+
+pub(crate) struct Function {
+    pub name: Name,
+    /// Where the names in its body and its defaults are looked up.
+    pub scope: ScopeId,
+    /// The class of `this`.
+    pub class: Option<ClassId>,
+    pub role: syntax::Role,
+    pub result: Type,
+    pub parameters: Rc<[Type]>,
+    pub defaults: Vec<Option<syntax::Expression>>,
+    pub is_variadic: bool,
+    pub is_virtual: bool,
+    pub is_explicit: bool,
+    pub is_const: bool,
+    pub is_instance: bool,
+    pub source: Definition,
+    pub code: Option<Rc<Code>>,
+    pub is_compiling: bool,
+}
+
+#[derive(Clone)]
+pub(crate) enum Definition {
+    Missing,
+    Deleted,
+    Written(Rc<syntax::Function>),
+    Native(Body),
+    Special(Type, Special),
+}
+
+pub(crate) struct Template {
+    pub name: Name,
+    pub scope: ScopeId,
+    pub syntax: Rc<syntax::Template>,
+    pub classes: FxHashMap<Vec<Type>, Type>,
+    pub functions: FxHashMap<Vec<Vec<Type>>, FunctionId>,
+    /// Partial and full specialisations of a class, and members that are defined outside it.
+    pub specialisations: Vec<Rc<syntax::Template>>,
+    pub outer_members: Vec<Rc<syntax::Template>>,
+}
+
+impl Program {
+    pub fn new() -> Self {
+        let mut program = Self { file_names: vec!["".into()], ..Self::default() };
+        Type::first_kinds().for_each(|kind| _ = program.intern(kind));
+        program.add_scope(Scope::default());
+        program
+    }
+
+    pub fn function_count(&self) -> usize {
+        self.functions.len()
+    }
+
+    /// `None` within the library, whose lines mean nothing to the user.
+    pub fn locate(&self, place: Place) -> Option<Location> {
+        let file = self.file_names.get(place.file as usize).filter(|_| place.file != 0)?.to_string();
+        Some(Location { file, line: place.line, column: place.column })
+    }
+
+    /// Where a base lies in a class, and how many steps down it is.
+    pub fn base_offset(&self, class: ClassId, base: ClassId) -> Option<(u32, u32)> {
+        if class == base {
+            return Some((0, 0));
+        }
+        self[class].bases.iter().find_map(|&(next, offset)| {
+            self.base_offset(next, base).map(|(further, steps)| (offset + further, steps + 1))
+        })
+    }
+
+    pub fn derives_from(&self, class: ClassId, name: &str) -> bool {
+        &*self[class].name == name || self[class].bases.iter().any(|&(base, _)| self.derives_from(base, name))
+    }
+
+    /// The arguments of a class, if it is an instance of this template of the library.
+    pub fn instance_of(&self, ty: Type, name: &str) -> Option<&[Type]> {
+        let (template, arguments) = self[self.class_id(ty)?].instance_of.as_ref()?;
+        (&*self[*template].name == name && self[*template].syntax.place.file == 0).then_some(arguments)
+    }
+}
