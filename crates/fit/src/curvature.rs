@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::minimise::Search;
+use crate::minimise::{Goal, Search};
 use crate::objective::{Local, Objective};
 use crate::triangle::Decomposed;
 
@@ -35,7 +35,7 @@ impl Curvature {
         self.distance < MOST_DISTANCE
     }
 
-    pub async fn at(search: &Search<'_>, parameters: &[f64]) -> Self {
+    pub async fn at(search: &Search<'_, impl Goal>, parameters: &[f64]) -> Self {
         let (size, local) = (search.free.len(), search.objective.local(parameters, &search.free).await);
         let (unit, scales, chosen) =
             (search.unit(local.value), local.triangle.scales(), search.unblocked(parameters, &local));
@@ -114,13 +114,16 @@ impl Curvature {
 }
 
 /// Half the second derivatives along some axes, from differences of the exact gradient.
-async fn bends(
-    objective: Objective<'_>,
-    search: &Search<'_>,
+async fn bends<G: Goal>(
+    objective: G,
+    search: &Search<'_, G>,
     parameters: &[f64],
     axes: &DMatrix<f64>,
     unit: f64,
 ) -> Option<DMatrix<f64>> {
+    if !objective.is_exact() {
+        return bends_of_values(objective, &search.free, parameters, axes, unit).await;
+    }
     let mut bends = DMatrix::zeros(axes.ncols(), axes.ncols());
     for (place, axis) in axes.column_iter().enumerate() {
         // A step must stand well clear of the last digits of the parameters.
@@ -135,4 +138,49 @@ async fn bends(
         bends.set_column(place, &(axes.tr_mul(&change) / (4.0 * step)));
     }
     Some((&bends + bends.transpose()) / 2.0)
+}
+
+/// The same from differences of the values. Each axis takes the step at which the answer depends least on the step,
+/// since a user's code may be as coarse as single precision.
+async fn bends_of_values(
+    objective: impl Goal,
+    free: &[usize],
+    parameters: &[f64],
+    axes: &DMatrix<f64>,
+    unit: f64,
+) -> Option<DMatrix<f64>> {
+    let here = objective.value(parameters).await;
+    let rise = async |way: DVector<f64>| {
+        let mut sum = 0.0;
+        for side in [-1.0, 1.0] {
+            let mut moved = parameters.to_vec();
+            free.iter().zip(&way).for_each(|(&parameter, part)| moved[parameter] += side * part);
+            sum += objective.value(&moved).await - here;
+        }
+        sum / 2.0
+    };
+    let size = axes.ncols();
+    let (mut bends, mut steps) = (DMatrix::zeros(size, size), Vec::new());
+    for (place, axis) in axes.column_iter().enumerate() {
+        let (mut best, mut before) = ((f64::INFINITY, 0.0, f64::NAN), (0.0, f64::NAN));
+        for step in (0..8).map(|power| 2.0 * STEP * unit.sqrt() * 3f64.powi(power)) {
+            let bend = rise(axis * step).await / (step * step);
+            let doubt = (bend / before.1 - 1.0).abs();
+            if doubt < best.0 {
+                best = (doubt, before.0, before.1);
+            }
+            before = (step, bend);
+            if doubt < 1e-5 {
+                break;
+            }
+        }
+        bends[(place, place)] = best.2;
+        steps.push(best.1);
+    }
+    for (a, b) in (0..size).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        let [first, second] = [a, b].map(|place| axes.column(place) * steps[place]);
+        let crossed = (rise(&first + &second).await - rise(first - second).await) / (4.0 * steps[a] * steps[b]);
+        (bends[(a, b)], bends[(b, a)]) = (crossed, crossed);
+    }
+    bends.iter().all(|bend| bend.is_finite()).then_some(bends)
 }

@@ -1,9 +1,12 @@
-//! Fits models to histograms, graphs and rows, and works out how certain the result is.
+//! Fits models to histograms, graphs and rows, and works out how certain the result is. Also minimises
+//! a function of the user's, and trains neural networks.
 
 mod bumps;
 mod curvature;
 mod data;
+mod minimisation;
 mod minimise;
+mod network;
 mod objective;
 mod options;
 mod outcome;
@@ -11,18 +14,23 @@ mod picture;
 mod problem;
 mod profile;
 mod robust;
+mod shape;
 mod slices;
 mod start;
 mod triangle;
+mod user_function;
 
 use std::pin::Pin;
 
 pub use data::Rows;
+pub use minimisation::{Minimisation, Variable};
 pub use minimise::Minimiser;
+pub use network::{Activation, Examples, Language, Learning, Method, Network, Training, learning_curve};
 pub use outcome::Outcome;
 pub use picture::{Extras, curve};
 pub use problem::{Problem, Settings, model_of};
 pub use rootscope_formula::Model;
+pub use shape::{Code, Shape};
 pub use slices::fit_slices;
 
 /// Is called after each evaluation of an objective. What it gives is awaited, which lets a worker hear a Cancel.

@@ -5,11 +5,12 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use nalgebra::DVector;
-use rootscope_formula::{Bound, Model};
 use rootscope_math::Rule;
 
 use crate::Pulse;
 use crate::data::{Data, Statistic};
+use crate::minimise::Goal;
+use crate::shape::{Bound, Shape};
 use crate::triangle::{Triangle, dot};
 
 const CHUNK: usize = 1024;
@@ -18,7 +19,7 @@ const LEAST_EXPECTED: f64 = 1e-280;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Objective<'a> {
-    pub model: &'a Model,
+    pub model: &'a Shape<'a>,
     pub data: &'a Data,
     /// An unbinned likelihood also counts the rows, and so sets the model's height.
     pub is_extended: bool,
@@ -37,20 +38,60 @@ pub(crate) struct Local {
     pub triangle: Triangle,
 }
 
-impl Objective<'_> {
-    pub async fn value(&self, parameters: &[f64]) -> f64 {
+impl Goal for Objective<'_> {
+    async fn value(&self, parameters: &[f64]) -> f64 {
         self.evaluate(parameters, &[], false).await.value
     }
 
-    pub async fn local(&self, parameters: &[f64], free: &[usize]) -> Local {
+    async fn local(&self, parameters: &[f64], free: &[usize]) -> Local {
         self.evaluate(parameters, free, true).await
     }
 
-    /// With an empty triangle.
-    pub async fn sloped(&self, parameters: &[f64], free: &[usize]) -> Local {
+    async fn sloped(&self, parameters: &[f64], free: &[usize]) -> Local {
         self.evaluate(parameters, free, false).await
     }
 
+    fn unit(&self, value: f64, free: usize) -> f64 {
+        match self.data.len().checked_sub(free) {
+            Some(freedom @ 1..) if self.data.takes_errors_from_scatter() => value / freedom as f64,
+            _ => 1.0,
+        }
+    }
+
+    fn noise(&self) -> f64 {
+        let points = self.data.y.iter().zip(&self.data.errors).filter(|(_, [error, _])| *error > 0.0);
+        points.map(|(y, [error, _])| (1e-14 * y / error).powi(2)).sum::<f64>() + f64::MIN_POSITIVE
+    }
+
+    fn is_linear_in(&self, parameters: &[usize]) -> bool {
+        self.model.formula().is_some_and(|formula| formula.is_linear(parameters))
+    }
+
+    fn is_sum_of_squares(&self) -> bool {
+        matches!(self.data.statistic, Statistic::ChiSquare | Statistic::Squares)
+            && self.data.coordinate_errors.is_empty()
+            && self.data.errors.iter().all(|[low, high]| low == high)
+    }
+
+    fn is_exact(&self) -> bool {
+        self.model.formula().is_some()
+    }
+
+    fn evaluations(&self) -> usize {
+        self.evaluations.get()
+    }
+
+    fn cost(&self, free: usize) -> usize {
+        match self.model.formula() {
+            Some(formula) => {
+                (if formula.needs_range() { 30_000 } else { 1000 } + self.data.len()) * free.div_ceil(4).max(1)
+            }
+            None => (1000 + 20 * self.data.len()) * (1 + free),
+        }
+    }
+}
+
+impl Objective<'_> {
     async fn evaluate(&self, parameters: &[f64], free: &[usize], with_triangle: bool) -> Local {
         let mut bound = self.model.bind(parameters, free);
         let mut local = Local { value: 0.0, gradient: DVector::zeros(free.len()), triangle: Triangle::new(free.len()) };
@@ -66,7 +107,7 @@ impl Objective<'_> {
         for (number, points) in self.chunks().enumerate() {
             let mut rows = self.predict(&mut bound, points.clone());
             add(self.weigh(&mut bound, points, &mut rows, &area), rows);
-            if number % 64 == 0
+            if (number % 64 == 0 || !self.is_exact())
                 && let Some(pause) = (self.pulse)()
             {
                 pause.await;

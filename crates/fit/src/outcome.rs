@@ -133,7 +133,7 @@ fn faults(problem: &Problem, best: &Minimum) -> Vec<String> {
             ));
         }
     }
-    if model.bind(&spot.parameters, &[]).is_rough() {
+    if model.formula().is_some_and(|formula| formula.bind(&spot.parameters, &[]).is_rough()) {
         faults.push(
             "A part of the model is too narrow or too abrupt for its integral to be exact. Narrow the range.".into(),
         );

@@ -13,6 +13,7 @@ use serde::Deserialize;
 use crate::data::{Data, Statistic};
 use crate::objective::{Objective, poisson, slices};
 use crate::options::Options;
+use crate::shape::Shape;
 use crate::{Error, Outcome, Problem, refuse};
 
 const COMPONENT_COLORS: [i32; 6] = [418, 861, 617, 801, 433, 922];
@@ -33,6 +34,10 @@ pub struct Extras {
 
 /// A model as a function to draw, which is known by its values on a grid over `range`.
 pub fn curve(model: &Model, values: &[f64], range: &[[f64; 2]]) -> Function {
+    shape_curve(&model.clone().into(), values, range)
+}
+
+fn shape_curve(model: &Shape, values: &[f64], range: &[[f64; 2]]) -> Function {
     let along = |&side| if range.len() == 1 { samples(side, 2000) } else { evenly(side, 80).collect() };
     sampled(model, values, range.iter().map(along).collect())
 }
@@ -50,7 +55,7 @@ fn samples([low, high]: [f64; 2], steps: usize) -> Vec<f64> {
     points
 }
 
-fn sampled(model: &Model, values: &[f64], points: Vec<Vec<f64>>) -> Function {
+fn sampled(model: &Shape, values: &[f64], points: Vec<Vec<f64>>) -> Function {
     let columns = match &points[..] {
         [xs, ys] => vec![xs.repeat(ys.len()), ys.iter().flat_map(|&y| xs.iter().map(move |_| y)).collect()],
         _ => points.clone(),
@@ -83,7 +88,7 @@ impl Problem<'_> {
     /// At each point, the model's value and half the width of its confidence interval.
     pub fn band(&self, outcome: &Outcome, columns: &[&[f64]], level: f64) -> Result<[Vec<f64>; 2], Error> {
         self.check(outcome)?;
-        if !(level > 0.0 && level < 1.0) || columns.len() < self.model.dimensions() {
+        if !(level > 0.0 && level < 1.0) || columns.len() < self.model.dimensions {
             return refuse("A band takes a level between 0 and 1, and points with a coordinate for each variable");
         }
         // Errors that were estimated from the scatter are uncertain themselves.
@@ -122,7 +127,7 @@ impl Problem<'_> {
         }
         let (is_flat, mut layers) = (self.data.range.len() == 1, Vec::new());
         let has_band = extras.band.filter(|_| is_flat && outcome.converged);
-        let mut function = curve(&self.model, &outcome.values, &self.data.range[..self.data.range.len().min(2)]);
+        let mut function = shape_curve(&self.model, &outcome.values, &self.data.range[..self.data.range.len().min(2)]);
         let Body::Samples { points, values } = &mut function.body else { unreachable!("a curve is made of samples") };
         let scaled = |xs: &[f64], values: &mut Vec<f64>| {
             values.iter_mut().zip(self.heights(object, outcome, xs)).for_each(|(y, factor)| *y *= factor)
@@ -138,8 +143,11 @@ impl Problem<'_> {
             let band = Graph { name: format!("band {EXTRA}"), x, y, y_errors, style, ..Graph::default() };
             layers.push(Layer::new(Drawable::Graph(band.into()), "3"));
         }
-        let components =
-            if extras.components && is_flat { self.model.components(&outcome.values, &[&xs]) } else { Vec::new() };
+        let components = self
+            .model
+            .formula()
+            .filter(|_| extras.components && is_flat)
+            .map_or(Vec::new(), |formula| formula.components(&outcome.values, &[&xs]));
         for ((name, mut values), color) in components.into_iter().zip(COMPONENT_COLORS.into_iter().cycle()) {
             scaled(&xs, &mut values);
             let body = Body::Samples { points: vec![xs.clone()], values };

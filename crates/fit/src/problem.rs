@@ -7,10 +7,11 @@ use rootscope_model::{Body, Drawable, Function};
 use serde::Deserialize;
 
 use crate::data::{Data, Rows, Statistic};
-use crate::minimise::{Minimiser, Search, Spot};
+use crate::minimise::{Goal, Minimiser, Search, Spot};
 use crate::objective::{Objective, grid, slices};
 use crate::options::Options;
-use crate::profile::{Crossing, Profiler};
+use crate::profile::Profiler;
+use crate::shape::Shape;
 use crate::triangle::{Triangle, dot};
 use crate::{Error, Outcome, Pulse, refuse, robust, short, start};
 
@@ -31,7 +32,7 @@ pub struct Settings {
 
 pub struct Problem<'a> {
     pub(crate) object: &'a Drawable,
-    pub(crate) model: Model,
+    pub(crate) model: Shape<'a>,
     pub(crate) data: Data,
     pub(crate) options: Options,
     pub(crate) free: Vec<usize>,
@@ -59,10 +60,11 @@ impl<'a> Problem<'a> {
     pub fn new(
         object: &'a Drawable,
         rows: Option<Rows>,
-        (mut model, stored): (Model, Option<&Function>),
+        (model, stored): (impl Into<Shape<'a>>, Option<&Function>),
         settings: &Settings,
         pulse: Pulse<'a>,
     ) -> Result<Self, Error> {
+        let mut model: Shape = model.into();
         let (options, mut range) = (Options::parse(&settings.option)?, settings.range.clone());
         if let Some(function) = stored.filter(|_| options.own_range && range.is_empty()) {
             range = function.domain.iter().map(|&(range, _)| Some(range)).collect();
@@ -72,19 +74,19 @@ impl<'a> Problem<'a> {
         }
         let object = object.main();
         let data = Data::of(object, rows, &range, &options)?;
-        if model.dimensions() > data.columns.len() {
+        if model.dimensions > data.columns.len() {
             return refuse(format!(
                 "The model depends on {}, which the data does not have",
-                ["x", "y", "z"][model.dimensions() - 1]
+                ["x", "y", "z"][model.dimensions - 1]
             ));
         }
-        if (1..data.columns.len()).contains(&model.dimensions()) {
+        if (1..data.columns.len()).contains(&model.dimensions) {
             let (axes, example) = (data.columns.len(), ["xygaus", "xyzgaus"][data.columns.len() - 2]);
             return refuse(format!(
                 "The data has {axes} axes, and the model fewer. Use one like {example}, or fit a projection"
             ));
         }
-        model.range = data.range[0];
+        model.set_range(data.range[0]);
 
         let count = model.names.len();
         let number = |key: &String| {
@@ -108,7 +110,7 @@ impl<'a> Problem<'a> {
         for (key, ends) in &settings.limits {
             limits[number(key)?] = *ends;
         }
-        let mut notices = [model.notices(), &data.notices].concat();
+        let mut notices = [model.formula().map_or(&[][..], Model::notices), &data.notices].concat();
         for (at, name) in model.names.iter().enumerate() {
             let [low, high] = limits[at];
             match (given[at], model.roles[at]) {
@@ -129,7 +131,7 @@ impl<'a> Problem<'a> {
                     notices.push(format!("{name} is held at {}, since another parameter does the same.", short(value)));
                     (given[at], is_fixed[at]) = (Some(value), true);
                 }
-                (value, _) if !model.uses(at) => {
+                (value, _) if model.formula().is_some_and(|formula| !formula.uses(at)) => {
                     notices.push(format!("{name} is not in the formula, and is not fitted."));
                     (given[at], is_fixed[at]) = (Some(value.unwrap_or(0.0)), true);
                 }
@@ -194,6 +196,27 @@ impl<'a> Problem<'a> {
         &self.model.names
     }
 
+    /// Leaves out the points whose coordinates are rejected.
+    pub fn leave_out(&mut self, mut is_rejected: impl FnMut(&[f64]) -> bool) -> Result<(), Error> {
+        let point = |at: usize| self.data.columns.iter().map(|column| column[at]).collect::<Vec<_>>();
+        let kept: Vec<_> = (0..self.data.len()).filter(|&at| !is_rejected(&point(at))).collect();
+        if kept.len() < self.free.len().max(1) {
+            return refuse(format!("The function rejects all but {} of the points", kept.len()));
+        }
+        self.data = self.data.only(&kept);
+        Ok(())
+    }
+
+    /// The coordinates of the points that are fitted.
+    pub fn columns(&self) -> &[Vec<f64>] {
+        &self.data.columns
+    }
+
+    /// The objective for any values of all the parameters.
+    pub async fn objective_at(&self, values: &[f64]) -> f64 {
+        if values.len() == self.given.len() { self.search().objective.value(values).await } else { f64::NAN }
+    }
+
     /// The values that the fit starts from, and whether some are blind guesses.
     async fn start(&self) -> (Vec<f64>, bool) {
         let mut values: Vec<_> = self.given.iter().map(|given| given.unwrap_or(0.0)).collect();
@@ -251,7 +274,10 @@ impl<'a> Problem<'a> {
                 covariance: &best.curvature.covariance,
                 lower: RefCell::default(),
             };
-            let crossings = crossings(&profiler).await;
+            let mut crossings = Vec::new();
+            for place in 0..self.free.len() {
+                crossings.push(profiler.crossings(place).await);
+            }
             match profiler.lower.take() {
                 Some(lower) if !is_last => {
                     best = search.minimum(&lower.parameters, Minimiser::GaussNewton, false).await
@@ -349,14 +375,4 @@ impl<'a> Problem<'a> {
             _ => refuse("A scan takes a free parameter, and a contour two different ones"),
         }
     }
-}
-
-/// For each free parameter, the way down and the way up.
-async fn crossings(profiler: &Profiler<'_>) -> Vec<[Crossing; 2]> {
-    let mut all = Vec::new();
-    for place in 0..profiler.search.free.len() {
-        let axis = profiler.axis(place);
-        all.push([profiler.crossing(&[place], &-&axis, 1.0).await, profiler.crossing(&[place], &axis, 1.0).await]);
-    }
-    all
 }

@@ -5,10 +5,10 @@ use std::cell::RefCell;
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::minimise::{Search, Spot};
+use crate::minimise::{Goal, Search, Spot};
 
-pub(crate) struct Profiler<'a> {
-    pub search: &'a Search<'a>,
+pub(crate) struct Profiler<'a, G> {
+    pub search: &'a Search<'a, G>,
     pub best: &'a Spot,
     pub covariance: &'a DMatrix<f64>,
     /// A point that turned out to be lower than the best.
@@ -22,7 +22,7 @@ pub(crate) enum Crossing {
     Never,
 }
 
-impl Profiler<'_> {
+impl<G: Goal> Profiler<'_, G> {
     /// The rise, in squared standard deviations, with the `held` places moved by `share` of a direction. `offset` is
     /// how the last such fit differed from a straight line, for each unit of the share.
     async fn rise(&self, held: &[usize], direction: &DVector<f64>, share: f64, offset: &mut DVector<f64>) -> f64 {
@@ -87,6 +87,12 @@ impl Profiler<'_> {
             }
         }
         Crossing::Never
+    }
+
+    /// The way down and the way up of the free parameter at `place`.
+    pub async fn crossings(&self, place: usize) -> [Crossing; 2] {
+        let axis = self.axis(place);
+        [self.crossing(&[place], &-&axis, 1.0).await, self.crossing(&[place], &axis, 1.0).await]
     }
 
     /// Points round the contour of two parameters. It follows a limit where that comes first, and is NaN where it is open.

@@ -1,6 +1,6 @@
 //! Chooses starting values for the parameters that were given none.
 
-use rootscope_formula::Role;
+use rootscope_formula::{Model, Role};
 
 use crate::bumps::{bumps, decay, moments, sketch};
 use crate::data::Statistic;
@@ -77,7 +77,7 @@ pub(crate) async fn choose(search: &Search<'_>, values: &mut Vec<f64>) -> bool {
     if !blind.is_empty() {
         // A parameter of unknown meaning is most likely of the size of x, of its inverse, or of 1.
         let ([center, spread], mut random) = (moments(&sketch, 0), fastrand::Rng::with_seed(1));
-        for _ in 0..if model.needs_range() { 8 } else { 60 } {
+        for _ in 0..if model.formula().is_none_or(Model::needs_range) { 8 } else { 60 } {
             let mut start = values.clone();
             for &parameter in &blind {
                 let (size, sign) = ((3.0 * random.f64() - 1.5).exp(), if random.u8(..4) == 0 { -1.0 } else { 1.0 });

@@ -2,6 +2,7 @@
 
 mod fits;
 mod formulas;
+mod networks;
 mod operations;
 
 use rootscope_fit::{Model, Outcome, Pulse, model_of};
@@ -15,6 +16,7 @@ use crate::{Description, Error, Floats, Packed};
 pub enum Calculation {
     Formula(formulas::Formula, formulas::Task),
     Fit(Box<fits::Fit>, fits::Task),
+    Network(networks::Source, networks::Task),
     Operate(Packed<Drawable>, operations::Operation),
     /// Each object with its option and its label, and whether the ratio of the first two is wanted.
     Overlay(Vec<(Packed<Drawable>, String, String)>, bool),
@@ -28,6 +30,9 @@ pub enum Calculated {
     Columns(Vec<Floats>),
     Names(Vec<String>),
     Object(Made),
+    Text(String),
+    Layout { inputs: Vec<String>, outputs: Vec<String>, layers: Vec<usize> },
+    Trained { weights: String, training: Vec<f64>, test: Vec<f64>, curve: Made },
     Formula { names: Vec<String>, parameters: Vec<f64>, dimensions: usize },
     Outcome(Box<Outcome>),
     Preview { outcome: Box<Outcome>, spans: Vec<[f64; 2]>, picture: Made },
@@ -86,7 +91,19 @@ fn refuse<T>(cause: impl Into<String>) -> Result<T, Error> {
 }
 
 pub async fn calculate(request: Calculation, pulse: Pulse<'_>) -> Result<Calculated, Error> {
+    calculate_reporting(request, pulse, &|_, _, _| {}).await
+}
+
+/// Is told after each epoch of a training how many are done, of how many, and the errors on the training and test sets.
+pub type Report<'a> = &'a dyn Fn(usize, usize, [f64; 2]);
+
+pub async fn calculate_reporting(
+    request: Calculation,
+    pulse: Pulse<'_>,
+    report: Report<'_>,
+) -> Result<Calculated, Error> {
     match request {
+        Calculation::Network(source, task) => networks::serve(&source, task, pulse, report).await,
         Calculation::Formula(formula, task) => formulas::serve(&formula, task),
         Calculation::Fit(fit, task) => fits::serve(*fit, task, pulse).await,
         Calculation::Overlay(members, ratio) => {

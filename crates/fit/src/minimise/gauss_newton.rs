@@ -2,12 +2,12 @@
 
 use nalgebra::DVector;
 
-use super::{AIM, Search, Spot};
+use super::{AIM, Goal, Search, Spot};
 use crate::triangle::Decomposed;
 
 /// Gives where it ended, and whether that was for lack of anything to gain. The `linear` parameters are not damped,
 /// and are solved for again after each step, which straightens the valleys that they make with the others.
-pub(super) async fn minimise(search: &Search<'_>, start: &[f64], linear: &[usize]) -> (Spot, bool) {
+pub(super) async fn minimise(search: &Search<'_, impl Goal>, start: &[f64], linear: &[usize]) -> (Spot, bool) {
     let (objective, free, noise) = (search.objective, &search.free, search.noise());
     let settled = async |parameters: Vec<f64>| {
         if linear.is_empty() { parameters } else { search.solve(&parameters, linear).await }

@@ -8,7 +8,6 @@ use nalgebra::DVector;
 use serde::Deserialize;
 
 use crate::curvature::Curvature;
-use crate::data::Statistic;
 use crate::objective::{Local, Objective};
 
 /// A search ends when it expects to gain less than this share of the rise that makes one standard deviation.
@@ -29,9 +28,38 @@ pub enum Minimiser {
     Simplex,
 }
 
+/// What is made least: the objective of a fit, or a function of the user's.
+pub(crate) trait Goal: Copy {
+    async fn value(&self, parameters: &[f64]) -> f64;
+
+    async fn local(&self, parameters: &[f64], free: &[usize]) -> Local;
+
+    /// With an empty triangle.
+    async fn sloped(&self, parameters: &[f64], free: &[usize]) -> Local;
+
+    /// The rise that makes one standard deviation, with so many free parameters.
+    fn unit(&self, value: f64, free: usize) -> f64;
+
+    /// Gains below this are lost in rounding.
+    fn noise(&self) -> f64;
+
+    /// Whether the model is linear in these parameters together.
+    fn is_linear_in(&self, parameters: &[usize]) -> bool;
+
+    fn is_sum_of_squares(&self) -> bool;
+
+    /// Whether the gradient is exact, and not found by differences.
+    fn is_exact(&self) -> bool;
+
+    fn evaluations(&self) -> usize;
+
+    /// What an evaluation costs, in evaluations of a formula at one point.
+    fn cost(&self, free: usize) -> usize;
+}
+
 #[derive(Clone)]
-pub(crate) struct Search<'a> {
-    pub objective: Objective<'a>,
+pub(crate) struct Search<'a, G = Objective<'a>> {
+    pub objective: G,
     pub free: Vec<usize>,
     /// Of every parameter.
     pub limits: &'a [[f64; 2]],
@@ -50,21 +78,14 @@ pub(crate) struct Minimum {
     pub curvature: Curvature,
 }
 
-impl Search<'_> {
+impl<G: Goal> Search<'_, G> {
     /// The rise of the objective that makes one standard deviation.
     pub fn unit(&self, value: f64) -> f64 {
-        let data = self.objective.data;
-        match data.len().checked_sub(self.free.len()) {
-            Some(freedom @ 1..) if data.takes_errors_from_scatter() => value / freedom as f64,
-            _ => 1.0,
-        }
+        self.objective.unit(value, self.free.len())
     }
 
-    /// Gains below this are lost in the rounding of the data.
     pub fn noise(&self) -> f64 {
-        let data = self.objective.data;
-        let points = data.y.iter().zip(&data.errors).filter(|(_, [error, _])| *error > 0.0);
-        points.map(|(y, [error, _])| (1e-14 * y / error).powi(2)).sum::<f64>() + f64::MIN_POSITIVE
+        self.objective.noise()
     }
 
     pub fn moved(&self, parameters: &[f64], step: &DVector<f64>) -> Vec<f64> {
@@ -92,25 +113,21 @@ impl Search<'_> {
 
     /// As many of the free parameters as the model is linear in together, the `preferred` ones first.
     pub fn linear_parameters(&self, preferred: impl Fn(usize) -> bool) -> Vec<usize> {
-        let (mut candidates, model) = (self.free.clone(), self.objective.model);
-        if model.is_linear(&candidates) {
+        let mut candidates = self.free.clone();
+        if self.objective.is_linear_in(&candidates) {
             return candidates;
         }
         candidates.sort_by_key(|&parameter| !preferred(parameter));
         candidates.into_iter().fold(Vec::new(), |mut linear, parameter| {
             linear.push(parameter);
-            linear.truncate(linear.len() - usize::from(!model.is_linear(&linear)));
+            linear.truncate(linear.len() - usize::from(!self.objective.is_linear_in(&linear)));
             linear
         })
     }
 
     /// Whether the objective is a plain sum of squares that is linear in all free parameters.
     pub fn is_linear(&self) -> bool {
-        let data = self.objective.data;
-        matches!(data.statistic, Statistic::ChiSquare | Statistic::Squares)
-            && data.coordinate_errors.is_empty()
-            && data.errors.iter().all(|[low, high]| low == high)
-            && self.objective.model.is_linear(&self.free)
+        self.objective.is_sum_of_squares() && self.objective.is_linear_in(&self.free)
     }
 
     /// One undamped step in some of the parameters. For linear ones, that is their solution.
@@ -132,7 +149,7 @@ impl Search<'_> {
         gauss_newton::minimise(self, start, linear).await.0
     }
 
-    async fn examined(&self, spot: Spot) -> Minimum {
+    pub async fn examined(&self, spot: Spot) -> Minimum {
         Minimum { curvature: Curvature::at(self, &spot.parameters).await, spot }
     }
 
@@ -149,14 +166,12 @@ impl Search<'_> {
             Minimiser::Simplex => simplex::minimise(self, start).await,
         };
         let mut best = self.examined(spot).await;
-        let evaluations = self.objective.evaluations;
-        let cost = if self.objective.model.needs_range() { 30_000 } else { 1000 } + self.objective.data.len();
-        let last = evaluations.get() + MOST_WORK / (cost * self.free.len().div_ceil(4).max(1));
+        let last = self.objective.evaluations() + MOST_WORK / self.objective.cost(self.free.len());
         let (linear, mut random) = (self.linear_parameters(|_| false), fastrand::Rng::with_seed(1));
         for attempt in 0..4 + RESTARTS {
             let is_settled =
                 best.curvature.is_minimum() && !goes_on || self.is_linear() && first == Minimiser::GaussNewton;
-            if is_settled || evaluations.get() > last {
+            if is_settled || self.objective.evaluations() > last {
                 break;
             }
             let near = match attempt {

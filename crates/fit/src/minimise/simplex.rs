@@ -2,9 +2,9 @@
 
 use nalgebra::DVector;
 
-use super::{AIM, Search, Spot};
+use super::{AIM, Goal, Search, Spot};
 
-pub(super) async fn minimise(search: &Search<'_>, start: &[f64]) -> Spot {
+pub(super) async fn minimise(search: &Search<'_, impl Goal>, start: &[f64]) -> Spot {
     let (size, noise) = (search.free.len(), search.noise());
     // A corner is its step from the start, and the value there.
     let corner = async |step: DVector<f64>| {

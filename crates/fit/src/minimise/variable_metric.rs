@@ -2,9 +2,9 @@
 
 use nalgebra::DMatrix;
 
-use super::{AIM, Search, Spot};
+use super::{AIM, Goal, Search, Spot};
 
-pub(super) async fn minimise(search: &Search<'_>, start: &[f64]) -> Spot {
+pub(super) async fn minimise(search: &Search<'_, impl Goal>, start: &[f64]) -> Spot {
     let (objective, free, noise) = (search.objective, &search.free, search.noise());
     let (mut parameters, mut local) = (start.to_vec(), objective.sloped(start, free).await);
     // The inverse of the second derivatives, and the parameters that it moves.

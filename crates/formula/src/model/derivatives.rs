@@ -79,6 +79,7 @@ impl Graph {
                 Some((_, rules)) => rules,
                 None => return self.add(Op::Partial(number, place), &node.operands),
             },
+            Op::Foreign(_) => return self.constant(f64::NAN),
             _ => &["0", "0"],
         };
         let names = ["a", "b"].into_iter().zip(node.operands).chain([("f", id)]);

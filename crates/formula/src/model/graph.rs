@@ -7,6 +7,9 @@ use crate::functions;
 
 pub(super) type Id = usize;
 
+/// Calls one of the caller's functions, by its number, with some arguments.
+pub type Foreign<'a> = &'a mut dyn FnMut(usize, &[f64]) -> f64;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Op {
     /// The bits of a number.
@@ -20,6 +23,8 @@ pub(super) enum Op {
     Call(usize),
     /// The derivative of a function in one argument, by differences.
     Partial(usize, usize),
+    /// A function of the caller's, which only [`Graph::value_at`] can call.
+    Foreign(usize),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -62,7 +67,9 @@ impl Graph {
             (Op::Chain, [Some(0.0), _] | [_, Some(0.0)]) => self.constant(0.0),
             (Op::Binary(Power), [None, Some(2.0)]) => self.binary(Multiply, operands[0], operands[0]),
             (Op::Choose, [Some(test), ..]) => operands[if *test != 0.0 { 1 } else { 2 }],
-            (Op::Call(_), []) | (_, [Some(_), ..]) if constants.iter().all(Option::is_some) => {
+            (Op::Call(_), []) | (_, [Some(_), ..])
+                if constants.iter().all(Option::is_some) && !matches!(op, Op::Foreign(_)) =>
+            {
                 let (values, mut result): (Vec<_>, _) = (constants.iter().map(Option::as_slice).collect(), [0.0]);
                 op.apply(&mut result, &values);
                 self.constant(result[0])
@@ -72,6 +79,27 @@ impl Graph {
                 self.nodes.len() - 1
             }),
         }
+    }
+
+    /// The value of one node at one point, without the batches that a tape sets up.
+    pub fn value_at(&self, root: Id, point: &[f64], parameters: &[f64], foreign: Foreign) -> f64 {
+        let mut values: Vec<f64> = Vec::with_capacity(root + 1);
+        for node in &self.nodes[..=root] {
+            let (mut result, operand) = ([0.0], |id: &Id| &values[*id..=*id]);
+            match (node.op, &node.operands[..]) {
+                (Op::Constant(bits), _) => result[0] = f64::from_bits(bits),
+                (Op::Coordinate(axis), _) => result[0] = point.get(axis).copied().unwrap_or(0.0),
+                (Op::Parameter(number), _) => result[0] = parameters.get(number).copied().unwrap_or(f64::NAN),
+                (Op::Foreign(number), ids) => {
+                    result[0] = foreign(number, &ids.iter().map(|&id| values[id]).collect::<Vec<_>>());
+                }
+                (op, [only]) => op.apply(&mut result, &[operand(only)]),
+                (op, [left, right]) => op.apply(&mut result, &[operand(left), operand(right)]),
+                (op, ids) => op.apply(&mut result, &ids.iter().map(operand).collect::<Vec<_>>()),
+            }
+            values.push(result[0]);
+        }
+        values[root]
     }
 
     /// For each node, whether one of `roots` needs it.
@@ -115,6 +143,7 @@ impl Op {
                     .for_each(|(test, (&yes, &no))| *test = if *test != 0.0 { yes } else { no });
             }
             Self::Call(number) => functions::get(number).apply(result, others),
+            Self::Foreign(_) => result.fill(f64::NAN),
             Self::Partial(number, argument) => partial(result, number, operands, argument),
         }
     }

@@ -11,7 +11,7 @@ mod terms;
 use std::ops::Range;
 
 use composite::{Convolution, Normalised, Part, Parts};
-use graph::Op;
+use graph::{Foreign, Op};
 use plain::Plain;
 pub use shapes::Role;
 use tape::Tape;
@@ -66,9 +66,21 @@ impl Model {
 
     /// The formula of a TF1 from a file, with the names of its parameters in their order.
     pub fn stored(text: &str, names: &[String]) -> Result<Self, Error> {
-        let plain = Plain::new(text, 0..text.len(), names)?;
+        Self::calling(text, names, &[])
+    }
+
+    /// A formula that may also call the caller's own functions. If it does, only [`Self::at`] gives its values.
+    pub fn calling(text: &str, names: &[String], foreign: &[String]) -> Result<Self, Error> {
+        let plain = Plain::calling(text, 0..text.len(), names, foreign)?;
         let (names, roles) = (plain.names.clone(), plain.roles.clone());
         Ok(Self { text: text.into(), names, roles, range: [f64::NAN; 2], body: Body::Plain(plain.into()) })
+    }
+
+    /// Whether a name is that of a shape, a function or a constant that formulas know.
+    pub fn knows(name: &str) -> bool {
+        shapes::Shape::named(name).is_some()
+            || crate::functions::find(name, crate::Dialect::Function).is_some()
+            || graph::Graph::default().named_constant(name).is_some()
     }
 
     /// How many coordinates it needs; 0 for a constant.
@@ -102,6 +114,14 @@ impl Model {
     pub fn uses(&self, parameter: usize) -> bool {
         let Body::Plain(plain) = &self.body else { return true };
         plain.graph.depending_on(|op| op == Op::Parameter(parameter))[plain.value]
+    }
+
+    /// The value at one point.
+    pub fn at(&self, point: &[f64], parameters: &[f64], foreign: Foreign) -> f64 {
+        match &self.body {
+            Body::Plain(plain) => plain.graph.value_at(plain.value, point, parameters, foreign),
+            _ => self.bind(parameters, &[]).values(&[&[point.first().copied().unwrap_or(0.0)]])[0],
+        }
     }
 
     /// Prepares to give the value, and then the derivative in each of the `free` parameters.

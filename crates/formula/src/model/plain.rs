@@ -47,12 +47,18 @@ struct Compiler {
     own_names: Vec<&'static str>,
     /// The shapes that were given no first parameter, and so start at 0.
     unnumbered: Vec<String>,
+    /// The names of the caller's own functions.
+    foreign: Vec<String>,
 }
 
 impl Plain {
     /// Compiles the bytes `part` of `text`. A stored function brings the `order` of its parameters.
     pub fn new(text: &str, part: Range<usize>, order: &[String]) -> Result<Self, Error> {
-        let mut compiler = Compiler::default();
+        Self::calling(text, part, order, &[])
+    }
+
+    pub fn calling(text: &str, part: Range<usize>, order: &[String], foreign: &[String]) -> Result<Self, Error> {
+        let mut compiler = Compiler { foreign: foreign.into(), ..Compiler::default() };
         let parts = super::split(text, part, "++");
         let mut whole = compiler.expression(text, parts[0].clone())?;
         if parts.len() > 1 {
@@ -194,6 +200,10 @@ impl Compiler {
         match *term {
             Term::Call(name @ ("NSUM" | "CONV"), _) => Err(format!("{name} can only be the whole formula")),
             Term::Call(name, _) if let Some(shape) = Shape::named(name) => self.shape(name, &shape, &values),
+            Term::Call(name, _) if let Some(number) = self.foreign.iter().position(|known| known == name) => {
+                let ids: Vec<_> = values.iter().map(|value| value.id).collect();
+                Ok(Value::real(self.graph.add(Op::Foreign(number), &ids)))
+            }
             Term::Call(name, _) => {
                 // These take their arguments as the shapes of the same name do, less the scale.
                 let alike =
