@@ -10,7 +10,7 @@ use rootscope_engine::Packed;
 use rootscope_fit::{Extras, Problem, Settings};
 use rootscope_fixtures::{assert_close, block_on, open, read};
 use rootscope_io::{Key, encode, read_contents, to_json, within};
-use rootscope_model::{Body, Drawable, Layer};
+use rootscope_model::{Body, Drawable, Layer, Role};
 use rootscope_paint::{Viewport, Zoom, paint};
 use rootscope_save::{Format, Item, Saving, Shown};
 
@@ -226,6 +226,44 @@ fn a_canvas_that_is_saved_again_looks_the_same() {
             zooms: Vec::new(),
         };
         assert_looks_the_same("sheets.root", Some(&key.name), shown);
+    }
+}
+
+fn rare_objects(object: Drawable) -> Vec<Drawable> {
+    let is_rare = match &object {
+        Drawable::Pad(pad) => return pad.layers.iter().flat_map(|layer| rare_objects(layer.object.clone())).collect(),
+        Drawable::Graph(graph) => {
+            let is_bent = graph.x_errors.as_ref().is_some_and(|bars| !bars.bends.is_empty());
+            is_bent || graph.role != Role::Plain || !graph.y_error_kinds.is_empty()
+        }
+        Drawable::Pie(_) | Drawable::PolyHistogram(_) | Drawable::Scatter(_) | Drawable::Cloud(_) => true,
+        other => matches!(other, Drawable::Trail(_) | Drawable::PolarGrid(_)),
+    };
+    Vec::from_iter(is_rare.then_some(object))
+}
+
+/// As those of a macro are, which have no stored object to start from.
+#[test]
+fn the_rarer_objects_are_made_anew() {
+    let numbers = |object: &Drawable| match object {
+        Drawable::Graph(own) => {
+            format!("{:?}", (&own.x, &own.y, &own.x_errors, &own.y_errors, &own.y_error_kinds, &own.role))
+        }
+        Drawable::PolyHistogram(own) => {
+            format!("{:?}", (&own.bins, own.base.entries, own.base.moments, &own.base.axes[..2]))
+        }
+        Drawable::Scatter(own) => format!("{:?}", (&own.graph.x, &own.graph.y, &own.colors, &own.sizes)),
+        Drawable::Cloud(own) => format!("{:?}", (&own.graph.columns, &own.colors, &own.sizes, &own.color_title)),
+        other => format!("{other:?}"),
+    };
+    let canvases = objects("sheets.root").into_iter().filter(|key| key.class_name == "TCanvas");
+    let all: Vec<_> = canvases.flat_map(|key| rare_objects(typed(&open("sheets.root"), &key.name))).collect();
+    assert!(all.len() > 10);
+    for (at, object) in all.iter().enumerate() {
+        let canvas = Drawable::Group(vec![Layer::new(object.clone(), "")]);
+        let saved = Files(Vec::new()).save(vec![("c", Item::Computed(Packed(canvas)))]);
+        let got = rare_objects(typed(&saved.file(), "c"));
+        assert_eq!(Vec::from_iter(got.iter().map(numbers)), [numbers(object)], "{at}");
     }
 }
 

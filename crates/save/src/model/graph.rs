@@ -1,7 +1,7 @@
 //! Graphs, and the collections of graphs and of histograms.
 
 use rootscope_io::Value;
-use rootscope_model::{Axis, Binning, Collection, Drawable, Framing, Graph, Graph2D};
+use rootscope_model::{Axis, Binning, Collection, Drawable, ExtraErrors, Framing, Graph, Graph2D, Role};
 
 use super::Builder;
 use super::axes::joined_title;
@@ -54,25 +54,61 @@ impl Builder {
     fn new_graph(&mut self, graph: &Graph) -> Result<Value> {
         let errors = [&graph.x_errors, &graph.y_errors];
         let is_symmetric = errors.into_iter().flatten().all(|bars| bars.low == bars.high);
-        let class = if errors == [&None; 2] {
-            "TGraph"
-        } else if is_symmetric {
-            "TGraphErrors"
-        } else {
-            "TGraphAsymmErrors"
+        let class = match graph.role {
+            Role::Cut => "TCutG",
+            Role::Polar(_) => "TGraphPolar",
+            Role::Quantiles(_) => "TGraphQQ",
+            Role::Plain if !graph.y_error_kinds.is_empty() => "TGraphMultiErrors",
+            Role::Plain if errors.into_iter().flatten().any(|bars| !bars.bends.is_empty()) => "TGraphBentErrors",
+            Role::Plain if errors == [&None; 2] => "TGraph",
+            Role::Plain if is_symmetric => "TGraphErrors",
+            Role::Plain => "TGraphAsymmErrors",
         };
         let own = self.blank(class)?;
         for (axis, letter) in ["X", "Y"].into_iter().enumerate() {
             let (low, high): (Vec<_>, Vec<_>) = (0..graph.x.len()).map(|point| graph.error_bar(axis, point)).unzip();
-            for (end, lengths) in [("", low.clone()), ("low", low), ("high", high)] {
+            let bends = errors[axis].as_ref().map_or(&[][..], |bars| &bars.bends);
+            let bent =
+                |end: usize| (0..low.len()).map(|point| bends.get(point).map_or(0.0, |both| both[end])).collect();
+            for (end, lengths) in
+                [("", low.clone()), ("lowd", bent(0)), ("highd", bent(1)), ("low", low.clone()), ("high", high.clone())]
+            {
                 self.update(&own, &format!("fE{letter}{end}"), lengths);
             }
+            if axis == 0 && class == "TGraphMultiErrors" {
+                set!(self, &own, "fExL" => low, "fExH" => high);
+                self.error_kinds(&own, &graph.y_error_kinds);
+            }
+        }
+        match &graph.role {
+            Role::Polar(Some(grid)) => set!(self, &own, "fPolargram" => self.polar_grid(grid)?),
+            Role::Quantiles([[x1, y1], [x2, y2]]) => {
+                set!(self, &own, "fXq1" => *x1, "fYq1" => *y1, "fXq2" => *x2, "fYq2" => *y2)
+            }
+            _ => {}
         }
         Ok(own)
     }
 
+    fn error_kinds(&mut self, own: &Value, kinds: &[ExtraErrors]) {
+        for (list, class, members) in [
+            ("fAttLine", "TAttLine", &["fLineColor", "fLineStyle", "fLineWidth"][..]),
+            ("fAttFill", "TAttFill", &["fFillColor", "fFillStyle"]),
+        ] {
+            let look = |kind: &ExtraErrors| {
+                let look = self.document.add(class, members.iter().map(|&member| (member, 0.into())).collect());
+                self.style(&look, kind.style);
+                look
+            };
+            set!(self, own, list => Vec::from_iter(kinds.iter().map(look)));
+        }
+        let (low, high): (Vec<Value>, Vec<Value>) =
+            kinds.iter().map(|kind| (kind.bars.low.clone().into(), kind.bars.high.clone().into())).unzip();
+        set!(self, own, "fNYErrors" => kinds.len(), "fEyL" => low, "fEyH" => high);
+    }
+
     pub fn graph_in_space(&mut self, graph: &Graph2D, own: Option<Value>) -> Result<Value> {
-        let own = own.map_or_else(|| self.blank("TGraph2D"), Ok)?;
+        let own = own.map_or_else(|| self.new_graph_in_space(graph), Ok)?;
         set!(self, &own, "fName" => &*graph.name, "fTitle" => joined_title(&graph.framing), "fNpoints" => graph.columns[0].len());
         for (member, column) in ["fX", "fY", "fZ"].into_iter().zip(&graph.columns) {
             set!(self, &own, member => column.clone());
@@ -80,6 +116,18 @@ impl Builder {
         self.limits(&own, graph.framing.limits);
         self.style(&own, graph.style);
         self.attach(&own, &graph.attached).map(|()| own)
+    }
+
+    fn new_graph_in_space(&mut self, graph: &Graph2D) -> Result<Value> {
+        let own = self.blank(if graph.errors == [None, None, None] { "TGraph2D" } else { "TGraph2DAsymmErrors" })?;
+        for (axis, letter) in ["X", "Y", "Z"].into_iter().enumerate() {
+            let (low, high): (Vec<_>, Vec<_>) =
+                (0..graph.columns[0].len()).map(|point| graph.error_bar(axis, point)).unzip();
+            self.update(&own, &format!("fE{letter}low"), low);
+            self.update(&own, &format!("fE{letter}high"), high);
+        }
+        set!(self, &own, "fNpx" => graph.grid[0], "fNpy" => graph.grid[1], "fMargin" => graph.margin, "fZout" => graph.outside);
+        Ok(own)
     }
 
     pub fn collection(&mut self, all: &Collection, own: Option<Value>, class: &str) -> Result<Value> {

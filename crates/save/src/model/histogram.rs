@@ -12,9 +12,25 @@ pub(crate) fn set_contents(document: &mut Document, target: &Value, histogram: &
     for (axis, member) in histogram.binned_axes().iter().zip(MEMBERS) {
         set_bins(document, &document.node(target).get(member).value().clone(), axis);
     }
-    let (moments, letters) = (histogram.moments.unwrap_or_default(), ["x", "y", "z", "t"]);
+    set_moments(document, target, histogram);
     let mut set = |member: &str, value: Value| document.set(target, member, value);
     set("fNcells", histogram.sums.len().into());
+    set("fArray", histogram.sums.clone().into());
+    set("fSumw2", histogram.squares.clone().into());
+    set("fBufferSize", 0.into());
+    set("fBuffer", Vec::<f64>::new().into());
+    if let Some(profile) = &histogram.profile {
+        // In the order of ROOT's EErrorType.
+        let modes = [Spread::ErrorOfMean, Spread::StandardDeviation, Spread::OfIntegers, Spread::FromWeights];
+        set("fErrorMode", modes.iter().position(|mode| *mode == profile.spread).unwrap_or(0).into());
+        set("fBinEntries", profile.weights.clone().into());
+        set("fBinSumw2", profile.squared_weights.clone().into());
+    }
+}
+
+pub(super) fn set_moments(document: &mut Document, target: &Value, histogram: &Histogram) {
+    let (moments, letters) = (histogram.moments.unwrap_or_default(), ["x", "y", "z", "t"]);
+    let mut set = |member: &str, value: Value| document.set(target, member, value);
     set("fEntries", histogram.entries.into());
     set("fTsumw", moments.weight.into());
     set("fTsumw2", moments.squared_weight.into());
@@ -26,17 +42,6 @@ pub(crate) fn set_contents(document: &mut Document, target: &Value, histogram: &
     }
     for axes in [[0, 1], [0, 2], [1, 2]].into_iter().filter(|axes| axes[1] < histogram.dimensions) {
         set(&format!("fTsumw{}{}", letters[axes[0]], letters[axes[1]]), moments.mixed[axes[0] + axes[1] - 1].into());
-    }
-    set("fArray", histogram.sums.clone().into());
-    set("fSumw2", histogram.squares.clone().into());
-    set("fBufferSize", 0.into());
-    set("fBuffer", Vec::<f64>::new().into());
-    if let Some(profile) = &histogram.profile {
-        // In the order of ROOT's EErrorType.
-        let modes = [Spread::ErrorOfMean, Spread::StandardDeviation, Spread::OfIntegers, Spread::FromWeights];
-        set("fErrorMode", modes.iter().position(|mode| *mode == profile.spread).unwrap_or(0).into());
-        set("fBinEntries", profile.weights.clone().into());
-        set("fBinSumw2", profile.squared_weights.clone().into());
     }
 }
 

@@ -13,6 +13,7 @@ macro_rules! set {
 
 mod attributes;
 mod axes;
+mod charts;
 mod expansion;
 mod figure;
 mod function;
@@ -164,6 +165,12 @@ impl Builder {
         Ok(Some(match (&layer.object, own) {
             (Drawable::Histogram(histogram), own) => self.histogram(histogram, own, stored)?,
             (Drawable::PolyHistogram(poly), Some(own)) => self.histogram_looks(&poly.base, &own).map(|()| own)?,
+            (Drawable::PolyHistogram(poly), None) => self.polygons(poly)?,
+            (Drawable::Pie(pie), _) if origin.is_none() => self.pie(pie)?,
+            (Drawable::Scatter(scatter), _) if origin.is_none() => self.scatter(scatter)?,
+            (Drawable::Cloud(cloud), _) if origin.is_none() => self.cloud(cloud)?,
+            (Drawable::PolarGrid(grid), _) if origin.is_none() => self.polar_grid(grid)?,
+            (Drawable::Trail(trail), _) if origin.is_none() => self.trail(trail)?,
             (Drawable::Graph(graph), own) => self.graph(graph, own)?,
             (Drawable::Graph2D(graph), own) => self.graph_in_space(graph, own)?,
             (Drawable::Stack(all), own) => self.collection(all, own, "THStack")?,
