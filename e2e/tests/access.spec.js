@@ -1,5 +1,6 @@
 // Screen readers, the keyboard, both themes and a phone.
 import { createRequire } from 'node:module';
+import { enter } from '../support/console.js';
 import { expect, expectTooltip, row, test } from '../support/test.js';
 
 const AXE = createRequire(import.meta.url).resolve('axe-core/axe.min.js');
@@ -39,6 +40,12 @@ for (const colorScheme of ['light', 'dark']) {
     await expectAccessible(page);
     await page.goto(`${site.origin}/?file=samples/events.root&items=[Events/MET_pt+Events/Jet_pt,Events/nJet]`);
     await expect(page.locator('canvas[data-renderer]')).toHaveCount(2);
+    await expectAccessible(page);
+    await page.goto(site.origin);
+    await page.getByRole('button', { name: 'A macro' }).click();
+    await page.getByRole('button', { name: 'Run' }).click();
+    await enter(page, 'cerr << "careful" << endl; auto bar = new TControlBar(); bar->AddButton("Go", "1"); bar->Show();');
+    await enter(page, 'nothing');
     await expectAccessible(page);
   });
 }

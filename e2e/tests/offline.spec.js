@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import http from 'node:http';
 import { once } from 'node:events';
 import path from 'node:path';
+import { enter, press } from '../support/console.js';
 import { PROJECT, fixture } from '../support/files.js';
 import { expect, expectTooltip, row, test } from '../support/test.js';
 
@@ -22,6 +23,13 @@ test('after one visit it works offline, and takes no file of another version', a
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   await page.waitForFunction(() => navigator.serviceWorker.controller);
 
+  async function calculate() {
+    await page.keyboard.press('Control+j');
+    expect(await enter(page, '6 * 7')).toContain('42');
+    await press(page, 'Hide the console');
+  }
+  await calculate();
+
   async function plotLocal() {
     await page.reload();
     await page.locator('input[type=file]').setInputFiles([fixture('trees.root'), fixture('plots.root')]);
@@ -36,6 +44,7 @@ test('after one visit it works offline, and takes no file of another version', a
   server.close().closeAllConnections();
   await page.waitForTimeout(500);
   await plotLocal();
+  await calculate();
   await page.getByRole('button', { name: 'Fit', exact: true }).click();
   await expect(page.getByLabel('Model', { exact: true })).toBeVisible();
   await page.getByRole('button', { name: 'Edit panel' }).click();

@@ -25,7 +25,7 @@ for (const name of fs.readdirSync(site).filter((file) => file.endsWith('_bg.wasm
 
 await writeFonts(web, path.join(site, 'fonts'));
 const assets = [
-  ...['plotter', 'tools', 'space', 'worker'].map((name) => `${name}.js`),
+  ...['plotter', 'tools', 'space', 'macros', 'worker', 'interpreter'].map((name) => `${name}.js`),
   ...fs.readdirSync(site).filter((name) => name.endsWith('.wasm') && name !== 'app.wasm'),
   ...fs.readdirSync(path.join(site, 'fonts')).filter((name) => !name.endsWith('.txt')).map((name) => `fonts/${name}`),
 ];
@@ -35,7 +35,10 @@ fs.writeFileSync(path.join(generated, 'assets.ts'), `export const ASSETS: Record
 
 await build({
   absWorkingDir: web,
-  entryPoints: { rootscope: 'js/page/index.ts', app: 'js/page/app.ts', tools: 'js/tools/bench.ts', plotter: 'js/page/plotter.ts', space: 'js/space/index.ts', worker: 'js/worker/main.ts' },
+  entryPoints: {
+    rootscope: 'js/page/index.ts', app: 'js/page/app.ts', tools: 'js/tools/bench.ts', plotter: 'js/page/plotter.ts', space: 'js/space/index.ts',
+    macros: 'js/macros/index.ts', console: 'js/console/index.ts', worker: 'js/worker/main.ts', interpreter: 'js/worker/interpreter.ts',
+  },
   alias: { 'rootscope-bridge': './js/page/bridge.ts' },
   outdir: site,
   bundle: true,

@@ -17,7 +17,9 @@ export interface Access {
 export interface Progress {
   done: number;
   total: number;
-  unit: 'bytes' | 'entries' | 'steps' | 'objects';
+  unit: 'bytes' | 'entries' | 'steps' | 'objects' | 'epochs';
+  /** After an epoch of a training. */
+  errors?: [training: number, test: number];
 }
 
 export interface Remote extends Access {
@@ -156,7 +158,7 @@ export interface Made {
 }
 
 /** As in `crates/engine/src/calculator`: what it is about, and then a task or an operation with its arguments. */
-export type Calculation = { formula: [object, Task] } | { fit: [object, Task] } | { operate: [Uint8Array, Task] } | { overlay: [unknown[], ratio: boolean] };
+export type Calculation = { formula: [object, Task] } | { fit: [object, Task] } | { network: [object, Task] } | { operate: [Uint8Array, Task] } | { overlay: [unknown[], ratio: boolean] };
 
 export type Task = string | Record<string, unknown>;
 
@@ -170,7 +172,7 @@ export type SavedItem =
   | { merged: number[] };
 
 export interface Saving {
-  format: 'root' | 'json' | 'arrow';
+  format: 'root' | 'json' | 'arrow' | 'macro';
   items: [path: string, SavedItem][];
   files: [id: number, name: string][];
   name: string;
@@ -200,8 +202,12 @@ export type ToWorker =
   | { type: 'call'; call: number; job: Job }
   | { type: 'cancel'; call: number }
   | { type: 'close'; source: number }
-  /** Answers a read, or says that a piece has been taken. */
-  | { type: 'bytes'; read: number; parts?: Uint8Array[]; error?: string };
+  | Answer;
+
+/** Answers a read, or says that a piece has been taken. */
+export type Answer = { type: 'bytes'; read: number; parts?: Uint8Array[]; error?: string };
+
+export type Read = { type: 'read'; read: number; source: number; spans: Span[] };
 
 export type FromWorker =
   | { type: 'reply'; call: number; value: unknown }
@@ -209,7 +215,7 @@ export type FromWorker =
   | ({ type: 'progress'; call: number } & Progress)
   | { type: 'piece'; call: number; read: number; offset: number; bytes: Uint8Array<ArrayBuffer> }
   | { type: 'panic'; message: string }
-  | { type: 'read'; read: number; source: number; spans: Span[] };
+  | Read;
 
 /** The bytes from `start` up to, but not including, `end`. */
 export interface Span {

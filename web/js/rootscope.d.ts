@@ -11,7 +11,7 @@ export interface Progress {
   done: number;
   /** 0 if it is not known. */
   total: number;
-  unit: 'bytes' | 'entries' | 'pages' | 'steps' | 'histograms' | 'objects';
+  unit: 'bytes' | 'entries' | 'pages' | 'steps' | 'histograms' | 'objects' | 'epochs';
 }
 
 export interface LongCall {
@@ -415,7 +415,7 @@ export interface Zoom {
 }
 
 /** A geometry has the last two and PNG; a plot has the others and PNG. */
-export type ExportFormat = 'svg' | 'pdf' | 'eps' | 'png' | 'csv' | 'gltf' | 'gdml';
+export type ExportFormat = 'svg' | 'pdf' | 'eps' | 'png' | 'csv' | 'macro' | 'gltf' | 'gdml';
 
 export interface ExportOptions {
   /** In CSS pixels, of which a printed inch has 96. If only one is given, the picture keeps its shape. */
@@ -636,7 +636,8 @@ export interface Skim extends EntryRange {
 
 /** A plot is written as a canvas, with its edits and zoom. A directory or a file is written with all that is in it. */
 export type Writable = RootObject | Skim | View | FitNumbers | RootFile;
-export type WriteFormat = 'root' | 'json' | 'arrow';
+/** A `macro` is C++ that draws one plot again, in ROOT or in the console. */
+export type WriteFormat = 'root' | 'json' | 'arrow' | 'macro';
 export type Compression = 'none' | `${'zlib' | 'lz4' | 'zstd' | 'lzma'}${'' | `:${number}`}`;
 
 export interface WriteOptions extends LongCall {
@@ -663,6 +664,110 @@ export function write(objects: Record<string, Writable>, options?: WriteOptions)
 /** Adds files up as `hadd` does. */
 export function merge(files: RootFile[], options: Omit<WriteOptions, 'format'> & { to: Destination }): Promise<void>;
 export function merge(files: RootFile[], options?: Omit<WriteOptions, 'format'>): Promise<Blob>;
+
+/** Lines and columns count from 1. */
+export interface MacroPlace {
+  file: string;
+  line: number;
+  column: number;
+}
+
+export interface RunOptions extends LongCall {
+  /** With `a.C`, the function `a` is called, or the unnamed block is run. Without a name, the last function is called. */
+  name?: string;
+  /** What the macro can open or include, by the name that it uses. It reaches nothing else. */
+  files?: Record<string, Blob | URL | RootFile>;
+  /** Is asked before any other URL is read, and must give true. */
+  allowUrl?: (url: string) => boolean | Promise<boolean>;
+  /** Hears what is printed while the macro runs. */
+  onOutput?: (text: string, isWarning: boolean) => void;
+  /** Is given a canvas when the macro updates it, up to ten times a second, and at the end. */
+  onCanvas?: (canvas: RootObject) => void;
+}
+
+/** A file that a macro has written, or a picture that it has saved. */
+export interface WrittenFile {
+  readonly name: string;
+  blob(): Promise<Blob>;
+}
+
+export interface MacroResult {
+  /** What `printf` and `cout` wrote. */
+  output: string;
+  /** What `cerr` and ROOT's warnings wrote. */
+  warnings: string;
+  /** The canvases that are still open, in order of creation, and then the geometries that were drawn. */
+  canvases: RootObject[];
+  files: WrittenFile[];
+}
+
+/** It has a place if a line of the macro is at fault, and what was printed until then. */
+export type MacroError = Error & Partial<MacroPlace> & Pick<MacroResult, 'output' | 'warnings'>;
+
+/** Runs the text of a ROOT macro in a worker of its own, which ends with it. */
+export function run(macro: string, options?: RunOptions): Promise<MacroResult>;
+
+export interface NetworkOptions {
+  /** Of the hidden neurons; the sigmoid if left out. */
+  activation?: 'sigmoid' | 'tanh' | 'gauss' | 'linear';
+  /** The text that TMultiLayerPerceptron's DumpWeights writes. */
+  weights?: string;
+}
+
+/** The entries of a tree that a network is given. Each of its expressions needs one value in each of them. */
+export interface NetworkRows extends LongCall, EntryRange {
+  cut?: string;
+}
+
+/** The method and its rates are those of TMultiLayerPerceptron, with the same defaults. */
+export interface TrainingOptions extends NetworkRows {
+  /** 100 if left out. */
+  epochs?: number;
+  /** Conditions. Without them, every other entry trains, from the first, and the rest test. */
+  training?: string;
+  test?: string;
+  weight?: string;
+  /** For the first weights, if the network has none. */
+  seed?: number;
+  method?: 'stochastic' | 'batch' | 'steepest-descent' | 'ribiere-polak' | 'fletcher-reeves' | 'bfgs';
+  eta?: number;
+  epsilon?: number;
+  delta?: number;
+  etaDecay?: number;
+  tau?: number;
+  reset?: number;
+  /** Hears the errors on both sets after each epoch. */
+  onEpoch?: (errors: { epoch: number; training: number; test: number }) => void;
+}
+
+/** A multilayer perceptron. It is never changed: training gives another. */
+export interface Network {
+  /** Expressions. */
+  readonly inputs: string[];
+  readonly outputs: string[];
+  /** The neurons of each layer. */
+  readonly layers: number[];
+  readonly weights?: string;
+  /** Goes on from its weights, if it has any. */
+  train(tree: Tree, options?: TrainingOptions): Promise<TrainedNetwork>;
+  /** A column for each output. A point has a number for each input. */
+  evaluate(points: Places | Tree, options?: NetworkRows): Promise<Float64Array[]>;
+  /** Its neurons and synapses, to draw. */
+  structure(): Promise<RootObject>;
+  /** The source of a class that computes it. */
+  export(language: 'cpp' | 'python', className?: string): Promise<string>;
+}
+
+export interface TrainedNetwork extends Network {
+  readonly weights: string;
+  /** The errors after each epoch, and both as a plot. */
+  readonly training: number[];
+  readonly test: number[];
+  readonly curve: RootObject;
+}
+
+/** The layout is TMultiLayerPerceptron's, such as `@x,@y:8:4:type`. */
+export function network(layout: string, options?: NetworkOptions): Promise<Network>;
 
 export interface ClickedPlace {
   /** The values under the pointer, within the frame of a flat plot; in a canvas, of its first. */

@@ -10,6 +10,7 @@ use crate::shell::{Shell, output, run, step};
 use crate::toolchain::TARGET;
 
 const GENERATORS: &str = "crates/fixtures/generate";
+const ROOT: &str = "root==0.1a12";
 
 /// Builds the site, and tells later commands where the browser and this program are.
 fn prepare_browser(shell: &mut Shell) -> Result<()> {
@@ -48,6 +49,12 @@ pub fn bench(shell: &mut Shell, script: &str, files: &[PathBuf]) -> Result<()> {
     prepare_browser(shell)?;
     let files = files.iter().map(fs::canonicalize).collect::<Result<Vec<_>, _>>().context("A file is missing")?;
     run(shell.command(&format!("node e2e/{script}.js")).args(files))
+}
+
+pub fn loops(shell: &mut Shell) -> Result<()> {
+    let root = setup::python_environment(shell, "python-root", ROOT)?;
+    shell.set("PYROOT", root.join("python"));
+    bench(shell, "loops", &[])
 }
 
 /// Without a sanitiser, which would need a nightly compiler: the parsers have no unsafe code.
@@ -91,7 +98,7 @@ pub fn lint(shell: &mut Shell) -> Result<()> {
 }
 
 pub fn fixtures(shell: &Shell) -> Result<()> {
-    let root = setup::python_environment(shell, "python-root", "root==0.1a12")?;
+    let root = setup::python_environment(shell, "python-root", ROOT)?;
     let geant4 = setup::python_environment(shell, "python-geant4", "geant4-pybind==0.1.3")?;
     // The ROOT on PyPI lacks the geometry package.
     let tgeo = shell.cache.join("conda-root");

@@ -27,6 +27,7 @@ Usage: cargo xtask COMMAND
   bench FILE…     Measure the time, memory and bytes that a query of each file takes
   rays FILE…      Measure the ray tracers and the memory on the first geometry of each file
   widgets FILE    Measure a page of 100 elements against the jsroot.js in FILE, and the memory over refreshes
+  loops           Time event loops in the console, and the same loops in PyROOT
   fuzz SECONDS [TARGET…]
                   Run cargo-fuzz on each parser, or on these
   fixtures        Write the test files, samples and class tables again with ROOT and Geant4
@@ -72,6 +73,7 @@ fn run() -> Result<()> {
         (Some("bench"), files) => checks::bench(&mut shell, "scale", files),
         (Some("rays"), files @ [_, ..]) => checks::bench(&mut shell, "rays", files),
         (Some("widgets"), file @ [_]) => checks::bench(&mut shell, "widgets", file),
+        (Some("loops"), []) => checks::loops(&mut shell),
         (Some("fuzz"), [seconds, targets @ ..]) => checks::fuzz(&mut shell, seconds, targets),
         (Some("fixtures"), []) => checks::fixtures(&shell),
         (Some("setup"), []) => setup::for_building(&mut shell).and_then(|()| setup::for_testing(&shell)),

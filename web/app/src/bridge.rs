@@ -65,6 +65,7 @@ extern "C" {
         signal: &AbortSignal,
         report: &Report,
     ) -> Result<(), JsValue>;
+    /// Gives the text that carries it, and then what that lacks.
     #[wasm_bindgen(catch)]
     pub async fn carried(
         object: &Handle,
@@ -110,6 +111,18 @@ extern "C" {
     pub fn only_edits(tools: &str) -> String;
     #[wasm_bindgen(js_name = pressOnPlot)]
     pub fn press_on_plot(name: &str);
+
+    #[wasm_bindgen(js_name = attachConsole)]
+    pub fn attach_console(element: &Element, on_list: JsValue, on_draw: JsValue, on_close: JsValue);
+    #[wasm_bindgen(catch, js_name = openConsole)]
+    pub async fn open_console() -> Result<(), JsValue>;
+    #[wasm_bindgen(catch, js_name = openMacro)]
+    pub async fn open_macro(name: &str, source: JsValue) -> Result<(), JsValue>;
+    #[wasm_bindgen(js_name = offerToConsole)]
+    pub fn offer_to_console(files: Vec<File>);
+    /// Makes an object a variable.
+    #[wasm_bindgen(js_name = pickForConsole)]
+    pub fn pick_for_console(file: &File, path: &str);
 
     #[derive(Clone)]
     pub type AppStage;

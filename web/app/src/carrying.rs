@@ -6,9 +6,17 @@ use wasm_bindgen::prelude::*;
 use web_sys::AbortSignal;
 
 use crate::bridge;
-use crate::links::public;
+use crate::links::without;
 use crate::state::App;
 use crate::ui::Subject;
+
+/// Whose objects are carried. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Cargo {
+    Canvases,
+    LocalFiles,
+    Urls,
+}
 
 #[derive(Clone, Default)]
 pub struct Carrying {
@@ -19,12 +27,16 @@ pub struct Carrying {
 }
 
 impl App {
-    /// With `everything`, also the objects of files that have a URL.
-    pub async fn carry(self, everything: bool, signal: &AbortSignal) -> Carrying {
+    pub async fn carry(self, cargo: Cargo, signal: &AbortSignal) -> Carrying {
         let ((mut state, nodes), mut carrying) = (untrack(|| self.workspace()), Carrying::default());
-        let is_kept =
-            |source: &Source| matches!(source, Source::Carried { .. }) || source.url().is_some() && !everything;
-        let (kept, mut in_app) = (state.sources.iter().map(is_kept).collect::<Vec<_>>(), self.desk.get_untracked());
+        let canvases = untrack(|| self.canvases());
+        let is_kept = |(source, &node)| match source {
+            &Source::Carried { .. } => true,
+            Source::Url(_) => cargo < Cargo::Urls,
+            Source::Local(_) => cargo < Cargo::LocalFiles && Some(node) != canvases,
+        };
+        let (kept, mut in_app) =
+            (state.sources.iter().zip(&nodes).map(is_kept).collect::<Vec<_>>(), self.desk.get_untracked());
         for (cell, own) in state.desk.cells_mut().zip(in_app.cells_mut()) {
             let (Some(pane), Some(own)) =
                 (cell.as_mut().filter(|pane| !pane.sources().iter().all(|&source| kept[source])), own)
@@ -49,11 +61,15 @@ impl App {
                 let (others, brushes) = if index == 0 { (others.clone(), brushes.clone()) } else { Default::default() };
                 let packed = async {
                     let subject = Subject::read(self, (nodes[*source], item.clone(), others), signal).await?;
-                    let json = bridge::carried(&subject.handle, option, brushes, signal).await?;
-                    Ok::<_, JsValue>((json.as_string().unwrap_or_default(), subject.is_queried()))
+                    let packed = bridge::carried(&subject.handle, option, brushes, signal).await?;
+                    Ok::<_, JsValue>((
+                        serde_wasm_bindgen::from_value::<(String, Vec<String>)>(packed)?,
+                        subject.is_queried(),
+                    ))
                 };
                 match packed.await {
-                    Ok((json, is_queried)) => {
+                    Ok(((json, lacks), is_queried)) => {
+                        carrying.left_out.extend(lacks.iter().map(|what| format!("Of {item}: {what}")));
                         let name = self.file_name(nodes[*source]);
                         carrying.carried.push(format!(
                             "{}{item} from {name}",
@@ -62,6 +78,7 @@ impl App {
                         if is_queried {
                             *option = bridge::draw_option(&TreeOption::parse(option).option);
                         }
+                        let name = if Some(nodes[*source]) == canvases { item.clone() } else { name };
                         let file = Source::Carried { name, json };
                         *source = state.sources.iter().position(|known| *known == file).unwrap_or(state.sources.len());
                         state.sources.extend((*source == state.sources.len()).then_some(file));
@@ -81,9 +98,9 @@ impl App {
             }
             cell.take_if(|_| !is_whole);
         }
-        for (source, _) in state.sources.iter_mut().zip(kept).filter(|(_, kept)| !kept) {
-            *source = Source::Local(String::new());
-        }
-        Carrying { state: public(state), ..carrying }
+        let state = without(state, |index, source| {
+            kept.get(index) == Some(&false) || cargo > Cargo::Canvases && matches!(source, Source::Local(_))
+        });
+        Carrying { state, ..carrying }
     }
 }

@@ -10,6 +10,7 @@ use web_sys::{AbortSignal, File, FileList};
 
 use crate::bridge;
 use crate::catalog::{Contents, NodeId};
+use crate::console::is_macro;
 use crate::jobs::{Stopped, new_controller};
 use crate::links::WORKSPACE_EXTENSION;
 use crate::state::{App, Awaited, Message, OpenFile, Origin, Remedy};
@@ -31,6 +32,8 @@ impl App {
                     let text =
                         wasm_bindgen_futures::JsFuture::from(file.text()).await.ok().and_then(|text| text.as_string());
                     self.open_workspace(&file.name(), &text.unwrap_or_default()).await;
+                } else if is_macro(&file.name()) {
+                    self.open_macro(&file.name(), file.into()).await;
                 } else {
                     self.open(file.name(), file.into(), &together, Origin::Local).await;
                 }
@@ -42,6 +45,9 @@ impl App {
     pub fn open_typed(self, url: &str, item: Option<[&'static str; 3]>) {
         let url = url.trim().to_owned();
         spawn_local(async move {
+            if is_macro(file_name(&url)) {
+                return self.open_macro(file_name(&url), url.as_str().into()).await;
+            }
             let origin = if has_secret(&url) { Origin::SecretUrl(url.clone()) } else { Origin::Url(url.clone()) };
             if let Some((file, [item, option, tools])) = self.open_url(&url, origin).await.zip(item) {
                 self.selection.set(Some(Pane { tools: tools.into(), ..Pane::new(file, item, option) }));
@@ -305,6 +311,10 @@ impl App {
         let holds_only = toggles && kind == Some(Kind::Other) || matches!(kind, None | Some(Kind::Directory));
         if toggles && (holds_only || is_shown || !expanded) {
             spawn_local(self.set_expanded(node, !expanded));
+        }
+        let is_object = !matches!(kind, None | Some(Kind::Directory | Kind::Branch));
+        if let Some(open) = self.file(file).filter(|open| is_object && open.origin != Origin::Console) {
+            bridge::pick_for_console(&open.handle, &item);
         }
         if !holds_only && !is_shown {
             // The cut, linked plots and other trees stay while the user goes through the branches of one tree.

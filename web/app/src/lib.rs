@@ -3,6 +3,7 @@
 mod bridge;
 mod carrying;
 mod catalog;
+mod console;
 mod files;
 mod history;
 mod jobs;

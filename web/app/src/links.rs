@@ -8,8 +8,10 @@ use rootscope_view::{Source, ViewState};
 use wasm_bindgen::JsValue;
 
 use crate::bridge;
+use crate::carrying::{Cargo, Carrying};
 use crate::catalog::NodeId;
 use crate::history::History;
+use crate::jobs::new_controller;
 use crate::state::{App, Awaited, Origin};
 
 /// Browsers refuse more than about three changes of the address a second.
@@ -35,6 +37,15 @@ pub fn remember(of_this_tab: bool, name: &str, text: &str) {
     storage(of_this_tab).inspect(|storage| _ = storage.set_item(&name, text).or_else(|_| storage.remove_item(&name)));
 }
 
+/// For a reload of this tab, and for the first screen of any other.
+pub fn remember_workspace(link: &str, is_bare: bool) {
+    remember(true, "address", &current_link());
+    remember(true, "workspace", link);
+    if !link.is_empty() && !is_bare {
+        remember(false, "workspace", link);
+    }
+}
+
 impl App {
     /// The whole view, with the node of each source. A file that a link cannot or must not name is a local one.
     pub fn workspace(self) -> (ViewState, Vec<NodeId>) {
@@ -44,7 +55,7 @@ impl App {
             let source = match &file.origin {
                 Origin::Url(url) => Source::Url(url.clone()),
                 Origin::Carried(json) => Source::Carried { name: file.handle.name(), json: json.to_string() },
-                Origin::Local | Origin::SecretUrl(_) => Source::Local(file.handle.name()),
+                Origin::Local | Origin::SecretUrl(_) | Origin::Console => Source::Local(file.handle.name()),
             };
             (file.node, source)
         }));
@@ -92,9 +103,15 @@ impl App {
         }
     }
 
-    pub fn save_workspace(self) {
-        let link = untrack(|| self.workspace()).0.to_link();
-        bridge::save_text(&format!("{WORKSPACE_HEADING}{link}\n"), &format!("workspace{WORKSPACE_EXTENSION}"));
+    pub async fn save_workspace(self) {
+        let Carrying { state, left_out, .. } = self.carry(Cargo::Canvases, &new_controller().signal()).await;
+        bridge::save_text(
+            &format!("{WORKSPACE_HEADING}{}\n", state.to_link()),
+            &format!("workspace{WORKSPACE_EXTENSION}"),
+        );
+        if !left_out.is_empty() {
+            self.tell("Not in the saved workspace", left_out.join("\n"));
+        }
     }
 
     pub async fn open_workspace(self, name: &str, text: &str) {
@@ -138,12 +155,13 @@ impl App {
                 });
             }
             written.set_value(true);
-            if is_new || recall(true, "workspace").unwrap_or_default() != whole {
+            // With canvases, the console's own code stores the workspace.
+            let is_stale = self.canvases().is_none() && recall(true, "workspace").unwrap_or_default() != whole;
+            if is_stale {
+                remember_workspace(&whole, self.bare.get_untracked());
+            }
+            if is_new || is_stale {
                 remember(true, "address", &current_link());
-                remember(true, "workspace", &whole);
-                if !whole.is_empty() && !self.bare.get_untracked() {
-                    remember(false, "workspace", &whole);
-                }
                 resting.set(true);
                 Timeout::new(ADDRESS_INTERVAL_MS, move || resting.set(false)).forget();
             }
@@ -152,11 +170,15 @@ impl App {
 }
 
 /// A view without its local files, and without the panes that need them.
-pub fn public(mut state: ViewState) -> ViewState {
-    let kept: Vec<_> =
-        (0..state.sources.len()).filter(|&index| !matches!(state.sources[index], Source::Local(_))).collect();
+fn public(state: ViewState) -> ViewState {
+    without(state, |_, source| matches!(source, Source::Local(_)))
+}
+
+pub fn without(mut state: ViewState, is_unwanted: impl Fn(usize, &Source) -> bool) -> ViewState {
+    let sources = std::mem::take(&mut state.sources).into_iter().enumerate();
+    let kept: Vec<_>;
+    (kept, state.sources) = sources.filter(|(index, source)| !is_unwanted(*index, source)).unzip();
     state.desk.renumber(|source| kept.iter().position(|&own| own == source));
-    state.sources.retain(|source| !matches!(source, Source::Local(_)));
     state
 }
 

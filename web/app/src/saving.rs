@@ -16,7 +16,7 @@ impl App {
         let (cut, brushes) = (TreeOption::parse(&pane.option).cut, pane.tree.brushes_on(None));
         let place = (pane.source, pane.item, pane.tree.others);
         let subject = if pane.gallery { None } else { Subject::read(self, place, &controller.signal()).await.ok() };
-        let files = self.files.get_untracked().into_iter().map(|file| file.handle).collect();
+        let files = untrack(|| self.real_files());
         let job =
             match bridge::ask_to_save(files, subject.filter(Subject::is_queried).map(|own| own.handle), &cut, brushes)
                 .await

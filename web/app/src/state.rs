@@ -5,6 +5,7 @@ use rootscope_view::{Desk, Pane, Source};
 
 use crate::bridge;
 use crate::catalog::{Catalog, NodeId};
+use crate::console::Console;
 use crate::history::History;
 use crate::jobs::Jobs;
 
@@ -23,6 +24,8 @@ pub enum Origin {
     SecretUrl(String),
     /// The JSON that a link brought.
     Carried(std::sync::Arc<str>),
+    /// No file, but the canvases that macros have drawn.
+    Console,
 }
 
 /// A file that panes need, and that is not open.
@@ -138,6 +141,7 @@ pub struct App {
     /// The list of trees to chain or befriend is open.
     pub choosing_trees: RwSignal<bool>,
     pub dialog: RwSignal<Option<Dialog>>,
+    pub console: Console,
 }
 
 impl App {
@@ -160,6 +164,7 @@ impl App {
             tool: RwSignal::default(),
             choosing_trees: RwSignal::default(),
             dialog: RwSignal::default(),
+            console: Console::default(),
         }
     }
 
@@ -170,6 +175,11 @@ impl App {
 
     pub fn file(self, node: NodeId) -> Option<OpenFile> {
         self.files.with_untracked(|files| files.iter().find(|file| file.node == node).cloned())
+    }
+
+    /// All but the console's canvases.
+    pub fn real_files(self) -> Vec<bridge::File> {
+        self.files.get().into_iter().filter(|file| file.origin != Origin::Console).map(|file| file.handle).collect()
     }
 
     pub fn file_name(self, node: NodeId) -> String {

@@ -10,8 +10,7 @@ use rootscope_engine::{Error, Sources};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use sink::JsSink;
-pub use source::JsReader;
-use source::JsSource;
+pub use source::{JsReader, JsSource, failure};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, future_to_promise};
 

@@ -24,7 +24,7 @@ extern "C" {
 /// Takes bytes of the file, and their offset, as they arrive. They are copied once, straight to where they are needed.
 type Write = Closure<dyn FnMut(f64, Uint8Array)>;
 
-pub(crate) struct JsSource(pub JsReader);
+pub struct JsSource(pub JsReader);
 
 /// Aborts the requests of a read that is dropped before it has finished.
 struct AbortOnDrop(Option<AbortController>);
@@ -78,7 +78,7 @@ fn room_for(len: u32) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-pub(crate) fn failure(thrown: JsValue) -> Error {
+pub fn failure(thrown: JsValue) -> Error {
     let message = thrown.dyn_ref::<js_sys::Error>().map(|error| error.message().into());
     Error::Source(message.unwrap_or_else(|| format!("The file could not be read: {thrown:?}")))
 }

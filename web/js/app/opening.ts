@@ -25,9 +25,15 @@ function remembered(file: Blob): api.Reading {
 
 const chosenNow = new WeakMap<Blob, api.Reading>();
 
+/** The local files that did not open, by name. A macro may still read them. */
+export const unreadFiles = new Map<string, File>();
+
 export async function openInApp(source: string | Blob, options: api.OpenOptions): Promise<OpenFile> {
   const own = typeof source === 'string' ? granted.get(originOf(source)) : { reading: chosenNow.get(source) ?? remembered(source) };
-  const file = await open(source, { ...options, ...own });
+  const file = await open(source, { ...options, ...own }).catch((error) => {
+    if (source instanceof File) unreadFiles.set(source.name, source);
+    throw error;
+  });
   origins.set(file, source);
   return file;
 }

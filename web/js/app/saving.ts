@@ -36,7 +36,7 @@ interface Offer {
   save(options: Options): Promise<Blob | undefined>;
 }
 
-const FORMATS = { root: 'ROOT', json: "ROOT's JSON", arrow: 'Arrow (Feather), for pandas, Polars and Awkward' };
+const FORMATS = { root: 'ROOT', json: "ROOT's JSON", arrow: 'Arrow (Feather), for pandas, Polars and Awkward', macro: 'A macro that ROOT runs' };
 const COMPRESSIONS: [string, string][] = [['', 'zlib; whole trees stay as they are'], ['zstd', 'ZSTD: small and fast'], ['lz4', 'LZ4: fastest to read'], ['lzma', 'LZMA: smallest, and slow'], ['zlib', 'zlib'], ['none', 'None']];
 
 const plain = (name: string): string => name.replace(/[^\p{L}\p{N}_]+/gu, '_') || 'plot';
@@ -92,10 +92,11 @@ function mergeOffer(files: OpenFile[]): Offer {
 
 function offersFor(savable: Savable): Offer[] {
   const [{ files, tree, plots: [active] }, plots, offers] = [savable, savable.plots.filter((own) => own !== undefined), [] as Offer[]];
-  const single = (label: string, stem: string, objects: Record<string, api.Writable>): number => offers.push({ label, stem, formats: ['root', 'json'], save: (options) => write(objects, options) });
+  const single = (label: string, stem: string, objects: Record<string, api.Writable>, ...more: api.WriteFormat[]): number =>
+    offers.push({ label, stem, formats: ['root', 'json', ...more], save: (options) => write(objects, options) });
   if (active) {
     const name = plain(active.object.name);
-    single('The plot as a canvas, with its edits and zoom', name, { [`c_${name}`]: active.view });
+    single('The plot as a canvas, with its edits and zoom', name, { [`c_${name}`]: active.view }, 'macro');
     single(`The ${active.object.className || 'object'} that it shows${active.fit ? ', and the result of its fit' : ''}`, name, { [name]: active.object, ...(active.fit && { [`${name}_fit`]: active.fit }) });
   }
   if (plots.length > 1) single(`All ${plots.length} plots of this tab, as canvases`, 'plots', Object.fromEntries(plots.map(({ view, object }, at) => [`c${at + 1}_${plain(object.name)}`, view])));
@@ -118,7 +119,7 @@ export async function askToSave(savable: Savable): Promise<SaveJob | undefined> 
   const [name, own, compressionField] = [make('input', { type: 'text', required: true, spellcheck: false }), make('div', { className: 'fields' }), field('Compression', compression)];
   const offer = (): Offer => offers[what.selectedIndex]!;
   const followFormat = (): void => {
-    name.value = `${name.value.replace(/\.[^.]*$/, '')}.${format.value}`;
+    name.value = `${name.value.replace(/\.[^.]*$/, '')}.${format.value === 'macro' ? 'C' : format.value}`;
     compressionField.hidden = format.value !== 'root';
   };
   const followOffer = (): void => {

@@ -1,8 +1,8 @@
 // The app and a view as one HTML file, which needs no network.
 import { ASSETS } from '../../generated/assets.js';
 
-/** Queries and geometries are not carried, and files are not made, so their modules stay out. */
-const NEEDLESS = /querier|geometer|viewer|space|converter|scribe/;
+/** Queries and geometries are not carried, files are not made and macros are not run, so their modules stay out. */
+const NEEDLESS = /querier|geometer|viewer|space|converter|scribe|interpreter|macros/;
 
 interface Carried {
   link: string;

@@ -14,7 +14,7 @@ export function assetUrl(name: string): URL {
 }
 
 /** Runs `load` once, but again after a failure, which may have been the network's. */
-function once<T>(name: string, load: (url: URL) => Promise<T>): () => Promise<T> {
+export function once<T>(name: string, load: (url: URL) => Promise<T>): () => Promise<T> {
   let loading: Promise<T> | undefined;
   return () =>
     (loading ??= (async () => load(assetUrl(name)))().catch((cause) => {
@@ -47,6 +47,10 @@ export const loadSpace = once('space.js', (url): Promise<typeof import('../space
 
 export const loadTools = once('tools.js', (url): Promise<typeof import('../tools/bench.js')> => import(/* @vite-ignore */ /* webpackIgnore: true */ url.href));
 
+export const loadMacros = once('macros.js', (url): Promise<typeof import('../macros/index.js')> => import(/* @vite-ignore */ /* webpackIgnore: true */ url.href));
+
+export const interpreterModule = once('interpreter.wasm', compile);
+
 export const loadWidget = once('widget.wasm', async (url) => {
   await initWidget({ module_or_path: await compile(url) });
   showPanics();
@@ -76,14 +80,14 @@ export async function loadFont(name: string): Promise<void> {
   await fonts.get(name)!().catch((error) => console.warn(messageOf(error)));
 }
 
-let shim: string | undefined;
+const shims: Record<string, string> = {};
 
 /** A worker's script must be of the page's origin. From another, a one-line module of the page's own imports it. */
-export function startWorker(): Worker {
-  const url = assetUrl('worker.js');
+export function startWorker(name = 'worker.js'): Worker {
+  const url = assetUrl(name);
   if (url.origin === self.origin || carried) return new Worker(url, { type: 'module' });
   // An opaque origin, as in a sandboxed frame, cannot load its own blob: URLs.
   const script = `import ${JSON.stringify(url.href)};`;
-  shim ??= self.origin === 'null' ? `data:text/javascript,${encodeURIComponent(script)}` : URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
-  return new Worker(shim, { type: 'module' });
+  shims[name] ??= self.origin === 'null' ? `data:text/javascript,${encodeURIComponent(script)}` : URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+  return new Worker(shims[name], { type: 'module' });
 }

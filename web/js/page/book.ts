@@ -4,7 +4,7 @@ import { messageOf } from '../protocol.js';
 import type * as api from '../rootscope.js';
 import { loadWidget } from './assets.js';
 import { Easel } from './easel.js';
-import { type Page, type Size, writeVector } from './export.js';
+import { type Page, type Size, write, writeVector } from './export.js';
 import { Handle } from './objects.js';
 import { prepare } from './subject.js';
 
@@ -35,6 +35,14 @@ export async function pdf(pages: api.PdfPage[], options: api.PdfOptions = {}): P
   if (!Array.isArray(pages) || !pages.length) throw new Error('pdf takes a list of objects, one for each page.');
   await loadWidget();
   return writeVector('pdf', painted(pages, options), options.title ?? '', options);
+}
+
+/** An object at its own size, as a file. */
+export async function picture(object: api.RootObject, format: api.ExportFormat): Promise<Blob> {
+  await loadWidget();
+  let file!: Blob;
+  for await (const page of painted([object], {})) file = await write(format, page, object.title, {});
+  return file;
 }
 
 /** All that can be drawn in the directory of an object. What cannot is named, and does not stop the rest. */

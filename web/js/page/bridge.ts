@@ -4,6 +4,7 @@ import { showComparison, showGallery } from '../app/gallery.js';
 import { openInApp } from '../app/opening.js';
 import { type SaveJob, askToSave as ask } from '../app/saving.js';
 import { singleFile } from '../app/single-file.js';
+import type { Drawn } from '../macros/drawn.js';
 import type { Progress, ScanPage, Tree, Zoom } from '../rootscope.js';
 import { assetUrl, carried as inFile, loadWidget } from './assets.js';
 import { download } from './dom.js';
@@ -16,6 +17,7 @@ import { prepare } from './subject.js';
 import { type TreeHandle, chain } from './tree.js';
 import { PAD_WORDS } from './view.js';
 
+export { attachConsole, offerToConsole, openConsole, openMacro, pickForConsole } from '../app/console.js';
 export { askAccess, askReading } from '../app/opening.js';
 
 type Report = (done: number, total: number, unit: string) => void;
@@ -49,15 +51,16 @@ export function gallery(parent: Element, file: OpenFile, other: OpenFile | undef
   return other ? showComparison(parent, [file, other], path, choose, call) : showGallery(parent, file, path, choose, call);
 }
 
-/** What an option draws of an object, as ROOT's JSON. */
-export async function carried(object: Handle, option: string, brushes: string[], signal: AbortSignal): Promise<string> {
+/** What an option draws of an object, as ROOT's JSON, and what that lacks. */
+export async function carried(object: Handle & Partial<Drawn>, option: string, brushes: string[], signal: AbortSignal): Promise<[string, string[]]> {
+  if (object.carried) return object.carried({ signal });
   if (object.kind === 'geometry') throw new Error('A geometry is too large to carry. Share its file by a URL.');
   await loadWidget();
   const subject = await prepare(object, option, { signal, brushes });
   const drawn = await subject.drawn();
   if (drawn instanceof Computed && drawn.outcome.picture) throw new Error('The single rows of a tree are not carried. Draw a histogram of them, as with "colz".');
   if (subject.cuts.length) throw new Error('Graphical cuts are not carried.');
-  return drawn.jsonText({ signal });
+  return [await drawn.jsonText({ signal }), []];
 }
 
 /** What is left of a query's option once its histogram has been filled. */
@@ -145,15 +148,21 @@ export class AppStage {
   private readonly stage: Stage;
   /** The state of the panels, for the next plot. */
   tools = '';
+  /** The canvas on show, and how it was asked for. */
+  private canvas?: [object: Handle, asked: string];
 
   constructor(element: Element, private readonly onZoom: (ranges: Ranges[]) => void, private readonly onBrush: Marking['onBrush'], private readonly onLasso: Marking['onLasso']) {
     this.stage = Object.assign(new Stage(element, true), { offersTools: false });
     stages.set(element, this.stage);
   }
 
-  async show(object: Handle, option: string, ranges: Ranges[], brushes: string[], signal: AbortSignal, report: Report): Promise<void> {
+  async show(object: Handle & Partial<Drawn>, option: string, ranges: Ranges[], brushes: string[], signal: AbortSignal, report: Report): Promise<void> {
     const onZoom = (zooms: Zoom[]): void => this.onZoom(zooms.map(({ x, y, z, angles, slice }) => [x, y, z, angles, slice]));
-    await this.stage.show(object, option, { ...reporting(signal, report), zooms: zoomsOf(ranges), onZoom, brushes, tools: this.tools });
+    // A later state of a macro's canvas keeps the view, and so whatever the user is doing with it.
+    const [before, asked] = [this.canvas, JSON.stringify([object.name, option])];
+    const isUpdate = Boolean(object.carried) && before?.[1] === asked && before[0] !== object;
+    this.canvas = object.carried && [object, asked];
+    await this.stage.show(object, option, { ...reporting(signal, report), zooms: zoomsOf(ranges), onZoom, brushes, tools: this.tools, isUpdate });
   }
 
   async showOverlay(members: [Handle, option: string, fileName: string][], ratio: boolean, ranges: Ranges[], signal: AbortSignal, report: Report): Promise<void> {
@@ -176,6 +185,7 @@ export class AppStage {
   }
 
   clear(): void {
+    this.canvas = undefined;
     this.stage.clear();
   }
 }

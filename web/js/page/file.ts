@@ -18,7 +18,7 @@ export class OpenFile implements api.RootFile {
   notices: string[] = [];
   choices: api.Choice[] = [];
   /** What it was before each conversion. */
-  private readonly earlier: Source[] = [];
+  readonly earlier: Source[] = [];
   /** The names of the trees at its top. */
   trees = new Set<string>();
   readonly size: number;

@@ -48,6 +48,7 @@ function fill(choices: HTMLElement, view: Exporter, close: () => void, signal: A
   const label = Object.assign(element('label', 'row', row), { textContent: 'Scale' });
   const scale = Object.assign(element('input', '', label), { type: 'number', min: '0', step: 'any', value: '2' });
   if (!view.formats) offer('Numbers as CSV', choices, save('csv'));
+  if (!view.formats) offer('Macro for ROOT', choices, save('macro', 'C'));
   offer('Copy picture', choices, (options) => view.copy({ ...options, scale: scale.valueAsNumber }).then(() => 'Copied.'));
   const { exportDirectory } = view;
   if (exportDirectory) offer('PDF of the whole directory', choices, async (options) => download(await exportDirectory(options), 'plots.pdf'));

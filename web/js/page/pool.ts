@@ -91,7 +91,7 @@ export class Slot {
         return this.calls.get(message.call)?.reject(Object.assign(new Error(message.message), message.place && { place: { text, start, end } }));
       }
       case 'progress':
-        return this.calls.get(message.call)?.onProgress?.({ done: message.done, total: message.total, unit: message.unit });
+        return this.calls.get(message.call)?.onProgress?.({ done: message.done, total: message.total, unit: message.unit, ...(message.errors && { errors: message.errors }) });
       case 'panic':
         return this.fail(crashed(message.message));
       case 'piece':
@@ -117,7 +117,7 @@ function crashed(cause: string): Error {
   return new Error(`A worker stopped, from lack of memory or a fault in Rootscope, and will be replaced: ${cause}`);
 }
 
-async function readForWorker(id: number, spans: Span[]): Promise<Uint8Array[]> {
+export async function readForWorker(id: number, spans: Span[]): Promise<Uint8Array[]> {
   const source = pageSources.get(id);
   if (!source) throw new Error('The file has been closed.');
   // Copied, because a view would take its whole buffer along.

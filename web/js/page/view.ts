@@ -14,6 +14,7 @@ import { listenToPointer } from './pointer.js';
 import { Renderer } from './renderer.js';
 import { SLICER_STYLE, addSlicer } from './slicer.js';
 import type { Subject } from './subject.js';
+import { write as save } from './write.js';
 
 /** A panel stands beside a plot that is left at least as wide as itself, and else below it. */
 const DOCK_WIDTH = 372;
@@ -205,6 +206,7 @@ export class PlotView implements api.View, Exporter {
 
   async export(format: api.ExportFormat, options: api.ExportOptions = {}): Promise<Blob> {
     this.checkAlive();
+    if (format === 'macro') return save({ [this.fileName]: this }, { ...options, format, name: `${this.fileName}.C` });
     const [easel, [width, height]] = [new Easel(this.plot.copy()), this.measure()];
     // A plot that is hidden has no size on the page.
     const size: Size = width && height ? [width, height] : ([...this.plot.ownSize] as Size);

@@ -9,7 +9,7 @@ import { calculating } from './pool.js';
 import { type Brushed, TreeHandle, checkQuery } from './tree.js';
 import { PlotView } from './view.js';
 
-const TYPES = { root: 'application/octet-stream', json: 'application/json', arrow: 'application/vnd.apache.arrow.file' };
+const TYPES = { root: 'application/octet-stream', json: 'application/json', arrow: 'application/vnd.apache.arrow.file', macro: 'text/x-c++src' };
 
 function skim({ tree, branches = [], steps = [], ...rest }: api.Skim & Brushed, files: Set<OpenFile>): SavedItem {
   if (!(tree instanceof TreeHandle)) throw new Error('A skim needs a tree.');

@@ -5,10 +5,10 @@ import initGeometer, { GeometryEngine } from '../../generated/geometer.js';
 import initQuerier, { QueryEngine } from '../../generated/querier.js';
 import initScribe, { save, startScribe } from '../../generated/scribe.js';
 import init, { WorkerEngine } from '../../generated/worker.js';
-import { type FromWorker, type Job, type Place, type Progress, type Source, type Span, type ToWorker, messageOf } from '../protocol.js';
-import { HttpReader, probe } from './http.js';
-import { PatchedReader } from './patched.js';
-import { BlobReader, Reader, type Write, writeWhole } from './reader.js';
+import { type FromWorker, type Job, type Place, type Progress, type ToWorker, messageOf } from '../protocol.js';
+import { probe } from './http.js';
+import type { Reader } from './reader.js';
+import { askPage, hearAnswer, readerOf, readers } from './readers.js';
 
 const send = (message: FromWorker, transfer: Transferable[] = []): void => postMessage(message, transfer);
 const panic = (message: string): void => send({ type: 'panic', message });
@@ -20,17 +20,7 @@ let geometer: Promise<GeometryEngine> | undefined;
 let calculator: Promise<void> | undefined;
 let converter: Promise<void> | undefined;
 let scribe: Promise<void> | undefined;
-const readers = new Map<number, Reader>();
 const calls = new Map<number, AbortController>();
-const pageReads = new Map<number, (parts?: Uint8Array[], error?: string) => void>();
-let nextRead = 0;
-
-function askPage(ask: (read: number) => void): Promise<Uint8Array[]> {
-  return new Promise((resolve, reject) => {
-    pageReads.set(nextRead, (bytes, error) => (bytes ? resolve(bytes) : reject(new Error(error))));
-    ask(nextRead++);
-  });
-}
 
 /** Hands a file to the page piece by piece, and waits until each has been taken. */
 function sinkFor(call: number) {
@@ -43,29 +33,6 @@ function sinkFor(call: number) {
       send({ type: 'progress', call, done, total, unit });
     },
   };
-}
-
-/** Reads through a function that the page was given. */
-class PageReader extends Reader {
-  constructor(size: number, private readonly source: number) {
-    super(size);
-  }
-
-  protected async fetch(spans: Span[], _signal: AbortSignal, write: Write): Promise<void> {
-    const parts = await askPage((read) => send({ type: 'read', read, source: this.source, spans }));
-    spans.forEach((span, i) => writeWhole(span, parts[i]!, write));
-  }
-}
-
-function readerOf({ id, location }: Source): Reader {
-  let reader = readers.get(id);
-  if (!reader) {
-    if (location.kind === 'blob') reader = new BlobReader(location.blob);
-    else if (location.kind === 'patched') reader = new PatchedReader(location, readerOf(location.base));
-    else reader = location.kind === 'url' ? new HttpReader(location) : new PageReader(location.size, id);
-    readers.set(id, reader);
-  }
-  return reader;
 }
 
 /** A calculation lets messages in this often, so that it hears a Cancel and holds up no query. */
@@ -88,7 +55,10 @@ async function work(call: number, job: Job, signal: AbortSignal): Promise<unknow
     return location;
   }
   const stop = new Promise((resolve) => signal.addEventListener('abort', resolve));
-  if (job.type === 'calculate') return calculator!.then(() => calculate(job.request, stop, pauses(call)));
+  if (job.type === 'calculate') {
+    const report = (done: number, total: number, ...errors: [number, number]): void => send({ type: 'progress', call, done, total, unit: 'epochs', errors });
+    return calculator!.then(() => calculate(job.request, stop, pauses(call), report));
+  }
   if (job.type === 'save') return scribe!.then(() => save(Uint32Array.from(job.sources, ({ id }) => id), job.sources.map(readerOf), job.saving, sinkFor(call), stop));
   if (job.type === 'convert') {
     const [reader, sink] = [readerOf(job.source), sinkFor(call)];
@@ -147,7 +117,6 @@ addEventListener('message', ({ data }: MessageEvent<ToWorker>) => {
       for (const part of [engine, querier, geometer]) void part?.then((started) => started.close(data.source));
       break;
     case 'bytes':
-      pageReads.get(data.read)?.(data.parts, data.error);
-      pageReads.delete(data.read);
+      hearAnswer(data);
   }
 });

@@ -10,7 +10,7 @@ use super::byte_size;
 use super::opener::Awaiting;
 use super::tree::BRANCH_TYPE;
 use crate::catalog::NodeId;
-use crate::state::App;
+use crate::state::{App, Origin};
 
 /// The type of what is dragged from any row: its node.
 pub const NODE_TYPE: &str = "application/x-rootscope-node";
@@ -128,6 +128,7 @@ fn Row(app: App, row: usize, node: NodeId, selected: Memo<Option<NodeId>>, is_se
     let (detail, title) = match &entry.outline {
         Some(outline) if outline.kind == Kind::Directory => (String::new(), outline.title.clone()),
         Some(outline) => (outline.class_name.clone(), outline.title.clone()),
+        None if file.as_ref().is_some_and(|file| file.origin == Origin::Console) => Default::default(),
         None => (file.as_ref().map(|file| byte_size(file.handle.size())).unwrap_or_default(), String::new()),
     };
     let expanded = move || {

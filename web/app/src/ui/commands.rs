@@ -20,6 +20,7 @@ enum Command {
     Share,
     Save,
     SaveWorkspace,
+    Console,
     ReadAs(NodeId),
     Undo(bool),
     NewTab,
@@ -63,7 +64,8 @@ impl Command {
             Self::Choose => super::opener::choose_files(),
             Self::Share => app.dialog.set(Some(Dialog::Share)),
             Self::Save => spawn_local(app.save()),
-            Self::SaveWorkspace => app.save_workspace(),
+            Self::SaveWorkspace => spawn_local(app.save_workspace()),
+            Self::Console => app.console.is_open.update(|is_open| *is_open = !*is_open),
             Self::ReadAs(file) => spawn_local(app.read_as(file)),
             Self::Undo(back) => app.undo(back),
             Self::NewTab => app.desk.write().add_tab(),
@@ -93,8 +95,9 @@ fn matching(app: App, text: &str) -> Vec<(Command, String, String)> {
     let fixed = [
         (Choose, "Open a file", "Ctrl+O"),
         (Share, "Share or embed", ""),
-        (Save, "Save, skim or merge: ROOT, JSON or Arrow", "Ctrl+S"),
+        (Save, "Save, skim or merge: ROOT, JSON, Arrow or a macro", "Ctrl+S"),
         (SaveWorkspace, "Save the workspace", ""),
+        (Console, if app.console.is_open.get() { "Hide the console" } else { "Console: run C++ macros" }, "Ctrl+J"),
         (Undo(true), "Undo", "Ctrl+Z"),
         (Undo(false), "Redo", "Ctrl+Shift+Z"),
         (Panel("Edit"), "Edit the plot", ""),
@@ -129,7 +132,7 @@ fn matching(app: App, text: &str) -> Vec<(Command, String, String)> {
         add(Gallery(*file), format!("Gallery of {name}"));
         files
             .iter()
-            .filter(|other| other.0 != *file)
+            .filter(|other| other.0 != *file && [other.0, *file].iter().all(|&own| Some(own) != app.canvases()))
             .for_each(|(other, with)| add(Compare(*file, *other), format!("Compare {name} with {with}")));
         if app.file(*file).is_some_and(|own| bridge::has_choices(&own.handle)) {
             add(ReadAs(*file), format!("Read {name} in another way"));
@@ -152,12 +155,15 @@ pub fn listen_for_keys(app: App) {
         // A box of text has an undo of its own.
         let target = event.composed_path().get(0);
         let is_typing = target.has_type::<web_sys::HtmlTextAreaElement>()
+            || target.dyn_ref::<web_sys::HtmlElement>().is_some_and(web_sys::HtmlElement::is_content_editable)
             || target
                 .dyn_ref::<web_sys::HtmlInputElement>()
                 .is_some_and(|input| ["text", "search", "number"].contains(&&*input.type_()));
         match &*event.key().to_lowercase() {
+            _ if event.default_prevented() => return,
             _ if !(event.ctrl_key() || event.meta_key()) || event.alt_key() || app.bare.get_untracked() => return,
             "k" => app.dialog.set(Some(Dialog::Commands)),
+            "j" if !event.shift_key() => Command::Console.run(app),
             "o" => Command::Choose.run(app),
             "s" if !app.files.read_untracked().is_empty() => Command::Save.run(app),
             "z" if !is_typing => app.undo(!event.shift_key()),

@@ -28,6 +28,9 @@ pub fn Gallery(app: App, file: NodeId, path: String, compared: Option<NodeId>) -
     };
     Effect::new(move || {
         app.revision.track();
+        if untrack(|| app.canvases()) == Some(file) {
+            app.console.revision.track();
+        }
         let (Some(element), Some(own), controller) = (element.get(), app.file(file), turns.next()) else { return };
         let (other, path) =
             (compared.and_then(|other| app.file(other)).map(|other| other.handle), directory.get_value());
@@ -47,7 +50,10 @@ pub fn Gallery(app: App, file: NodeId, path: String, compared: Option<NodeId>) -
         });
     });
     let others = move || {
-        let files = app.files.get().into_iter().filter(|other| other.node != file);
+        let files =
+            app.files.get().into_iter().filter(|other| {
+                other.node != file && [other.node, file].iter().all(|&own| Some(own) != app.canvases())
+            });
         files.map(|other| view! { <option value=other.node selected=compared == Some(other.node)>{other.handle.name()}</option> }).collect_view()
     };
     view! {

@@ -26,7 +26,11 @@ pub fn Page() -> impl IntoView {
     leptos::task::spawn_local(app.monitor());
     commands::listen_for_keys(app);
     commands::set_theme(&crate::links::recall(false, "theme").unwrap_or_default());
-    let has_files = Memo::new(move |_| !app.files.read().is_empty() || app.desk.read().panes().next().is_some());
+    let has_files = Memo::new(move |_| {
+        app.console.is_open.get() || !app.files.read().is_empty() || app.desk.read().panes().next().is_some()
+    });
+    let console = NodeRef::<html::Section>::new();
+    console.on_load(move |element| app.attach_console(element.into()));
 
     // Entering a child fires before leaving its parent, so a count tells whether the drag is over the page.
     let drag_depth = RwSignal::new(0);
@@ -69,6 +73,7 @@ pub fn Page() -> impl IntoView {
                     <div class="switches">{step(true, "Undo", "Undo (Ctrl+Z)")}{step(false, "Redo", "Redo (Ctrl+Shift+Z)")}</div>
                     <button class="tool" aria-label="Commands" title="Commands and objects (Ctrl+K)" on:click=move |_| app.dialog.set(Some(Dialog::Commands))><span class="icon command"></span></button>
                     <button class="tool" aria-label="Light or dark" title="Light or dark" on:click=|_| commands::switch_theme()><span class="icon theme"></span></button>
+                    <button title="Run C++ macros (Ctrl+J)" aria-pressed=move || app.console.is_open.get().to_string() on:click=move |_| app.console.is_open.update(|is_open| *is_open = !*is_open)>"Console"</button>
                     <button title="Save, skim or merge (Ctrl+S)" on:click=move |_| leptos::task::spawn_local(app.save())>"Save"</button>
                     <button class="primary" on:click=move |_| app.dialog.set(Some(Dialog::Share))>"Share"</button>
                 </header>
@@ -77,6 +82,7 @@ pub fn Page() -> impl IntoView {
             <Show when=move || has_files.get() || app.bare.get() fallback=move || view! { <opener::Welcome app /> }>
                 <desk::Workspace app />
             </Show>
+            <section class="console" aria-label="Console" hidden=move || !app.console.is_open.get() || app.bare.get() node_ref=console></section>
             <status::Status app />
             {move || app.dialog.get().map(|which| view! { <Modal app which /> })}
             <Show when=move || { drag_depth.get() > 0 }>

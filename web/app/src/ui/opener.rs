@@ -10,13 +10,14 @@ use crate::links::recall;
 use crate::state::{App, Awaited};
 
 /// A title, a description, the file, and the item with its option and its tools.
-const SAMPLES: [([&str; 3], [&str; 3]); 6] = [
+const SAMPLES: [([&str; 3], [&str; 3]); 7] = [
     (["Histograms", "A mass peak, a profile and a graph", HISTOGRAMS], ["mass", "", ""]),
     (["A fit", "A resonance over a background, with pulls", HISTOGRAMS], ["mass", "e", FIT]),
     (["A tree", "20,000 events to plot and cut", "samples/events.root"], ["Events/Jet_pt", "::abs(Jet_eta)<2.5", ""]),
     (["A detector map", "Hits in two dimensions, or three", HISTOGRAMS], ["detector/hits", "colz", ""]),
     (["A figure", "A saved canvas, with LaTeX and a legend", HISTOGRAMS], ["figure", "", ""]),
     (["A detector", "Turn it, cut it open, trace it", "samples/detector.root"], ["detector", "wedge", ""]),
+    (["A macro", "ROOT's C++ in a console, with nothing to install", "samples/peak.C"], ["", "", ""]),
 ];
 const HISTOGRAMS: &str = "samples/histograms.root";
 const FIT: &str =
@@ -88,7 +89,7 @@ pub fn Welcome(app: App) -> impl IntoView {
             <section class="drop-zone">
                 <h2>"Drop a ROOT file here"</h2>
                 <Opener app />
-                <p>"It is read in this tab, whatever its size. Nothing is uploaded. Tables, JSON, XML, GDML and archives open too."</p>
+                <p>"It is read in this tab, whatever its size. Nothing is uploaded. Tables, JSON, XML, GDML, archives and macros open too."</p>
             </section>
             <Awaiting app />
             {recall(false, "workspace").map(|link| {

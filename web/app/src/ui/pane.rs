@@ -149,7 +149,11 @@ pub fn Pane(
         let plot = Plot { option: shown.option, brushes, overlays, zooms: shown.zooms, tools: shown.tools };
         Some(((shown.source, shown.item, shown.tree.others), plot, shown.inspect, shown.tree.table))
     });
-    let (drawn, revision, turns) = (StoredValue::new(None::<Plot>), StoredValue::new(0), Turns::new());
+    let (drawn, revision, turns) = (StoredValue::new(None::<Plot>), StoredValue::new((0, 0)), Turns::new());
+    let redrawn = Memo::new(move |_| {
+        let is_canvas = ready().zip(app.canvases()).is_some_and(|(pane, node)| pane.sources().contains(&node));
+        if is_canvas { app.console.revision.get() } else { 0 }
+    });
 
     stage_element.on_load(move |element| {
         let zoomed = move |zooms: Vec<Ranges>| {
@@ -172,7 +176,8 @@ pub fn Pane(
         if is_active.get_untracked() || cover.with_untracked(|cover| cover.is_some()) {
             again.track();
         }
-        let is_reread = std::mem::replace(&mut *revision.write_value(), app.revision.get()) != app.revision.get();
+        let now = (app.revision.get(), redrawn.get());
+        let is_reread = std::mem::replace(&mut *revision.write_value(), now) != now;
         let Some(((place, plot, inspect, table), stage)) = wish.get().zip(stage.get()) else {
             turns.next();
             stage.get().inspect(AppStage::clear);

@@ -8,7 +8,7 @@ use wasm_bindgen_futures::JsFuture;
 
 use super::grouped;
 use crate::bridge;
-use crate::carrying::Carrying;
+use crate::carrying::{Cargo, Carrying};
 use crate::jobs::{Stopped, Turns};
 use crate::links::{absolute, address_of};
 use crate::state::{App, Origin};
@@ -21,13 +21,13 @@ const LONGEST_LINK: usize = 1_000_000;
 pub fn Share(app: App) -> impl IntoView {
     let (made, turns) = (RwSignal::new(None::<Carrying>), Turns::new());
     let (controller, saved) = (turns.next(), RwSignal::new(Vec::<String>::new()));
-    spawn_local(async move { _ = made.try_set(Some(app.carry(false, &controller.signal()).await)) });
+    spawn_local(async move { _ = made.try_set(Some(app.carry(Cargo::LocalFiles, &controller.signal()).await)) });
     let save = move |_| {
         let controller = turns.next();
         saved.set(vec!["Working…".into()]);
         spawn_local(async move {
             let job = app.jobs.run("Making the HTML file".into(), controller, async |signal, _| {
-                let Carrying { state, left_out, .. } = app.carry(true, signal).await;
+                let Carrying { state, left_out, .. } = app.carry(Cargo::Urls, signal).await;
                 bridge::save_single_file(&ViewState { monitoring: None, ..state }.to_link()).await.map(|()| left_out)
             });
             saved.try_set(match job.await {
@@ -42,7 +42,7 @@ pub fn Share(app: App) -> impl IntoView {
         {move || made.get().map_or_else(|| view! { <p class="hint">"Working…"</p> }.into_any(), |made| offer(app, made))}
         <div class="actions">
             <button on:click=save title="The plots and the app in one file, which opens without a network">"Save as one HTML file"</button>
-            <button on:click=move |_| app.save_workspace() title="The layout and the names of the files, to open here again">"Save the workspace"</button>
+            <button on:click=move |_| spawn_local(app.save_workspace()) title="The layout and the names of the files, to open here again">"Save the workspace"</button>
         </div>
         <div role="status">{move || saved.get().into_iter().map(|text| view! { <p class="notice">{text}</p> }).collect_view()}</div>
     }

@@ -1,0 +1,4 @@
+// macros.js: macros and neural networks for the API. It is loaded on demand, and is given all that it shares with the page.
+export { network } from './network.js';
+export { run } from './run.js';
+
