@@ -9,6 +9,8 @@ use crate::model::{formula, joined_title};
 
 /// Where GetStats has the sum of each coordinate. That of its square comes next.
 const SUM_PLACES: [usize; 4] = [2, 4, 7, 11];
+/// And those of xy, xz and yz.
+const MIXED_PLACES: [usize; 3] = [6, 9, 10];
 
 impl Code {
     pub fn histogram(&mut self, histogram: &Histogram) -> String {
@@ -54,16 +56,17 @@ impl Code {
         self.set(name, &[("SetErrorOption", quoted(letter), quoted(""))]);
     }
 
-    /// The sums of products of two coordinates are not kept, so they stay as ROOT works them out from the bins.
     fn statistics(&mut self, name: &str, histogram: &Histogram) {
         if let Some(moments) = histogram.moments.filter(|moments| moments.weight != 0.0) {
             let sums = self.name("sums");
             say!(self, "double {sums}[13] = {{}};");
-            say!(self, "{name}->GetStats({sums});");
             let coordinates = histogram.dimensions + usize::from(histogram.profile.is_some());
             let own = SUM_PLACES.into_iter().zip(moments.first.into_iter().zip(moments.second)).take(coordinates);
             for (place, (first, second)) in [(0, (moments.weight, moments.squared_weight))].into_iter().chain(own) {
                 say!(self, "{sums}[{place}] = {}; {sums}[{}] = {};", number(first), place + 1, number(second));
+            }
+            for (place, sum) in MIXED_PLACES.into_iter().zip(moments.mixed).filter(|own| own.1 != 0.0) {
+                say!(self, "{sums}[{place}] = {};", number(sum));
             }
             say!(self, "{name}->PutStats({sums});");
         }

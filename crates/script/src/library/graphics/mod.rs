@@ -1,64 +1,136 @@
 //! Canvases, pads, primitives, styles and controls.
 
-use rootscope_model::{Axis, Style};
+mod attributes;
+mod boxes;
+mod canvas;
+mod colors;
+mod constants;
+mod controls;
+mod curly;
+mod figures;
+mod layout;
+mod legend;
+mod pad;
+mod pad_table;
+mod palette;
+mod paves;
+mod pie;
+mod points;
+mod ruler;
+mod saving;
+mod stored;
+mod style;
+mod style_table;
+mod texts;
+
+pub(crate) use canvas::{pictures, update};
+pub(crate) use colors::{color, number_of};
+pub(crate) use controls::{controls, operate};
+pub(crate) use pad::{append, clear, drawn, layers};
+pub(super) use stored::revive;
+pub(crate) use style::{function_style, histogram_style, plain_style, setting, style_axes};
 
 use super::*;
-use crate::{Control, Picture};
 
-pub(super) const TABLES: &[&Table] = &[];
+pub(super) const TABLES: &[&Table] = &[
+    &constants::CONSTANTS,
+    &attributes::LINE,
+    &attributes::FILL,
+    &attributes::MARKER,
+    &attributes::TEXT,
+    &attributes::OBJECT,
+    &colors::COLOR,
+    &palette::PALETTE,
+    &style_table::STYLE,
+    &style_table::ROOT,
+    &pad_table::GLOBALS,
+    &pad_table::VIRTUAL_PAD,
+    &pad_table::PAD,
+    &layout::COORDINATES,
+    &layout::FRAME_TABLE,
+    &layout::VIEW_TABLE,
+    &canvas::CANVAS,
+    &saving::SAVING,
+    &palette::EXEC,
+    &figures::LINE,
+    &figures::ARROW,
+    &figures::BOX,
+    &figures::RAISED_BOX,
+    &figures::ELLIPSE,
+    &figures::ARC,
+    &figures::CROWN,
+    &figures::MARKER,
+    &figures::CORNERS,
+    &points::POLYLINE,
+    &points::POLYMARKER,
+    &points::IN_PLANE,
+    &points::POLYLINE_3D,
+    &points::POLYMARKER_3D,
+    &points::IN_SPACE,
+    &curly::LINE,
+    &curly::ARC,
+    &texts::TEXT,
+    &texts::LATEX,
+    &texts::MATH_TEXT,
+    &texts::ANNOTATION,
+    &paves::PAVE,
+    &paves::LABEL,
+    &paves::TEXT,
+    &paves::PILE,
+    &paves::DIAMOND,
+    &paves::COPIES,
+    &boxes::STATISTICS,
+    &boxes::PALETTE,
+    &legend::LEGEND,
+    &legend::ENTRY,
+    &ruler::RULER,
+    &pie::PIE,
+    &pie::SLICE,
+    &controls::BAR,
+    &controls::BUTTON,
+    &controls::SLIDER,
+];
 
-/// Adds an object to the current pad, making a canvas if there is none. It is drawn from its `Native::portrait`.
-pub(crate) fn append(c: &mut Machine, object: Ref, option: &str) -> Result<()> {
-    Ok(())
+/// TObject's flag for what is deleted with the pad that it is drawn in.
+const CAN_DELETE: u32 = 1;
+
+/// What a getter or a setter is about: the name that it was called by, without `Get` or `Set`.
+fn member(c: &Machine) -> String {
+    c.called().get(3..).unwrap_or_default().into()
 }
 
-/// Empties the current pad, as the Draw of a plot with axes of its own does. It makes a canvas if there is none.
-pub(crate) fn clear(c: &mut Machine) -> Result<()> {
-    Ok(())
+/// A text to draw. Bytes that are no UTF-8 are Latin-1, as ROOT's fonts take them.
+fn shown_text(c: &Machine, index: usize) -> Result<String> {
+    Ok(String::from_utf8(c.bytes(index)?)
+        .unwrap_or_else(|bad| bad.as_bytes().iter().map(|&byte| char::from(byte)).collect()))
 }
 
-/// The objects in the current pad, with their options.
-pub(crate) fn drawn(c: &mut Machine) -> Result<Vec<(Ref, String)>> {
-    Ok(Vec::new())
+/// Four arguments in a row, as two points.
+fn corners_from(c: &Machine, first: usize) -> [rootscope_model::Xy; 2] {
+    [c.numbers_from(first), c.numbers_from(first + 2)]
 }
 
-/// The colour that ROOT numbers so, with an opacity from 0 to 1 if one is given.
-pub(crate) fn color(c: &mut Machine, number: i64, alpha: Option<f64>) -> Result<rootscope_model::Color> {
-    Ok(rootscope_model::Color::Numbered(number as i32))
+/// The same, as the lower left and the upper right corner.
+fn sorted_corners_from(c: &Machine, first: usize) -> [rootscope_model::Xy; 2] {
+    let [a, b] = corners_from(c, first);
+    [[a[0].min(b[0]), a[1].min(b[1])], [a[0].max(b[0]), a[1].max(b[1])]]
 }
 
-/// What gStyle gives a new histogram, and whether it shows statistics.
-pub(crate) fn histogram_style(c: &mut Machine) -> Result<(Style, bool)> {
-    Ok((Style::default(), true))
+/// Adds a new object to the current pad, which will delete it.
+fn hand_over(c: &mut Machine, object: Ref, option: &str) -> Result<Ref> {
+    c.set_bits(object, c.bits(object)? | CAN_DELETE)?;
+    append(c, object, option).map(|()| object)
 }
 
-/// What gStyle gives a new function.
-pub(crate) fn function_style(c: &mut Machine) -> Result<Style> {
-    Ok(Style::PLAIN)
+/// Gives an object that has been read the look of gStyle, if `gROOT->ForceStyle()` asks for that.
+pub(super) fn force_style(c: &mut Machine, object: Ref) -> Result<Ref> {
+    if style_table::is_forced(c) {
+        style::apply(c, object)?;
+    }
+    Ok(object)
 }
 
-/// Gives the axes of a new histogram, graph or function the look that gStyle has for them.
-pub(crate) fn style_axes(c: &mut Machine, axes: &mut [Axis; 3]) -> Result<()> {
-    Ok(())
-}
-
-/// As `gPad->Update()`: the host may show the current canvas.
-pub(crate) fn update(c: &mut Machine) -> Result<()> {
-    Ok(())
-}
-
-pub(crate) fn pictures(c: &mut Machine) -> Result<Vec<Picture>> {
-    Ok(Vec::new())
-}
-
-pub(crate) fn controls(c: &mut Machine) -> Result<Vec<Control>> {
-    Ok(Vec::new())
-}
-
-pub(crate) async fn operate(c: &mut Machine, widget: u32, range: Option<[f64; 2]>) -> Result<()> {
-    Ok(())
-}
-
-pub(super) fn revive(c: &mut Machine, class: &str, object: Drawable) -> Result<Ref> {
-    fail!("A macro cannot use a stored {class}")
+/// Tells the layers of a canvas apart.
+pub(crate) fn id_of(object: Ref) -> u32 {
+    (object.0 >> 32) as u32 ^ (object.0 as u32).reverse_bits().rotate_right(1)
 }
