@@ -48,7 +48,8 @@ pub(super) fn named(c: &Machine, first: usize) -> Result<Points> {
 
 /// From a TVectorD or a TVectorF for each column.
 pub(super) fn from_vectors(c: &Machine) -> Result<Points> {
-    let column = |index| Ok(c.native(c.pointer(index))?.numbers(0).ok_or_else(|| Error::new("That is no vector"))?.to_vec());
+    let column =
+        |index| Ok(c.native(c.pointer(index))?.numbers(0).ok_or_else(|| Error::new("That is no vector"))?.to_vec());
     let columns = (0..c.argument_count()).map(column).collect::<Result<Vec<_>>>()?;
     let mut own = blank(c, 0)?;
     own.columns[..columns.len()].clone_from_slice(&columns);
@@ -68,7 +69,11 @@ pub(super) fn from_histogram(c: &Machine) -> Result<Points> {
     cells.sort_by_key(|&cell| source.bins_of(cell));
     for (point, cell) in cells.into_iter().enumerate() {
         let (bins, (below, above)) = (source.bins_of(cell), source.error_bar(cell));
-        own.set(point, 0, source.binned_axes().iter().zip(bins).map(|(axis, bin)| axis.center(bin)).chain([source.value(cell)]))?;
+        own.set(
+            point,
+            0,
+            source.binned_axes().iter().zip(bins).map(|(axis, bin)| axis.center(bin)).chain([source.value(cell)]),
+        )?;
         let half = source.axes[0].width(bins[0]) / 2.0;
         match own.kind.extra {
             Extra::Symmetric => own.set(point, 2, [half, source.error(cell)])?,
@@ -83,7 +88,9 @@ pub(super) fn from_histogram(c: &Machine) -> Result<Points> {
 
 /// The numbers of a line that a format for scanf reads, if it has them all.
 fn scanned(line: &str, format: &str, separators: &str) -> Option<Vec<f64>> {
-    let is_separator = |letter: char| letter.is_whitespace() || separators.contains(letter) || ",;:|".contains(letter) && format.contains(letter);
+    let is_separator = |letter: char| {
+        letter.is_whitespace() || separators.contains(letter) || ",;:|".contains(letter) && format.contains(letter)
+    };
     let mut fields = line.split(is_separator).filter(|field| !field.is_empty());
     let read = format.split('%').skip(1).map(|conversion| (conversion.starts_with('*'), fields.next()));
     read.filter(|(is_skipped, _)| !is_skipped).map(|(_, field)| field?.parse().ok()).collect()
@@ -93,14 +100,17 @@ fn scanned(line: &str, format: &str, separators: &str) -> Option<Vec<f64>> {
 pub(super) async fn from_file(c: &mut Machine) -> Result<Points> {
     let (name, format, separators, mut own) = (c.text(0)?, c.text(1)?, c.text(2)?, blank(c, 0)?);
     let Some(bytes) = c.read_file(&name).await? else { fail!("There is no file {name}") };
-    let columns: &[usize] = match (own.kind.extra, own.kind.dimensions, format.matches('%').count() - format.matches("%*").count()) {
-        (_, 2, 2) => &[0, 1],
-        (Extra::Symmetric, 2, 3) => &[0, 1, 3],
-        (Extra::Asymmetric, 2, 4) => &[0, 1, 4, 5],
-        (.., count) if count == own.columns.len() => &[0, 1, 2, 3, 4, 5, 6, 7, 8][..count],
-        (.., count) => fail!("A {} is not made of {count} columns", c.called()),
-    };
-    for (point, values) in String::from_utf8_lossy(&bytes).lines().filter_map(|line| scanned(line, &format, &separators)).enumerate() {
+    let columns: &[usize] =
+        match (own.kind.extra, own.kind.dimensions, format.matches('%').count() - format.matches("%*").count()) {
+            (_, 2, 2) => &[0, 1],
+            (Extra::Symmetric, 2, 3) => &[0, 1, 3],
+            (Extra::Asymmetric, 2, 4) => &[0, 1, 4, 5],
+            (.., count) if count == own.columns.len() => &[0, 1, 2, 3, 4, 5, 6, 7, 8][..count],
+            (.., count) => fail!("A {} is not made of {count} columns", c.called()),
+        };
+    for (point, values) in
+        String::from_utf8_lossy(&bytes).lines().filter_map(|line| scanned(line, &format, &separators)).enumerate()
+    {
         columns.iter().zip(values).try_for_each(|(&column, value)| own.set(point, column, [value]))?;
     }
     own.framed.framing.title = name;
@@ -121,18 +131,24 @@ fn from_function(c: &mut Machine) -> Result<Points> {
 pub(super) fn copy(c: &mut Machine) -> Result<()> {
     let source = snapshot(c, c.pointer(0))?;
     let kind = Kind::of(&c.called());
-    let own = if kind == source.kind { source } else { Points { kind, columns: source.columns[..kind.dimensions].to_vec(), ..source } };
+    let own = if kind == source.kind {
+        source
+    } else {
+        Points { kind, columns: source.columns[..kind.dimensions].to_vec(), ..source }
+    };
     let object = install(c, own)?;
     histograms::copy_functions(c, object, c.pointer(0))
 }
 
 /// Draws a graph or a multigraph. With "a" in its option it has axes, and replaces what is in the pad.
 pub(super) fn draw(c: &mut Machine, object: Ref, option: &str, usual: &str) -> Result<()> {
-    let has_axes = |option: &str| option.split(';').next().is_some_and(|own| own.to_lowercase().replace("same", "").contains('a'));
+    let has_axes =
+        |option: &str| option.split(';').next().is_some_and(|own| own.to_lowercase().replace("same", "").contains('a'));
     let drawn = graphics::drawn(c)?;
     let is_plot = |(other, option): &(Ref, String)| {
         ["TH1", "THStack", "TF1"].iter().any(|class| c.inherits(*other, class))
-            || ["TGraph", "TMultiGraph", "TScatter", "TEfficiency"].iter().any(|class| c.inherits(*other, class)) && has_axes(option)
+            || ["TGraph", "TMultiGraph", "TScatter", "TEfficiency"].iter().any(|class| c.inherits(*other, class))
+                && has_axes(option)
     };
     let option = if option.is_empty() && !drawn.iter().any(is_plot) { usual } else { option };
     if has_axes(option) {

@@ -89,7 +89,11 @@ fn sort(c: &mut Machine) -> Result<()> {
                 while low < high {
                     let middle = (low + high) / 2;
                     let [a, b] = if is_rising { [order[middle], next] } else { [next, order[middle]] }.map(Value::from);
-                    if c.invoke(greater, &[object.into(), a, b])?.number() != 0.0 { high = middle } else { low = middle + 1 }
+                    if c.invoke(greater, &[object.into(), a, b])?.number() != 0.0 {
+                        high = middle
+                    } else {
+                        low = middle + 1
+                    }
                 }
                 order[low..=next].rotate_right(1);
             }
@@ -127,11 +131,19 @@ fn apply(c: &mut Machine) -> Result<()> {
 fn scale(c: &Machine) -> Result<()> {
     let (mut own, factor) = (this(c)?, c.number(0));
     let (dimensions, is_multiple) = (own.kind.dimensions, own.kind.extra == Extra::Multiple);
-    for (axis, _) in words(c, &c.text(1)?, ["x", "y", "z"])?.into_iter().enumerate().take(dimensions).filter(|(_, is)| *is) {
+    for (axis, _) in
+        words(c, &c.text(1)?, ["x", "y", "z"])?.into_iter().enumerate().take(dimensions).filter(|(_, is)| *is)
+    {
         let bars = own.kind.bars(axis);
         for (at, column) in own.columns.iter_mut().enumerate() {
             let is_error = bars.is_some_and(|bars| bars.contains(&at)) || is_multiple && axis == 1 && at > 5;
-            let factor = if is_error { factor.abs() } else if at == axis { factor } else { 1.0 };
+            let factor = if is_error {
+                factor.abs()
+            } else if at == axis {
+                factor
+            } else {
+                1.0
+            };
             column.iter_mut().for_each(|value| *value *= factor);
         }
         if let Some([low, high]) = bars.filter(|_| factor < 0.0) {
@@ -153,7 +165,10 @@ fn described(own: &Points) -> Result<String> {
     }
     let mut text = String::new();
     for point in 0..own.len() {
-        let fields = names.iter().zip(&own.columns).map(|(name, column)| format!("{name}[{point}]={}", printf::general(column[point])));
+        let fields = names
+            .iter()
+            .zip(&own.columns)
+            .map(|(name, column)| format!("{name}[{point}]={}", printf::general(column[point])));
         writeln!(text, "{}", fields.collect::<Vec<_>>().join(", "))?;
     }
     Ok(text)

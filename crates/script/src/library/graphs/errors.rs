@@ -72,7 +72,9 @@ pub(super) fn error_column(c: &mut Machine) -> Result<Ref> {
     let (is_bend, has_bends) = (c.called().ends_with('d'), this(c)?.kind.extra == Extra::Bent);
     match named_bars(c)? {
         (Some([low, high]), None) if low == high => lend(c, low),
-        (Some(bars), Some(end)) if bars[0] != bars[1] && (has_bends || !is_bend) => lend(c, bars[end] + if is_bend { 4 } else { 0 }),
+        (Some(bars), Some(end)) if bars[0] != bars[1] && (has_bends || !is_bend) => {
+            lend(c, bars[end] + if is_bend { 4 } else { 0 })
+        }
         _ => Ok(Ref::NULL),
     }
 }

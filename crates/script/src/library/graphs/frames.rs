@@ -39,7 +39,9 @@ fn framed(c: &Machine, owner: Ref) -> Result<RefMut<'_, Framed>> {
 
 pub(super) fn extent(values: impl Iterator<Item = f64>) -> Option<[f64; 2]> {
     let values = values.filter(|value| value.abs() < 1e300);
-    values.fold(None, |ends, value| Some(ends.map_or([value; 2], |[low, high]: [f64; 2]| [low.min(value), high.max(value)])))
+    values.fold(None, |ends, value| {
+        Some(ends.map_or([value; 2], |[low, high]: [f64; 2]| [low.min(value), high.max(value)]))
+    })
 }
 
 /// An extent with a share to spare on either side, which does not cross zero.
@@ -54,7 +56,8 @@ pub(super) fn widened(extent: Option<[f64; 2]>, axis: usize, share: f64) -> [f64
 /// An empty histogram of one dimension round these ranges of x and y.
 pub(super) fn around([[min, max], [low, high]]: [[f64; 2]; 2], bins: usize) -> Histogram {
     let mut frame = Histogram::new("", "", &[Binning { bins, min, max }]);
-    (frame.minimum, frame.maximum, frame.axes[1].binning) = (Some(low), Some(high), Binning { bins: 1, min: low, max: high });
+    (frame.minimum, frame.maximum, frame.axes[1].binning) =
+        (Some(low), Some(high), Binning { bins: 1, min: low, max: high });
     frame
 }
 
@@ -66,7 +69,9 @@ fn fitting(c: &mut Machine, owner: Ref) -> Result<Histogram> {
     let own = c.get_at::<Points>(owner)?;
     let binning = |[min, max]: [f64; 2], bins| Binning { bins, min, max };
     Ok(match (own.kind.dimensions, own.kind.extra) {
-        (2, Extra::Marked) => Histogram::new("", "", &[0, 1].map(|axis| binning(widened(own.extent(axis), axis, own.margin), 100))),
+        (2, Extra::Marked) => {
+            Histogram::new("", "", &[0, 1].map(|axis| binning(widened(own.extent(axis), axis, own.margin), 100)))
+        }
         (2, _) => around([0, 1].map(|axis| widened(own.extent(axis), axis, 0.1)), own.len().max(100)),
         _ => Histogram::new("", "", &[0, 1].map(|axis| binning(surfaces::span(&own, axis), own.surface.grid[axis]))),
     })
@@ -91,13 +96,16 @@ pub(super) fn frame_of(c: &mut Machine, owner: Ref) -> Result<Ref> {
             let mut first = Booked::from(restored(c, fresh.clone(), &framing, is_stale || is_stack)?);
             let is_surface = c.inherits(owner, "TGraph2D");
             first.storage = if is_surface { Storage::Double } else { Storage::Float };
-            c.part(owner, FRAME_KEY, &format!("TH{}{}", fresh.dimensions, if is_surface { "D" } else { "F" }), || first)?
+            c.part(owner, FRAME_KEY, &format!("TH{}{}", fresh.dimensions, if is_surface { "D" } else { "F" }), || {
+                first
+            })?
         }
     };
     if existing.is_some() {
         let mut own = c.edit_at::<Booked>(frame)?;
         let is_free: [bool; 3] = std::array::from_fn(|at| is_stale || ends(&own.model)[at] == fitted[at]);
-        let axes: Vec<_> = (0..fresh.dimensions).map(|at| if is_free[at] { &fresh } else { &own.model }.axes[at].clone()).collect();
+        let axes: Vec<_> =
+            (0..fresh.dimensions).map(|at| if is_free[at] { &fresh } else { &own.model }.axes[at].clone()).collect();
         if axes.iter().zip(&own.model.axes).any(|(new, old)| new.binning != old.binning) {
             own.set_bins(&axes)?;
             own.model.axes.iter_mut().zip(axes).for_each(|(own, axis)| own.range = axis.range);
@@ -131,10 +139,15 @@ fn restored(c: &mut Machine, mut frame: Histogram, framing: &Framing, is_stale: 
     if let Some([min, max]) = framing.x_range.filter(|[min, max]| !is_stale && min < max && frame.dimensions == 1) {
         let stored = &framing.axes[0];
         let is_whole = stored.shown_range() == [min, max] && stored.bins() <= 1_000_000;
-        frame.axes[0] = if is_whole { stored.clone() } else { Axis { binning: Binning { bins: 100, min, max }, ..frame.axes[0].clone() } };
+        frame.axes[0] = if is_whole {
+            stored.clone()
+        } else {
+            Axis { binning: Binning { bins: 100, min, max }, ..frame.axes[0].clone() }
+        };
         frame.sums = vec![0.0; frame.axes[0].bins() + 2];
     }
-    let stored = |end: usize| framing.limits[end].or(framing.last_range[end].filter(|_| !is_stale && frame.dimensions == 1));
+    let stored =
+        |end: usize| framing.limits[end].or(framing.last_range[end].filter(|_| !is_stale && frame.dimensions == 1));
     (frame.minimum, frame.maximum) = (stored(0).or(frame.minimum), stored(1).or(frame.maximum));
     Ok(frame)
 }
@@ -143,7 +156,9 @@ fn restored(c: &mut Machine, mut frame: Histogram, framing: &Framing, is_stale: 
 pub(super) fn framing(c: &mut Machine, owner: Ref) -> Result<Framing> {
     if c.existing_part(owner, FRAME_KEY)?.is_none() {
         let Framed { mut framing, is_stale, .. } = framed(c, owner)?.clone();
-        if framing.x_range.is_none() && framing.axes.iter().zip(Framing::default().axes).all(|(own, plain)| own.style == plain.style) {
+        if framing.x_range.is_none()
+            && framing.axes.iter().zip(Framing::default().axes).all(|(own, plain)| own.style == plain.style)
+        {
             graphics::style_axes(c, &mut framing.axes)?;
         }
         return Ok(if is_stale { Framing { x_range: None, last_range: [None; 2], ..framing } } else { framing });
@@ -172,7 +187,9 @@ fn set_title(c: &mut Machine) -> Result<()> {
 
 fn set_limit(c: &mut Machine, end: usize) -> Result<()> {
     framed(c, c.this())?.framing.limits[end] = limit(c.number(0));
-    let (Some(frame), fitted) = (c.existing_part(c.this(), FRAME_KEY)?, framed(c, c.this())?.fitted) else { return Ok(()) };
+    let (Some(frame), fitted) = (c.existing_part(c.this(), FRAME_KEY)?, framed(c, c.this())?.fitted) else {
+        return Ok(());
+    };
     histograms::with(c, frame, |own| *[&mut own.minimum, &mut own.maximum][end] = limit(c.number(0)).or(fitted[2][end]))
 }
 

@@ -92,7 +92,10 @@ pub(super) fn frame(c: &mut Machine, object: Ref) -> Result<Histogram> {
         let range = |axis| widened(extent(graphs.iter().filter_map(|graph| graph.extent(axis)).flatten()), axis, 0.05);
         return Ok(around([0, 1].map(range), 100));
     }
-    let axes = all.iter().map(|&own| histograms::with(c, own, |own| own.binned_axes().to_vec())).collect::<Result<Vec<_>>>()?;
+    let axes = all
+        .iter()
+        .map(|&own| histograms::with(c, own, |own| own.binned_axes().to_vec()))
+        .collect::<Result<Vec<_>>>()?;
     let Some(mut first) = axes.first().cloned() else { fail!("A stack has no axes until it has a histogram") };
     let [min, max] = extent(axes.iter().flat_map(|own| [own[0].binning.min, own[0].binning.max])).unwrap_or([0.0, 1.0]);
     if [min, max] != [first[0].binning.min, first[0].binning.max] {
@@ -114,6 +117,7 @@ fn copy(c: &mut Machine) -> Result<()> {
     let (theirs, list) = (collections::list_of(c, source, MEMBERS)?, collections::list_of(c, object, MEMBERS)?);
     for (member, option) in collections::items(c, theirs)? {
         let copy = c.duplicate(member)?;
+        files::move_to(c, copy, Ref::NULL)?;
         collections::push(c, list, copy, &option)?;
     }
     histograms::copy_functions(c, object, source)

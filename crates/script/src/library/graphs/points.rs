@@ -1,8 +1,6 @@
 //! What every kind of graph is made of: columns of numbers, and its looks.
 
-use rootscope_model::{
-    Cloud, Color, ErrorBars, ExtraErrors, FillStyle, Framing, Graph2D, Layer, Role, Scatter, Style,
-};
+use rootscope_model::{Cloud, Color, ErrorBars, ExtraErrors, FillStyle, Framing, Graph2D, Layer, Role, Scatter, Style};
 
 use super::frames::Framed;
 use super::*;
@@ -212,7 +210,8 @@ impl Points {
         own.set_bars(1, graph.y_errors.as_ref());
         if kind.extra == Extra::Multiple {
             own.error_styles = graph.y_error_kinds.iter().map(|each| each.style).collect();
-            own.columns.extend(graph.y_error_kinds.into_iter().skip(1).flat_map(|each| [each.bars.low, each.bars.high]));
+            own.columns
+                .extend(graph.y_error_kinds.into_iter().skip(1).flat_map(|each| [each.bars.low, each.bars.high]));
         }
         own.evened()
     }
@@ -226,7 +225,8 @@ impl Points {
 
     pub fn of_surface(kind: Kind, graph: &Graph2D) -> Self {
         let mut own = Self::empty(kind, graph.name.clone(), graph.framing.clone());
-        (own.style, own.margin, own.surface.grid, own.surface.outside) = (graph.style, graph.margin, graph.grid, graph.outside);
+        (own.style, own.margin, own.surface.grid, own.surface.outside) =
+            (graph.style, graph.margin, graph.grid, graph.outside);
         own.columns[..3].clone_from_slice(&graph.columns);
         (0..3).for_each(|axis| own.set_bars(axis, graph.errors[axis].as_ref()));
         own.evened()
@@ -235,7 +235,9 @@ impl Points {
     pub fn graph(&self) -> Graph {
         let errors = |axis: usize| {
             let [low, high] = self.kind.bars(axis)?;
-            let bends = (0..self.len()).filter(|_| self.kind.extra == Extra::Bent).map(|at| [low, high].map(|end| self.columns[end + 4][at]));
+            let bends = (0..self.len())
+                .filter(|_| self.kind.extra == Extra::Bent)
+                .map(|at| [low, high].map(|end| self.columns[end + 4][at]));
             Some(ErrorBars { bends: bends.collect(), ..self.bars([low, high]) })
         };
         let further = |index: usize| ExtraErrors {
@@ -263,7 +265,9 @@ impl Points {
     }
 
     pub fn drawable(&self, framing: Framing, attached: Vec<Layer>) -> Drawable {
-        let marks = || [0, 1].map(|at| if self.marks[at] { self.columns[self.kind.dimensions + at].clone() } else { Vec::new() });
+        let marks = || {
+            [0, 1].map(|at| if self.marks[at] { self.columns[self.kind.dimensions + at].clone() } else { Vec::new() })
+        };
         let (marker_sizes, margin, is_marked) = (self.marker_sizes, self.margin, self.kind.extra == Extra::Marked);
         if self.kind.dimensions == 2 {
             let (graph, [colors, sizes]) = (Graph { framing, attached, ..self.graph() }, marks());
@@ -291,9 +295,13 @@ impl Points {
     /// The least and the most that the points and their error bars reach along an axis, if there are any.
     pub fn extent(&self, axis: usize) -> Option<[f64; 2]> {
         let further = (6..self.columns.len()).step_by(2).filter(|_| axis == 1 && self.kind.extra == Extra::Multiple);
-        let (values, bars) = (&self.columns[axis], self.kind.bars(axis).into_iter().chain(further.map(|low| [low, low + 1])));
+        let (values, bars) =
+            (&self.columns[axis], self.kind.bars(axis).into_iter().chain(further.map(|low| [low, low + 1])));
         let ends = bars.flat_map(|[low, high]| {
-            values.iter().enumerate().flat_map(move |(at, value)| [value - self.columns[low][at], value + self.columns[high][at]])
+            values
+                .iter()
+                .enumerate()
+                .flat_map(move |(at, value)| [value - self.columns[low][at], value + self.columns[high][at]])
         });
         frames::extent(values.iter().copied().chain(ends))
     }

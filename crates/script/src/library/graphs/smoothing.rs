@@ -55,7 +55,9 @@ fn approximate(c: &mut Machine) -> Result<Ref> {
     let at = |&x: &f64| match points.partition_point(|point| point[0] <= x).checked_sub(1).map(|at| &points[at..]) {
         None => left,
         Some([below, ..]) if below[0] == x => below[1],
-        Some([below, above, ..]) => below[1] + (above[1] - below[1]) * if is_constant { share } else { (x - below[0]) / (above[0] - below[0]) },
+        Some([below, above, ..]) => {
+            below[1] + (above[1] - below[1]) * if is_constant { share } else { (x - below[0]) / (above[0] - below[0]) }
+        }
         Some(_) => right,
     };
     let xs = places(c, 2, &points, 0)?;
@@ -86,7 +88,9 @@ fn by_kernel(c: &mut Machine) -> Result<Ref> {
 
 /// The value at `x` of the weighted straight line through the `count` nearest points, with tricubic weights.
 fn local_line(points: &[Xy], trust: &[f64], count: usize, x: f64) -> Option<f64> {
-    let start = (0..points.len() - count).find(|&at| x - points[at][0] <= points[at + count][0] - x).unwrap_or(points.len() - count);
+    let start = (0..points.len() - count)
+        .find(|&at| x - points[at][0] <= points[at + count][0] - x)
+        .unwrap_or(points.len() - count);
     let reach = (x - points[start][0]).max(points[start + count - 1][0] - x);
     let weighted = points.iter().zip(trust).skip(start).map(|(point, trust)| match (point[0] - x).abs() {
         distance if distance <= 0.001 * reach => (point, *trust),
@@ -94,7 +98,8 @@ fn local_line(points: &[Xy], trust: &[f64], count: usize, x: f64) -> Option<f64>
         _ => (point, 0.0),
     });
     let total = Some(weighted.clone().map(|(_, weight)| weight).sum::<f64>()).filter(|total| *total > 0.0)?;
-    let mean = |of: &dyn Fn(&Xy) -> f64| weighted.clone().map(|(point, weight)| weight * of(point)).sum::<f64>() / total;
+    let mean =
+        |of: &dyn Fn(&Xy) -> f64| weighted.clone().map(|(point, weight)| weight * of(point)).sum::<f64>() / total;
     let center = mean(&|point| point[0]);
     let variance = mean(&|point| (point[0] - center).powi(2));
     let has_slope = reach > 0.0 && variance.sqrt() > 0.001 * (points[points.len() - 1][0] - points[0][0]);
@@ -111,7 +116,15 @@ fn lowess(points: &[Xy], share: f64, rounds: usize) -> Vec<f64> {
         let mut sorted = misses.clone();
         sorted.sort_by(f64::total_cmp);
         let limit = 3.0 * (sorted[sorted.len() / 2] + sorted[(sorted.len() - 1) / 2]);
-        let trusted = |miss: f64| if miss <= 0.001 * limit { 1.0 } else if miss <= 0.999 * limit { (1.0 - (miss / limit).powi(2)).powi(2) } else { 0.0 };
+        let trusted = |miss: f64| {
+            if miss <= 0.001 * limit {
+                1.0
+            } else if miss <= 0.999 * limit {
+                (1.0 - (miss / limit).powi(2)).powi(2)
+            } else {
+                0.0
+            }
+        };
         trust = misses.into_iter().map(trusted).collect();
     }
     smooth

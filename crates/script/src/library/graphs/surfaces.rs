@@ -43,8 +43,15 @@ fn triangles(own: &mut Points) -> Rc<[[[f64; 3]; 3]]> {
         let [x, y] = [0, 1].map(|axis| extent(points.iter().map(|point| point[axis])).filter(|[low, high]| low < high));
         let Some((x, y)) = x.zip(y) else { return Rc::default() };
         let share = |value: f64, [low, high]: [f64; 2]| (value - low) / (high - low);
-        let plane: Vec<_> = points.iter().map(|at| delaunator::Point { x: share(at[0], x), y: share(at[1], y) }).collect();
-        delaunator::triangulate(&plane).triangles.as_chunks::<3>().0.iter().map(|corners| corners.map(|at| points[at])).collect()
+        let plane: Vec<_> =
+            points.iter().map(|at| delaunator::Point { x: share(at[0], x), y: share(at[1], y) }).collect();
+        delaunator::triangulate(&plane)
+            .triangles
+            .as_chunks::<3>()
+            .0
+            .iter()
+            .map(|corners| corners.map(|at| points[at]))
+            .collect()
     };
     own.surface.triangles.get_or_insert_with(make).clone()
 }
@@ -54,13 +61,17 @@ fn height([a, b, c]: &[[f64; 3]; 3], [x, y]: [f64; 2]) -> Option<f64> {
     let across = |p: &[f64; 3], q: &[f64; 3]| (p[0] - x) * (q[1] - y) - (q[0] - x) * (p[1] - y);
     let parts = [across(b, c), across(c, a), across(a, b)];
     let shares = parts.map(|part| part / parts.iter().sum::<f64>());
-    shares.iter().all(|share| (-1e-12..=1.0 + 1e-12).contains(share)).then(|| shares[0] * a[2] + shares[1] * b[2] + shares[2] * c[2])
+    shares
+        .iter()
+        .all(|share| (-1e-12..=1.0 + 1e-12).contains(share))
+        .then(|| shares[0] * a[2] + shares[1] * b[2] + shares[2] * c[2])
 }
 
 /// The frame, with the height of the surface at the centre of each bin.
 fn interpolated(c: &mut Machine) -> Result<Ref> {
     let (frame, [is_empty]) = (frames::frame_of(c, c.this())?, words(c, &c.text(0)?, ["empty"])?);
-    let (all, outside) = this(c).map(|mut own| (if is_empty { Rc::default() } else { triangles(&mut own) }, own.surface.outside))?;
+    let (all, outside) =
+        this(c).map(|mut own| (if is_empty { Rc::default() } else { triangles(&mut own) }, own.surface.outside))?;
     let mut own = histograms::booked(c, frame)?;
     let cells: Vec<_> = own.inner_cells().collect();
     cells.iter().for_each(|&cell| own.store(cell, if is_empty { 0.0 } else { outside }));
@@ -70,7 +81,8 @@ fn interpolated(c: &mut Machine) -> Result<Ref> {
             own.model.axes[axis].covering(low, high)
         });
         for [x, y] in ys.flat_map(|y| xs.clone().map(move |x| [x, y])) {
-            let (cell, center) = (own.model.cell([x, y, 0]), [own.model.axes[0].center(x), own.model.axes[1].center(y)]);
+            let (cell, center) =
+                (own.model.cell([x, y, 0]), [own.model.axes[0].center(x), own.model.axes[1].center(y)]);
             height(triangle, center).inspect(|&value| own.store(cell, value));
         }
     }

@@ -35,23 +35,29 @@ fn combine(c: &Machine) -> Result<bool> {
 /// The function that is the first argument, at the centre of each cell that is within its range.
 fn function_values(c: &mut Machine, everywhere: bool) -> Result<Vec<Option<f64>>> {
     let (own, function) = (this(c)?.model.clone(), c.pointer(0));
-    let center = |axis: usize, cell: usize| axes::measure(&own.axes[axis], "GetBinCenter", own.bins_of(cell)[axis] as i64);
-    let columns: Vec<Vec<_>> = (0..own.dimensions).map(|axis| (0..own.sums.len()).map(|cell| center(axis, cell)).collect()).collect();
+    let center =
+        |axis: usize, cell: usize| axes::measure(&own.axes[axis], "GetBinCenter", own.bins_of(cell)[axis] as i64);
+    let columns: Vec<Vec<_>> =
+        (0..own.dimensions).map(|axis| (0..own.sums.len()).map(|cell| center(axis, cell)).collect()).collect();
     let Some(Drawable::Function(drawn)) = c.portrait(function)? else { fail!("{} needs a function", c.called()) };
     let values = functions::values(c, function, &columns.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
-    let is_inside = |cell: usize| drawn.domain.iter().zip(&columns).all(|(([low, high], _), at)| (*low..=*high).contains(&at[cell]));
+    let is_inside = |cell: usize| {
+        drawn.domain.iter().zip(&columns).all(|(([low, high], _), at)| (*low..=*high).contains(&at[cell]))
+    };
     Ok(values.into_iter().enumerate().map(|(cell, value)| (everywhere || is_inside(cell)).then_some(value)).collect())
 }
 
 fn with_function(c: &mut Machine) -> Result<bool> {
     let (values, factor, called) = (function_values(c, false)?, c.number(1), c.called());
     let mut own = this(c)?;
-    own.set_cells(false, |cell, [value, variance]| match (values.get(cell).copied().flatten().map(|at| factor * at), &*called) {
-        (None, _) => [value, variance],
-        (Some(other), "Add") => [value + other, variance],
-        (Some(other), "Multiply") => [value * other, variance * other * other],
-        (Some(0.0), _) => [0.0; 2],
-        (Some(other), _) => [value / other, variance / (other * other)],
+    own.set_cells(false, |cell, [value, variance]| {
+        match (values.get(cell).copied().flatten().map(|at| factor * at), &*called) {
+            (None, _) => [value, variance],
+            (Some(other), "Add") => [value + other, variance],
+            (Some(other), "Multiply") => [value * other, variance * other * other],
+            (Some(0.0), _) => [0.0; 2],
+            (Some(other), _) => [value / other, variance / (other * other)],
+        }
     })?;
     let entries = own.model.entries;
     own.recount();
@@ -70,14 +76,19 @@ fn target(c: &mut Machine, index: usize) -> Result<Ref> {
 /// The arguments are a size of groups for each of `axes`, and a name.
 pub(super) fn rebin(c: &mut Machine, axes: &[usize]) -> Result<Ref> {
     let result = target(c, axes.len())?;
-    axes.iter().enumerate().try_for_each(|(index, &axis)| Ok(booked(c, result)?.group(axis, c.int(index))?)).map(|()| result)
+    axes.iter()
+        .enumerate()
+        .try_for_each(|(index, &axis)| Ok(booked(c, result)?.group(axis, c.int(index))?))
+        .map(|()| result)
 }
 
 fn rebin_to_edges(c: &mut Machine) -> Result<Ref> {
     let Some(edges) = c.optional_numbers(2, c.count(0)? + 1)? else { return rebin(c, &[0]) };
     let result = target(c, 1)?;
     if let Some(edge) = booked(c, result)?.group_by_edges(edges)? {
-        c.warn(&format!("Warning in <TH1::Rebin>: The edge {edge} cuts through a bin, which goes where its centre is."));
+        c.warn(&format!(
+            "Warning in <TH1::Rebin>: The edge {edge} cuts through a bin, which goes where its centre is."
+        ));
     }
     Ok(result)
 }

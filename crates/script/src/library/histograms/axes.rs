@@ -174,7 +174,8 @@ fn edit_time_format<T>(c: &Machine, change: impl FnOnce(&mut String) -> T) -> Re
 
 /// The arguments are the label's number or value, and then its angle, size, alignment, colour, font and text.
 fn change_label(c: &Machine) -> Result<()> {
-    let (number, value) = if &*c.called() == "ChangeLabel" { (Some(c.int(0) as i32), 0.0) } else { (None, c.number(0)) };
+    let (number, value) =
+        if &*c.called() == "ChangeLabel" { (Some(c.int(0) as i32), 0.0) } else { (None, c.number(0)) };
     let ([angle, size], [align, color, font]) = (c.numbers_from(1), [3, 4, 5].map(|index| c.int(index) as i32));
     let look = TextStyle { angle, size, align, color: Color::Numbered(color), font };
     let change = LabelChange { number: number.unwrap_or(0), value, text: c.text(6)?, style: look };
@@ -187,7 +188,8 @@ fn change_label(c: &Machine) -> Result<()> {
 fn set_bins(c: &mut Machine) -> Result<()> {
     let new = read_axes(c, &mut 0, 1)?.remove(0);
     if let Some((mut own, which)) = parent(c)?.filter(|(own, which)| *which < own.model.dimensions) {
-        return Ok(own.set_bins(&[&own.model.axes[..which], &[new]].concat())?);
+        let axes = [&own.model.axes[..which], &[new]].concat();
+        return Ok(own.set_bins(&axes)?);
     }
     let mut axis = axis(c)?;
     (axis.binning, axis.variable_edges, axis.range, axis.labels) = (new.binning, new.variable_edges, None, Vec::new());

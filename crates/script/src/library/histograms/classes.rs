@@ -45,7 +45,13 @@ pub(super) fn spread(c: &Machine, option: &str) -> Result<Spread> {
 }
 
 /// An empty histogram with the looks that gStyle has now.
-pub(crate) fn styled(c: &mut Machine, name: &str, title: &str, axes: &[Axis], spread: Option<Spread>) -> Result<Booked> {
+pub(crate) fn styled(
+    c: &mut Machine,
+    name: &str,
+    title: &str,
+    axes: &[Axis],
+    spread: Option<Spread>,
+) -> Result<Booked> {
     let (mut own, defaults) = (Booked::new(name, "", axes, spread)?, *c.state::<Defaults>().borrow());
     (own.model.style, own.model.show_statistics) = graphics::histogram_style(c)?;
     graphics::style_axes(c, &mut own.model.axes)?;
@@ -75,15 +81,16 @@ fn construct(c: &mut Machine) -> Result<()> {
 pub(super) fn copy(c: &mut Machine) -> Result<()> {
     let Some(own) = c.native(c.pointer(0))?.copy() else { fail!("That is no histogram") };
     *c.native(c.this())? = own;
-    copy_functions(c, c.this(), c.pointer(0))
+    let (object, source) = (c.this(), c.pointer(0));
+    files::adopt(c, object)?;
+    copy_functions(c, object, source)
 }
 
 /// A copy in the current directory. With an empty name, it keeps that of the original.
 pub(super) fn clone(c: &mut Machine, object: Ref, name: &str) -> Result<Ref> {
     let copy = c.duplicate(object)?;
-    if !name.is_empty() && name != objects::name_of(c, object)? {
+    if !name.is_empty() {
         outer(c, copy)?.model.name = name.into();
-        files::adopt(c, copy)?;
     }
     Ok(copy)
 }
@@ -95,7 +102,7 @@ table! {
     "enum EAxisBits { kNoAxis = 0, kXaxis = 1, kYaxis = 2, kZaxis = 4, kAllAxes = 7 };";
     "enum EStatOverflows { kIgnore, kConsider, kNeutral };";
     "enum EStatusBits { kNoStats = 512, kNoTitle = 131072, kNstat = 13 };";
-    /// A copy, with copies of the functions. One with a new name joins the current directory.
+    /// A copy in the current directory, with copies of the functions.
     "virtual TObject* Clone(const char* name = \"\") const" => |c| {
         let name = c.text(0)?;
         clone(c, c.this(), &name)

@@ -57,7 +57,11 @@ fn fill_many(c: &Machine) -> Result<()> {
 
 /// What the first `count` arguments name: a cell by its number, or by a bin on each axis.
 fn named_cell(c: &Machine, own: &Booked, count: usize) -> i64 {
-    if count == 1 || own.model.dimensions == 1 { c.int(0) } else { own.cell([0, 1, 2].map(|at| if at < count { c.int(at) } else { 0 })) as i64 }
+    if count == 1 || own.model.dimensions == 1 {
+        c.int(0)
+    } else {
+        own.cell([0, 1, 2].map(|at| if at < count { c.int(at) } else { 0 })) as i64
+    }
 }
 
 /// Reads the cell that the arguments name, or else the nearest.
@@ -121,7 +125,9 @@ fn reset(c: &mut Machine) -> Result<()> {
         (own.model.levels, own.model.level_count) = (Vec::new(), None);
         drop(own);
         let list = functions_of(c, c.this())?;
-        for (object, _) in collections::items(c, list)?.into_iter().filter(|(object, _)| !c.inherits(*object, "TPaveStats")) {
+        for (object, _) in
+            collections::items(c, list)?.into_iter().filter(|(object, _)| !c.inherits(*object, "TPaveStats"))
+        {
             collections::remove(c, list, object)?;
         }
     }

@@ -58,7 +58,18 @@ impl Efficiency {
         }
         let look = Graph { name: name.into(), framing, style: Style::PLAIN, ..Graph::default() };
         let is_weighted = passed.model.is_weighted() || total.model.is_weighted();
-        Self { passed, total, look, statistic: 0, prior: [1.0; 2], at_mode: false, shortest: false, level: ONE_SIGMA, weight: 1.0, is_weighted }
+        Self {
+            passed,
+            total,
+            look,
+            statistic: 0,
+            prior: [1.0; 2],
+            at_mode: false,
+            shortest: false,
+            level: ONE_SIGMA,
+            weight: 1.0,
+            is_weighted,
+        }
     }
 
     fn estimate(&self, cell: usize) -> [f64; 3] {
@@ -93,7 +104,9 @@ fn portrait(c: &mut Machine, object: Ref) -> Result<Drawable> {
     let (list, mut drawn) = (functions_of(c, object)?, c.get_at::<Efficiency>(object)?.drawn());
     let painted = c.existing_part(object, PAINTED)?.map(|painted| c.portrait(painted)).transpose()?.flatten();
     match (&mut drawn, painted) {
-        (Drawable::Graph(own), Some(Drawable::Graph(painted))) => Arc::make_mut(own).framing.clone_from(&painted.framing),
+        (Drawable::Graph(own), Some(Drawable::Graph(painted))) => {
+            Arc::make_mut(own).framing.clone_from(&painted.framing)
+        }
         (Drawable::Histogram(own), Some(Drawable::Histogram(painted))) => {
             *own = Histogram { sums: own.sums.clone(), ..Arc::unwrap_or_clone(painted) }.into()
         }
@@ -126,7 +139,9 @@ fn consistent(c: &Machine) -> Result<[Histogram; 2]> {
     let [passed, total] = [argument(c, 0)?, argument(c, 1)?];
     passed.check_bins(&total)?;
     match passed.sums.iter().zip(&total.sums).position(|(part, whole)| part > whole) {
-        Some(bin) => fail!("More have passed than there are: bin {bin} of {} is above that of {}", passed.name, total.name),
+        Some(bin) => {
+            fail!("More have passed than there are: bin {bin} of {} is above that of {}", passed.name, total.name)
+        }
         None => Ok([passed, total]),
     }
 }
@@ -147,7 +162,9 @@ fn estimate(c: &Machine) -> Result<[f64; 3]> {
 }
 
 fn level(c: &Machine, index: usize) -> Result<f64> {
-    Some(c.number(index)).filter(|level| *level > 0.0 && *level < 1.0).ok_or_else(|| Error::new("A confidence level lies between 0 and 1"))
+    Some(c.number(index))
+        .filter(|level| *level > 0.0 && *level < 1.0)
+        .ok_or_else(|| Error::new("A confidence level lies between 0 and 1"))
 }
 
 /// The arguments are the total, those that passed and a level. Argument `side` tells whether the upper end is wanted.
@@ -171,7 +188,9 @@ fn create(c: &mut Machine) -> Result<Ref> {
     let drawn = own(c)?.drawn();
     match drawn {
         Drawable::Histogram(map) if c.called().ends_with("Histogram") => make(c, "TH2F", Arc::unwrap_or_clone(map)),
-        Drawable::Graph(graph) if c.called().ends_with("Graph") => graphs::make(c, "TGraphAsymmErrors", Arc::unwrap_or_clone(graph)),
+        Drawable::Graph(graph) if c.called().ends_with("Graph") => {
+            graphs::make(c, "TGraphAsymmErrors", Arc::unwrap_or_clone(graph))
+        }
         _ => fail!("An efficiency is a graph in one dimension, and a histogram in two"),
     }
 }

@@ -68,7 +68,9 @@ pub(crate) fn layers(c: &mut Machine, list: Ref) -> Result<Vec<Layer>> {
     }
     open.borrow_mut().0.push(list);
     let layer = |(object, option): (Ref, String)| {
-        c.portrait(object).transpose().map(|drawn| Ok(Layer { id: Some((object.0 >> 32) as u32), ..Layer::new(drawn?, &option) }))
+        c.portrait(object)
+            .transpose()
+            .map(|drawn| Ok(Layer { id: Some((object.0 >> 32) as u32), ..Layer::new(drawn?, &option) }))
     };
     let layers = items.into_iter().filter_map(layer).collect();
     open.borrow_mut().0.pop();
@@ -86,7 +88,10 @@ pub(crate) fn attach(c: &mut Machine, object: Ref, attached: Vec<Layer>) -> Resu
         let list = functions_of(c, object)?;
         match crate::library::revive(c, &class, layer.object) {
             Ok(made) => collections::push(c, list, made, &layer.option)?,
-            Err(error) => c.warn(&format!("Warning: {} is left without something that is drawn with it. {error}", objects::name_of(c, object)?)),
+            Err(error) => c.warn(&format!(
+                "Warning: {} is left without something that is drawn with it. {error}",
+                objects::name_of(c, object)?
+            )),
         }
     }
     Ok(object)
@@ -130,6 +135,7 @@ pub(crate) fn draw(c: &mut Machine, object: Ref, option: &str) -> Result<()> {
 fn draw_copy(c: &mut Machine, ending: &str, option: &str) -> Result<Ref> {
     let copy = c.duplicate(c.this())?;
     outer(c, copy)?.model.name += ending;
+    files::move_to(c, copy, Ref::NULL)?;
     draw(c, copy, option).map(|()| copy)
 }
 

@@ -60,7 +60,9 @@ impl Native for Polygons {
 
 impl Bin {
     fn new(drawn: PolyBin) -> Self {
-        let corner = |pick: fn(f64, f64) -> f64| [0, 1].map(|axis| drawn.outlines.iter().flatten().map(|at| at[axis]).reduce(pick).unwrap_or(0.0));
+        let corner = |pick: fn(f64, f64) -> f64| {
+            [0, 1].map(|axis| drawn.outlines.iter().flatten().map(|at| at[axis]).reduce(pick).unwrap_or(0.0))
+        };
         Self { bounds: [corner(f64::min), corner(f64::max)], drawn }
     }
 
@@ -115,7 +117,8 @@ impl Polygons {
         room(&[across, rows, 64])?;
         let half = side * 3f64.sqrt() / 2.0;
         let corners = [[0.0, 0.5], [0.0, 1.5], [1.0, 2.0], [2.0, 1.5], [2.0, 0.5], [1.0, 0.0]];
-        for (row, place) in (0..rows).flat_map(|row| (0..across.saturating_sub(row % 2)).map(move |place| (row, place))) {
+        for (row, place) in (0..rows).flat_map(|row| (0..across.saturating_sub(row % 2)).map(move |place| (row, place)))
+        {
             let corner = |[along, up]: Xy| {
                 let (along, up) = (half * (along + (2 * place + row % 2) as f64), side * (up + 1.5 * row as f64));
                 if lying { [start[0] + up, start[1] + along] } else { [start[0] + along, start[1] + up] }
@@ -139,7 +142,13 @@ pub(super) fn revive(c: &mut Machine, PolyHistogram { mut base, bins }: PolyHist
 fn construct(c: &mut Machine, ends: Option<[usize; 2]>) -> Result<()> {
     let ranges = ends.map_or([[0.0; 2]; 2], |ends| ends.map(|index| c.numbers_from(index)));
     let [name, title] = if ends.is_some() { [c.text(0)?, c.text(1)?] } else { ["NoName", "NoTitle"].map(String::from) };
-    let mut base = styled(c, &name, &title, &[Axis::new(Binning { bins: 100, ..Binning::UNIT }), Axis::new(Binning { bins: 100, ..Binning::UNIT })], None)?;
+    let mut base = styled(
+        c,
+        &name,
+        &title,
+        &[Axis::new(Binning { bins: 100, ..Binning::UNIT }), Axis::new(Binning { bins: 100, ..Binning::UNIT })],
+        None,
+    )?;
     base.model.axes.iter_mut().zip(ranges).for_each(|(axis, ends)| [axis.binning.min, axis.binning.max] = ends);
     let object = install(c, Polygons { base, bins: Vec::new(), outside: [0.0; 9], floats: ends.is_none() })?;
     if ends.is_some() { files::adopt(c, object) } else { Ok(()) }
@@ -152,7 +161,8 @@ fn own(c: &Machine) -> Result<RefMut<'_, Polygons>> {
 /// The bin that the first argument numbers from 1.
 fn numbered(c: &Machine) -> Result<RefMut<'_, Bin>> {
     let index = (c.int(0) as usize).wrapping_sub(1);
-    RefMut::filter_map(own(c)?, |own| own.bins.get_mut(index)).map_err(|_| Error::new(format!("There is no bin {}", c.int(0))))
+    RefMut::filter_map(own(c)?, |own| own.bins.get_mut(index))
+        .map_err(|_| Error::new(format!("There is no bin {}", c.int(0))))
 }
 
 fn add_graphs(c: &mut Machine) -> Result<usize> {
@@ -257,7 +267,8 @@ impl Native for BinOf {}
 
 fn bin(c: &Machine) -> Result<RefMut<'_, Bin>> {
     let BinOf { owner, index } = *c.get::<BinOf>()?;
-    RefMut::filter_map(c.edit_at::<Polygons>(owner)?, |own| own.bins.get_mut(index)).map_err(|_| Error::new("That bin is gone"))
+    RefMut::filter_map(c.edit_at::<Polygons>(owner)?, |own| own.bins.get_mut(index))
+        .map_err(|_| Error::new("That bin is gone"))
 }
 
 table! {

@@ -12,8 +12,14 @@ fn described(own: &Booked, [base, range, all]: [bool; 3]) -> Result<String> {
     if base {
         write!(text, "          Title = {}\n          ", model.title)?;
         for (axis, letter) in model.binned_axes().iter().zip(letters) {
-            let ([low, high], comma) = ([axis.binning.min, axis.binning.max].map(general), if letter == "x" { "" } else { ", " });
-            write!(text, "{comma}Nbins{}= {}, {letter}min= {low}, {letter}max={high}", letter.to_uppercase(), axis.bins())?;
+            let ([low, high], comma) =
+                ([axis.binning.min, axis.binning.max].map(general), if letter == "x" { "" } else { ", " });
+            write!(
+                text,
+                "{comma}Nbins{}= {}, {letter}min= {low}, {letter}max={high}",
+                letter.to_uppercase(),
+                axis.bins()
+            )?;
         }
         text.push('\n');
     } else if range || all {

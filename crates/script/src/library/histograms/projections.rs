@@ -51,7 +51,8 @@ fn chosen(c: &Machine, own: &Booked, axis: usize, index: usize, flows: bool) -> 
         Some(range) if last < first => range,
         _ => {
             let [low, high] = if flows { [0, count + 1] } else { [1, count] };
-            let (first, last) = (if first < 0 { low } else { first }, if (0..=count + 1).contains(&last) { last } else { high });
+            let (first, last) =
+                (if first < 0 { low } else { first }, if (0..=count + 1).contains(&last) { last } else { high });
             first as usize..=last as usize
         }
     }
@@ -59,7 +60,9 @@ fn chosen(c: &Machine, own: &Booked, axis: usize, index: usize, flows: bool) -> 
 
 /// Takes the graphical cuts that an option names, as in "[a,-b]", out of it.
 fn cuts(c: &mut Machine, option: &mut String) -> Result<Vec<(rootscope_model::Graph, bool)>> {
-    let Some((start, end)) = option.find('[').zip(option.find(']')).filter(|(start, end)| start < end) else { return Ok(Vec::new()) };
+    let Some((start, end)) = option.find('[').zip(option.find(']')).filter(|(start, end)| start < end) else {
+        return Ok(Vec::new());
+    };
     let names: String = option.drain(start..=end).collect();
     let cut = |name: &str| Ok((graphs::cut_named(c, name.trim_start_matches('-'))?, name.starts_with('-')));
     names[1..names.len() - 1].split(',').map(str::trim).map(cut).collect()
@@ -69,7 +72,8 @@ fn cuts(c: &mut Machine, option: &mut String) -> Result<Vec<(rootscope_model::Gr
 fn of_plane(c: &mut Machine, kept: usize, is_profile: bool) -> Result<Ref> {
     let mut option = c.text(3)?;
     let cuts = cuts(c, &mut option)?;
-    let [draws, whole_axes, with_errors, of_spread, of_integers, of_weights] = words(c, &option, ["d", "o", "e", "s", "i", "g"])?;
+    let [draws, whole_axes, with_errors, of_spread, of_integers, of_weights] =
+        words(c, &option, ["d", "o", "e", "s", "i", "g"])?;
     let name = name(c, &format!("_p{}{}", if is_profile { "f" } else { "" }, LETTERS[kept]))?;
     let own = this(c)?;
     let mut bins = ranges(&own);
@@ -88,7 +92,8 @@ fn of_plane(c: &mut Machine, kept: usize, is_profile: bool) -> Result<Ref> {
 
 /// The arguments are a name, the first and the last bin of each other axis, and an option.
 fn line_of_space(c: &mut Machine, kept: usize) -> Result<Ref> {
-    let ([draws, whole_axes, with_errors], name) = (words(c, &c.text(5)?, ["d", "o", "e"])?, name(c, &format!("_p{}", LETTERS[kept]))?);
+    let ([draws, whole_axes, with_errors], name) =
+        (words(c, &c.text(5)?, ["d", "o", "e"])?, name(c, &format!("_p{}", LETTERS[kept]))?);
     let own = this(c)?;
     let mut bins = ranges(&own);
     for (index, axis) in (0..3).filter(|&axis| axis != kept).enumerate() {
@@ -105,16 +110,17 @@ fn of_space(c: &mut Machine, is_profile: bool) -> Result<Ref> {
     let given = c.text(0)?;
     let (prefix, option) = given.rsplit_once('_').map_or(("", &*given), |(prefix, _)| given.split_at(prefix.len() + 1));
     let mut rest = option.to_lowercase();
-    let [no_under, no_over, under, over, with_errors, whole_axes] = ["nuf", "nof", "uf", "of", "e", "o"].map(|word| {
-        rest.find(word).inspect(|&at| rest.replace_range(at..at + word.len(), "")).is_some()
-    });
+    let [no_under, no_over, under, over, with_errors, whole_axes] = ["nuf", "nof", "uf", "of", "e", "o"]
+        .map(|word| rest.find(word).inspect(|&at| rest.replace_range(at..at + word.len(), "")).is_some());
     let kept: Vec<_> = rest.bytes().rev().filter_map(|letter| b"xyz".iter().position(|own| *own == letter)).collect();
     if !(kept.len() == 1 && !is_profile || kept.len() == 2 && kept[0] != kept[1]) {
         fail!("{} needs the axes to keep, such as \"yx\"", c.called())
     }
     let own = this(c)?;
     let mut bins = ranges(&own);
-    for (axis, bins) in bins.iter_mut().enumerate().filter(|(axis, _)| !kept.contains(axis) && own.model.axes[*axis].range.is_none()) {
+    for (axis, bins) in
+        bins.iter_mut().enumerate().filter(|(axis, _)| !kept.contains(axis) && own.model.axes[*axis].range.is_none())
+    {
         let [under, over] = if is_profile { [under, over] } else { [!no_under, !no_over] };
         *bins = usize::from(!under)..=own.model.axes[axis].bins() + usize::from(over);
     }

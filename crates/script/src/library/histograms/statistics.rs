@@ -55,7 +55,8 @@ fn integral(c: &mut Machine) -> Result<f64> {
         fail!("{} of a {} takes two bins for each of its axes", c.called(), c.class_of(c.this())?)
     }
     let [by_width] = words(c, &c.text(last)?, ["width"])?;
-    let bins: Selection = std::array::from_fn(|axis| (axis < last / 2).then(|| own.span(axis, c.int(2 * axis), c.int(2 * axis + 1))));
+    let bins: Selection =
+        std::array::from_fn(|axis| (axis < last / 2).then(|| own.span(axis, c.int(2 * axis), c.int(2 * axis + 1))));
     let [sum, error] = own.model.integral(&bins, by_width);
     drop(own);
     if last % 2 == 1 {
@@ -68,7 +69,9 @@ fn integral(c: &mut Machine) -> Result<f64> {
 fn extreme(c: &Machine, sign: f64) -> Result<f64> {
     let own = this(c)?;
     let found = || own.extreme(sign, c.number(0)).map(|cell| own.model.value(cell));
-    Ok(if sign > 0.0 { own.model.maximum } else { own.model.minimum }.or_else(found).unwrap_or(-sign * f64::from(f32::MAX)))
+    Ok(if sign > 0.0 { own.model.maximum } else { own.model.minimum }
+        .or_else(found)
+        .unwrap_or(-sign * f64::from(f32::MAX)))
 }
 
 fn extreme_bin(c: &mut Machine) -> Result<usize> {
@@ -76,7 +79,8 @@ fn extreme_bin(c: &mut Machine) -> Result<usize> {
     let cell = own.extreme(sign, sign * f64::INFINITY).unwrap_or(0);
     let (bins, dimensions) = (own.model.bins_of(cell), own.model.dimensions);
     drop(own);
-    (0..c.argument_count()).try_for_each(|axis| c.put(axis, &[if axis < dimensions { bins[axis] as f64 } else { 1.0 }]))?;
+    (0..c.argument_count())
+        .try_for_each(|axis| c.put(axis, &[if axis < dimensions { bins[axis] as f64 } else { 1.0 }]))?;
     Ok(cell)
 }
 
@@ -117,7 +121,8 @@ fn chi2_test(c: &Machine, index: usize) -> Result<[f64; 5]> {
     let weighting = [(uu, Weighting::UU), (uw, Weighting::UW), (ww, Weighting::WW)].into_iter().find(|(is, _)| *is);
     let other = argument(c, 0)?;
     let (test, sparse) = this(c)?.chi2_test(&other, weighting.map(|(_, own)| own), [under, over], scaled && uu)?;
-    let (chi2, freedom, flags) = (test.statistic, test.freedom.unwrap_or(0), u8::from(sparse[0]) + 2 * u8::from(sparse[1]));
+    let (chi2, freedom, flags) =
+        (test.statistic, test.freedom.unwrap_or(0), u8::from(sparse[0]) + 2 * u8::from(sparse[1]));
     if printed {
         let [chi2, probability] = [chi2, test.probability].map(printf::general);
         c.print(&format!("Chi2 = {chi2}, Prob = {probability}, NDF = {freedom}, igood = {flags}\n"));
@@ -125,7 +130,13 @@ fn chi2_test(c: &Machine, index: usize) -> Result<[f64; 5]> {
     if flags > 0 {
         c.warn("Info in <TH1::Chi2Test>: Some bins have few entries, which makes the probability rough.");
     }
-    let asked = if reduced { chi2 / freedom as f64 } else if plain { chi2 } else { test.probability };
+    let asked = if reduced {
+        chi2 / freedom as f64
+    } else if plain {
+        chi2
+    } else {
+        test.probability
+    };
     Ok([asked, chi2, freedom as f64, flags.into(), test.probability])
 }
 

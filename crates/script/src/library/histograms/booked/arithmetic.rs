@@ -38,7 +38,12 @@ impl Booked {
     }
 
     /// Sets each cell from those of two histograms, each times its factor.
-    fn combine(&mut self, terms: [(&Histogram, f64); 2], with_errors: bool, how: impl Fn([f64; 2], [f64; 2]) -> [f64; 2]) -> Outcome {
+    fn combine(
+        &mut self,
+        terms: [(&Histogram, f64); 2],
+        with_errors: bool,
+        how: impl Fn([f64; 2], [f64; 2]) -> [f64; 2],
+    ) -> Outcome {
         terms.iter().try_for_each(|(term, _)| self.compare_bins(term).map(drop))?;
         self.set_cells(with_errors || terms.iter().any(|(term, _)| !term.squares.is_empty()), |cell, _| {
             let [a, b] = terms.map(|(term, factor)| {
@@ -77,7 +82,8 @@ impl Booked {
             a.iter().zip(b).map(|(a, b)| shape(first) * a + shape(second) * b).collect()
         };
         if [&*own, of_a, of_b].iter().any(|each| !each.squared_weights.is_empty()) {
-            let [a, b] = [of_a, of_b].map(|of| if of.squared_weights.is_empty() { &of.weights } else { &of.squared_weights });
+            let [a, b] =
+                [of_a, of_b].map(|of| if of.squared_weights.is_empty() { &of.weights } else { &of.squared_weights });
             own.squared_weights = sum(a, b, |factor| factor * factor);
         }
         own.weights = sum(&of_a.weights, &of_b.weights, f64::abs);
@@ -102,7 +108,9 @@ impl Booked {
         self.combine([(top, 1.0), (bottom, 1.0)], binomial, |[a, first], [b, second]| match a / b {
             _ if b == 0.0 => [0.0; 2],
             1.0 if binomial => [factor, 0.0],
-            share if binomial => [factor * share, ((1.0 - 2.0 * share) * first + share * share * second).abs() / (b * b)],
+            share if binomial => {
+                [factor * share, ((1.0 - 2.0 * share) * first + share * share * second).abs() / (b * b)]
+            }
             ratio => [factor * ratio, factor * factor * (first + ratio * ratio * second) / (b * b)],
         })?;
         if binomial {
@@ -123,7 +131,8 @@ impl Booked {
     }
 
     pub fn scale(&mut self, factor: f64, by_width: bool, with_errors: bool) -> Outcome {
-        let sizes: Vec<_> = (0..self.model.sums.len()).filter(|_| by_width).map(|cell| self.model.volume(cell)).collect();
+        let sizes: Vec<_> =
+            (0..self.model.sums.len()).filter(|_| by_width).map(|cell| self.model.volume(cell)).collect();
         let of = |cell: usize| factor / sizes.get(cell).unwrap_or(&1.0);
         if self.model.profile.is_some() {
             for (power, array) in [(1, &mut self.model.sums), (2, &mut self.model.squares)] {
@@ -173,7 +182,8 @@ impl Booked {
 }
 
 fn joint_moments(terms: [(&Histogram, f64); 2]) -> Moments {
-    let [mut moments, more] = terms.map(|(term, factor)| term.statistics_within(&Selection::default()).weighted_by(factor.abs()));
+    let [mut moments, more] =
+        terms.map(|(term, factor)| term.statistics_within(&Selection::default()).weighted_by(factor.abs()));
     moments.merge(&more);
     moments
 }

@@ -9,7 +9,9 @@ use super::{Booked, Outcome, refuse};
 fn lined_up(of: &Histogram, bins: &[Bins; 3]) -> Histogram {
     let mut cells: Vec<_> = of.cells_in(bins.clone()).collect();
     cells.sort_by_key(|&cell| of.bins_of(cell));
-    let column = |value: &dyn Fn(usize) -> f64| [0.0].into_iter().chain(cells.iter().map(|&cell| value(cell))).chain([0.0]).collect();
+    let column = |value: &dyn Fn(usize) -> f64| {
+        [0.0].into_iter().chain(cells.iter().map(|&cell| value(cell))).chain([0.0]).collect()
+    };
     Histogram {
         sums: column(&|cell| of.value(cell)),
         squares: column(&|cell| of.error(cell).powi(2)),
@@ -18,7 +20,12 @@ fn lined_up(of: &Histogram, bins: &[Bins; 3]) -> Histogram {
 }
 
 impl Booked {
-    fn both_lined_up(&self, other: &Histogram, selection: &Selection, [under, over]: [bool; 2]) -> Outcome<[Histogram; 2]> {
+    fn both_lined_up(
+        &self,
+        other: &Histogram,
+        selection: &Selection,
+        [under, over]: [bool; 2],
+    ) -> Outcome<[Histogram; 2]> {
         self.compare_bins(other)?;
         let mut bins = self.model.chosen(selection, false);
         for (bins, axis) in bins.iter_mut().zip(self.model.binned_axes()) {
@@ -45,9 +52,17 @@ impl Booked {
 
     /// `scaled` is for counts that have been scaled since. Besides the test, it tells for each histogram whether it has
     /// a bin with too few entries: less than 1, or with weights, than 10.
-    pub fn chi2_test(&self, other: &Histogram, weighting: Option<Weighting>, flows: [bool; 2], scaled: bool) -> Outcome<(Comparison, [bool; 2])> {
+    pub fn chi2_test(
+        &self,
+        other: &Histogram,
+        weighting: Option<Weighting>,
+        flows: [bool; 2],
+        scaled: bool,
+    ) -> Outcome<(Comparison, [bool; 2])> {
         let mut both = self.both_lined_up(other, &Selection::default(), flows)?;
-        let entries = |of: &Histogram, bin: usize| if of.squares[bin] > 0.0 { of.sums[bin].powi(2) / of.squares[bin] } else { 0.0 };
+        let entries = |of: &Histogram, bin: usize| {
+            if of.squares[bin] > 0.0 { of.sums[bin].powi(2) / of.squares[bin] } else { 0.0 }
+        };
         for of in both.iter_mut().filter(|_| scaled) {
             of.sums = (0..of.sums.len()).map(|bin| entries(of, bin).round()).collect();
             of.squares.clone_from(&of.sums);
@@ -57,7 +72,9 @@ impl Booked {
             Some(weighting) => [weighting == Weighting::WW, weighting != Weighting::UU],
         };
         let used = both[0].axes[0].inner().filter(|&bin| both.iter().any(|of| of.sums[bin] != 0.0));
-        let is_sparse = |side: usize| used.clone().any(|bin| entries(&both[side], bin) < if weighted[side] { 10.0 } else { 1.0 } - 1e-9);
+        let is_sparse = |side: usize| {
+            used.clone().any(|bin| entries(&both[side], bin) < if weighted[side] { 10.0 } else { 1.0 } - 1e-9)
+        };
         Ok((both[0].chi2_test(&both[1], weighting)?, [0, 1].map(is_sparse)))
     }
 }

@@ -83,7 +83,9 @@ pub struct Booked {
 /// The number of cells on these axes, if there is room for them.
 pub fn cells_on(axes: &[Axis]) -> Outcome<usize> {
     let cells = axes.iter().try_fold(1, |cells: usize, axis| cells.checked_mul(axis.bins().checked_add(2)?));
-    cells.filter(|&cells| cells <= MOST_CELLS).ok_or_else(|| Refusal(format!("A histogram can have at most {MOST_CELLS} bins")))
+    cells
+        .filter(|&cells| cells <= MOST_CELLS)
+        .ok_or_else(|| Refusal(format!("A histogram can have at most {MOST_CELLS} bins")))
 }
 
 /// An axis of unequal bins.

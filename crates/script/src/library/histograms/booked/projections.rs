@@ -72,12 +72,14 @@ impl Booked {
             }
         }
         let total: f64 = result.weights()[0].iter().sum();
-        let mut summed = source.binned_axes().iter().zip(&slab.bins).enumerate().filter(|(axis, _)| !slab.kept.contains(axis));
+        let mut summed =
+            source.binned_axes().iter().zip(&slab.bins).enumerate().filter(|(axis, _)| !slab.kept.contains(axis));
         let has_flows = summed.clone().all(|(_, (axis, bins))| *bins == (0..=axis.bins() + 1));
         let has_inner = summed.all(|(_, (axis, bins))| *bins == axis.inner());
         let rounding = if self.storage == Storage::Float { 1e-6 } else { 1e-12 };
         let has_all = source.moments.is_some_and(|all| (all.weight - total).abs() < rounding * all.weight.abs());
-        let is_same = has_all || source.dimensions == 2 && if source.flows_count_in_moments { has_flows } else { has_inner };
+        let is_same =
+            has_all || source.dimensions == 2 && if source.flows_count_in_moments { has_flows } else { has_inner };
         // The exact statistics still hold if the same rows count in both.
         let is_exact = is_same && slab.cut.is_none() && source.profile.is_none();
         result.model.moments = is_exact.then(|| picked(self.statistics(), slab.kept));

@@ -17,7 +17,7 @@ impl Booked {
     /// The bins between two numbers, as Integral reads them: a last one before the first stands for the overflow.
     pub fn span(&self, axis: usize, first: i64, last: i64) -> Bins {
         let (first, end) = (first.max(0), self.model.axes[axis].bins() as i64 + 1);
-        first.min(end + 1) as usize..=if last < first { end } else { last.min(end) } as usize
+        first.min(end + 1) as usize..=(if last < first { end } else { last.min(end) }) as usize
     }
 
     /// The first shown cell with the largest value below `limit`, or for a negative `sign`, the smallest above it.
@@ -32,7 +32,8 @@ impl Booked {
         let mut corners = vec![([0; 3], 1.0)];
         for (index, (axis, x)) in self.model.binned_axes().iter().zip(point).enumerate() {
             let bin = axis.find(x).clamp(1, axis.bins());
-            let [low, high] = if x < axis.center(bin) { [bin - 1, bin] } else { [bin, bin + 1] }.map(|bin| bin.clamp(1, axis.bins()));
+            let [low, high] =
+                if x < axis.center(bin) { [bin - 1, bin] } else { [bin, bin + 1] }.map(|bin| bin.clamp(1, axis.bins()));
             let share = if low == high { 0.0 } else { (x - axis.center(low)) / (axis.center(high) - axis.center(low)) };
             let split = |&(bins, weight): &([usize; 3], f64)| {
                 [(low, 1.0 - share), (high, share)].map(|(bin, part)| {
@@ -82,8 +83,12 @@ impl Booked {
 
     /// Whether there is anything to draw random numbers from.
     pub fn is_distribution(&mut self) -> Outcome<bool> {
-        if !self.has_shares() && !self.inner_cells().all(|cell| (0.0..f64::INFINITY).contains(&self.model.value(cell))) {
-            return refuse(format!("{} has a negative or infinite bin, so it gives no random numbers", self.model.name));
+        if !self.has_shares() && !self.inner_cells().all(|cell| (0.0..f64::INFINITY).contains(&self.model.value(cell)))
+        {
+            return refuse(format!(
+                "{} has a negative or infinite bin, so it gives no random numbers",
+                self.model.name
+            ));
         }
         Ok(self.shares().last() == Some(&1.0))
     }
