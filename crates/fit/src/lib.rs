@@ -16,6 +16,7 @@ mod profile;
 mod robust;
 mod shape;
 mod slices;
+mod spline;
 mod start;
 mod triangle;
 mod user_function;
@@ -32,6 +33,7 @@ pub use problem::{Problem, Settings, model_of};
 pub use rootscope_formula::Model;
 pub use shape::{Code, Shape};
 pub use slices::fit_slices;
+pub use spline::{cubic_spline, quintic_spline};
 
 /// Is called after each evaluation of an objective. What it gives is awaited, which lets a worker hear a Cancel.
 pub type Pulse<'a> = &'a dyn Fn() -> Option<Pin<Box<dyn Future<Output = ()>>>>;
@@ -44,6 +46,8 @@ pub enum Error {
     Formula(#[from] rootscope_formula::Error),
     #[error("{0}.")]
     Refused(String),
+    #[error("The fit option {0} is not supported. There are W, WW, L, WL, P, I, WIDTH, E, M, R, B, N, 0, +, EX0 and ROB.")]
+    UnknownOption(String),
 }
 
 fn refuse<T>(cause: impl Into<String>) -> Result<T, Error> {

@@ -167,9 +167,4 @@ impl<'a> Minimisation<'a> {
         let profiler = Profiler { search: &search, best: &best, covariance: &covariance, lower: RefCell::default() };
         Ok(profiler.contour([places[0], places[1]], 1.0, points).await)
     }
-
-    /// How often the function has been called.
-    pub fn calls(&self) -> usize {
-        self.evaluations.get()
-    }
 }

@@ -51,10 +51,7 @@ impl Options {
                 "ROB" => (options.robust, rest) = share(rest).map(|(share, rest)| (Some(share), rest))?,
                 // These choose what ROOT prints, keeps or runs on, and change no number.
                 "Q" | "V" | "S" | "C" | "F" | "G" | "SERIAL" | "MULTITHREAD" | " " | "," => {}
-                _ => {
-                    let known = "W, WW, L, WL, P, I, WIDTH, E, M, R, B, N, 0, +, EX0 and ROB";
-                    return refuse(format!("The fit option {word} is not supported. There are {known}"));
-                }
+                _ => return Err(Error::UnknownOption(word.into())),
             }
         }
         if options.likelihood && options.pearson {

@@ -37,6 +37,15 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// How well the other free parameters together can stand in for one, from 0 to 1.
+    pub fn global_correlation(&self, parameter: usize) -> f64 {
+        let free: Vec<_> = (0..self.fixed.len()).filter(|&at| !self.fixed[at]).collect();
+        let Some(place) = free.iter().position(|&at| at == parameter) else { return 0.0 };
+        let entry = |a: usize, b: usize| self.covariance[a][b] / (self.errors[a] * self.errors[b]);
+        let correlations = nalgebra::DMatrix::from_fn(free.len(), free.len(), |a, b| entry(free[a], free[b]));
+        correlations.cholesky().map_or(f64::NAN, |factor| (1.0 - factor.inverse()[(place, place)].recip()).max(0.0).sqrt())
+    }
+
     pub(crate) fn new(problem: &Problem, best: &Minimum, crossings: Option<Vec<[Crossing; 2]>>) -> Self {
         let (Problem { model, data, free, .. }, Minimum { spot, curvature }) = (problem, best);
         let (count, ndf) = (model.names.len(), data.len() - free.len());

@@ -34,8 +34,8 @@ impl From<Model> for Shape<'_> {
 }
 
 impl<'a> Shape<'a> {
-    pub fn of_code(title: &str, names: Vec<String>, dimensions: usize, code: Code<'a>) -> Self {
-        Self { text: title.into(), roles: vec![Role::Unknown; names.len()], names, dimensions, body: Body::Code(code) }
+    pub fn of_code(names: Vec<String>, dimensions: usize, code: Code<'a>) -> Self {
+        Self { text: String::new(), roles: vec![Role::Unknown; names.len()], names, dimensions, body: Body::Code(code) }
     }
 
     pub(crate) fn formula(&self) -> Option<&Model> {

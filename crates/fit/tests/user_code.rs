@@ -33,7 +33,7 @@ fn code_is_fitted_as_its_formula_is() {
             values.map(|value| if is_coarse { (value as f32).into() } else { value }).collect()
         };
         let exact = fit(&graph, "gaus(0)+[3]", &settings).unwrap();
-        let shape = Shape::of_code("peak", exact.names.clone(), 1, &code);
+        let shape = Shape::of_code(exact.names.clone(), 1, &code);
         let found = block_on(Problem::new(&graph, None, (shape, None), &settings, &|| None).unwrap().solve()).unwrap();
         assert!(found.converged, "{round}: {found:?}");
         for at in 0..4 {

@@ -1,0 +1,172 @@
+//! TF1NormSum and TF1Convolution: functors that are made of other functions, for a TF1 to take as its code.
+
+use std::cell::RefCell;
+
+use super::*;
+
+/// A convolution is a sum over this many points, unless the macro says otherwise.
+const USUAL_POINTS: usize = 10_000;
+
+#[derive(Clone)]
+struct Composite {
+    /// Each with the place of the Constant that is held at 1, if any.
+    parts: Vec<(Func, Option<usize>)>,
+    /// Of a sum. They come before the parameters of the parts.
+    coefficients: Vec<f64>,
+    /// What a convolution is integrated over, and in how many steps.
+    range: [f64; 2],
+    points: usize,
+    /// The last parameters, and for those the integrals of a sum's parts, or the samples of a convolution's.
+    cache: RefCell<(Vec<f64>, Rc<Vec<Vec<f64>>>)>,
+}
+
+impl Native for Composite {
+    fn copy(&self) -> Option<Box<dyn Native>> {
+        Some(Box::new(self.clone()))
+    }
+}
+
+impl Composite {
+    /// The names and values of all the parameters.
+    fn parameters(&self) -> Vec<(String, f64)> {
+        let coefficients = self.coefficients.iter().enumerate().map(|(at, &value)| (format!("Coeff{at}"), value));
+        let own = self.parts.iter().flat_map(|(part, held)| {
+            (0..part.names.len()).filter(|&at| Some(at) != *held).map(|at| (part.names[at].clone(), part.values[at]))
+        });
+        coefficients.chain(own).collect()
+    }
+
+    fn count(&self) -> usize {
+        self.coefficients.len() + self.parts.iter().map(|(part, held)| part.names.len() - held.iter().len()).sum::<usize>()
+    }
+
+    fn curves(&self, parameters: &[f64]) -> Vec<Curve> {
+        let mut rest = parameters.iter().copied().skip(self.coefficients.len());
+        let curve = |(part, held): &(Func, Option<usize>)| {
+            let value = |at| if Some(at) == *held { 1.0 } else { rest.next().unwrap_or(0.0) };
+            Curve { parameters: (0..part.names.len()).map(value).collect(), ..part.curve() }
+        };
+        self.parts.iter().map(curve).collect()
+    }
+}
+
+fn constant_of(function: &Func) -> Option<usize> {
+    function.names.iter().position(|name| name == "Constant")
+}
+
+fn sum(functions: Vec<Func>, coefficients: Vec<f64>) -> Result<Composite> {
+    if functions.len() != coefficients.len() {
+        fail!("A sum needs a coefficient for each function");
+    }
+    let parts = functions.into_iter().map(|function| (constant_of(&function), function)).map(|(held, own)| (own, held));
+    Ok(Composite { parts: parts.collect(), coefficients, range: [0.0; 2], points: 0, cache: RefCell::default() })
+}
+
+/// As in ROOT, the integral reaches a tenth beyond the range.
+fn convolution(first: Func, second: Func, [low, high]: [f64; 2]) -> Composite {
+    let [low, high] = if low < high { [low, high] } else { first.range(0) };
+    let (held, margin) = (constant_of(&first).and(constant_of(&second)), 0.1 * (high - low));
+    let (parts, range) = (vec![(first, None), (second, held)], [low - margin, high + margin]);
+    Composite { parts, coefficients: Vec::new(), range, points: USUAL_POINTS, cache: RefCell::default() }
+}
+
+/// A function by its name, or else the formula.
+fn function_at(c: &mut Machine, index: usize) -> Result<Func> {
+    let (text, list) = (c.text(index)?, collections::global_list(c, "Functions")?);
+    match collections::find(c, list, &text)? {
+        Some(known) => Ok(c.get_at::<Func>(known)?.clone()),
+        None => Func::of_text(c, &text, &text, &[[0.0, 1.0]]),
+    }
+}
+
+/// The arguments are x and the parameters. `prepare` makes what is kept for as long as those stay the same.
+fn prepared(
+    c: &mut Machine,
+    prepare: impl FnOnce(&mut Machine, &Composite, &[Curve]) -> Result<Vec<Vec<f64>>>,
+) -> Result<(Vec<f64>, Vec<Curve>, Rc<Vec<Vec<f64>>>)> {
+    let own = c.get::<Composite>()?;
+    let given = c.optional_numbers(1, own.count())?;
+    let parameters = given.unwrap_or_else(|| own.parameters().into_iter().map(|(_, value)| value).collect());
+    let (curves, (last, mut kept)) = (own.curves(&parameters), own.cache.borrow().clone());
+    let stale = (last != parameters || kept.is_empty()).then(|| own.clone());
+    drop(own);
+    if let Some(own) = stale {
+        kept = Rc::new(prepare(c, &own, &curves)?);
+        c.get::<Composite>()?.cache.replace((parameters.clone(), kept.clone()));
+    }
+    Ok((parameters, curves, kept))
+}
+
+fn sum_at(c: &mut Machine) -> Result<f64> {
+    let (x, mut total) = (c.numbers(0, 1)?, 0.0);
+    let (parameters, curves, areas) = prepared(c, |c, own, curves| {
+        let area = |(curve, (part, _)): (&Curve, &(Func, _))| Ok(vec![curve.integral(c, part.range(0), |_, y| y)?]);
+        curves.iter().zip(&own.parts).map(area).collect()
+    })?;
+    for ((curve, coefficient), area) in curves.iter().zip(parameters).zip(areas.iter()) {
+        total += coefficient * curve.at(c, &x)? / area[0];
+    }
+    Ok(total)
+}
+
+/// The sums at the two nearest multiples of the step, joined by a straight line.
+fn convolution_at(c: &mut Machine) -> Result<f64> {
+    let (x, ([low, high], points)) = (c.numbers(0, 1)?[0], c.get::<Composite>().map(|own| (own.range, own.points))?);
+    let step = (high - low) / points as f64;
+    let (_, _, samples) = prepared(c, |c, _, curves| {
+        let ts: Vec<_> = (0..points).map(|at| low + (at as f64 + 0.5) * step).collect();
+        // The differences x - t, from the largest down, so that each x takes one run of them.
+        let gaps: Vec<_> = (0..2 * points).map(|at| (points as f64 - at as f64 - 0.5) * step).collect();
+        Ok(vec![curves[0].values(c, &[&ts])?, curves[1].values(c, &[&gaps])?])
+    })?;
+    let place = (x - low) / step;
+    if !(0.0..=points as f64).contains(&place) {
+        return Ok(0.0);
+    }
+    let edge = (place as usize).min(points - 1);
+    let at = |edge: usize| step * samples[0].iter().zip(&samples[1][points - edge..]).map(|(f, g)| f * g).sum::<f64>();
+    Ok(at(edge) * (edge as f64 + 1.0 - place) + at(edge + 1) * (place - edge as f64))
+}
+
+fn reshape(c: &Machine, change: impl FnOnce(&mut Composite)) -> Result<()> {
+    let mut own = c.edit::<Composite>()?;
+    change(&mut own);
+    own.cache.take();
+    Ok(())
+}
+
+table! {
+    /// A sum of functions that are each normalised over their range. Its parameters are the coefficients, and then
+    /// those of the functions without their Constant.
+    pub(super) SUM = "class TF1NormSum";
+    "TF1NormSum(TF1* f1, TF1* f2, double c1 = 1, double c2 = 1)"
+        => |c| sum(vec![c.object::<Func>(0)?.clone(), c.object::<Func>(1)?.clone()], c.numbers_from::<2>(2).into());
+    "TF1NormSum(TF1* f1, TF1* f2, TF1* f3, double c1 = 1, double c2 = 1, double c3 = 1)"
+        => |c| sum((0..3).map(|at| Ok(c.object::<Func>(at)?.clone())).collect::<Result<_>>()?, c.numbers_from::<3>(3).into());
+    "TF1NormSum(const std::vector<TF1*>& functions, const std::vector<double>& coefficients)" => |c| {
+        let (data, count) = c.vector_parts(c.pointer(0))?;
+        sum((0..count).map(|at| Ok(c.get_at::<Func>(Ref(c.load(data.at(at))?))?.clone())).collect::<Result<_>>()?, c.vector(1)?)
+    };
+    "double operator()(const double* x, const double* parameters)" => |c| sum_at(c);
+    "int GetNpar() const" => |c| c.get::<Composite>()?.count();
+    "std::vector<double> GetParameters() const"
+        => |c| c.get::<Composite>()?.parameters().into_iter().map(|(_, value)| value).collect::<Vec<_>>();
+    "const char* GetParName(int i) const" => |c| {
+        let mut all = c.get::<Composite>()?.parameters();
+        all.swap_remove(c.index(0, all.len())?).0
+    };
+}
+
+table! {
+    /// The convolution of two functions, as a sum over points. The second loses its Constant if the first has one.
+    pub(super) CONVOLUTION = "class TF1Convolution";
+    "TF1Convolution(TF1* f1, TF1* f2, double xmin = 0, double xmax = 0, bool useFFT = true)"
+        => |c| convolution(c.object::<Func>(0)?.clone(), c.object::<Func>(1)?.clone(), c.numbers_from(2));
+    "TF1Convolution(const char* formula1, const char* formula2, double xmin, double xmax, bool useFFT = true)"
+        => |c| convolution(function_at(c, 0)?, function_at(c, 1)?, c.numbers_from(2));
+    "double operator()(const double* x, const double* parameters)" => |c| convolution_at(c);
+    "int GetNpar() const" => |c| c.get::<Composite>()?.count();
+    /// What is integrated over. The function is 0 outside it.
+    "void SetRange(double a, double b)" => |c| reshape(c, |own| own.range = c.numbers_from(0));
+    "void SetNofPointsFFT(int points)" => |c| reshape(c, |own| own.points = c.int(0).clamp(16, 1_000_000) as usize);
+}
