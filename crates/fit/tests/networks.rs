@@ -34,9 +34,9 @@ fn right(network: &Network) -> usize {
 fn every_method_learns_a_circle() {
     use Method::*;
     for method in [Stochastic, Batch, SteepestDescent, RibierePolak, FletcherReeves, Bfgs] {
-        let [eta, epsilon] = if method == Batch { [0.2, 0.9] } else { [0.05, 0.0] };
-        let learning = Learning { method, eta, epsilon, ..Learning::default() };
-        let epochs = if matches!(method, Batch | SteepestDescent) { 600 } else { 150 };
+        let [eta, epsilon, eta_decay] = if method == Batch { [0.2, 0.9, 1.0] } else { [0.03, 0.5, 0.99] };
+        let learning = Learning { method, eta, epsilon, eta_decay, ..Learning::default() };
+        let epochs = if matches!(method, Batch | SteepestDescent) { 1000 } else { 300 };
         let (network, errors) = trained("@x,@y:6:inside", Activation::Tanh, learning, epochs);
         assert!(right(&network) > 175, "{method:?} has {} of 200 right", right(&network));
         assert!(matches!(method, Stochastic | Batch) || errors.is_sorted_by(|a, b| a[0] >= b[0]), "{method:?}");

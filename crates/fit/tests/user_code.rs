@@ -3,7 +3,7 @@
 mod common;
 
 use common::{fit, normal, settings};
-use rootscope_fit::{Minimisation, Minimiser, Problem, Shape, Variable};
+use rootscope_fit::{Minimisation, Minimiser, Problem, Shape, Variable, cubic_spline, quintic_spline};
 use rootscope_fixtures::block_on;
 use rootscope_model::{Drawable, ErrorBars, Graph};
 
@@ -96,4 +96,26 @@ fn limits_are_kept_and_what_is_no_minimum_is_told() {
     let found = solve(&|p| p[0].sqrt().powi(2) + (p[1] - p[0] - 1.0).powi(2), &start).unwrap();
     assert!(found.converged && found.at_limit == [true, false] && found.values[0] == 0.0, "{found:?}");
     assert_near(found.values[1], 1.0, 1e-4);
+}
+
+#[test]
+fn splines_reproduce_polynomials_of_their_degree() {
+    let mut random = fastrand::Rng::with_seed(7);
+    for _ in 0..200 {
+        let xs: Vec<_> = (0..random.u8(4..12)).map(|at| f64::from(at) / 4.0 + 0.2 * random.f64()).collect();
+        for degree in [3, 5] {
+            let factors: Vec<_> = (0..=degree).map(|_| normal(&mut random)).collect();
+            let derivative = |order: usize, x: f64| -> f64 {
+                let falling = |power: usize| (0..order).map(|step| (power - step) as f64).product::<f64>();
+                (order..=degree).map(|power| factors[power] * falling(power) * x.powi((power - order) as i32)).sum()
+            };
+            let ys: Vec<_> = xs.iter().map(|&x| derivative(0, x)).collect();
+            let mut given = |order, x| (degree == 5 || random.bool()).then(|| derivative(order, x));
+            let ends = [xs[0], xs[xs.len() - 1]].map(|x| [given(1, x), given(2, x)]);
+            for knot in if degree == 3 { cubic_spline(&xs, &ys, ends) } else { quintic_spline(&xs, &ys, ends) }.unwrap() {
+                assert_near(knot.factors[1], derivative(1, knot.x), 1e-7);
+                assert_near(knot.factors[degree], factors[degree], 1e-5);
+            }
+        }
+    }
 }
