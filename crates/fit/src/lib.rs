@@ -46,7 +46,9 @@ pub enum Error {
     Formula(#[from] rootscope_formula::Error),
     #[error("{0}.")]
     Refused(String),
-    #[error("The fit option {0} is not supported. There are W, WW, L, WL, P, I, WIDTH, E, M, R, B, N, 0, +, EX0 and ROB.")]
+    #[error(
+        "The fit option {0} is not supported. There are W, WW, L, WL, P, I, WIDTH, E, M, R, B, N, 0, +, EX0 and ROB."
+    )]
     UnknownOption(String),
 }
 

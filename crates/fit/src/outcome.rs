@@ -43,7 +43,9 @@ impl Outcome {
         let Some(place) = free.iter().position(|&at| at == parameter) else { return 0.0 };
         let entry = |a: usize, b: usize| self.covariance[a][b] / (self.errors[a] * self.errors[b]);
         let correlations = nalgebra::DMatrix::from_fn(free.len(), free.len(), |a, b| entry(free[a], free[b]));
-        correlations.cholesky().map_or(f64::NAN, |factor| (1.0 - factor.inverse()[(place, place)].recip()).max(0.0).sqrt())
+        correlations
+            .cholesky()
+            .map_or(f64::NAN, |factor| (1.0 - factor.inverse()[(place, place)].recip()).max(0.0).sqrt())
     }
 
     pub(crate) fn new(problem: &Problem, best: &Minimum, crossings: Option<Vec<[Crossing; 2]>>) -> Self {

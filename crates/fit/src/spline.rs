@@ -31,16 +31,18 @@ pub fn cubic_spline(xs: &[f64], ys: &[f64], ends: Ends) -> Result<Vec<Knot>, Err
     let chords = chords(xs, ys, 2)?;
     let (count, is_open) = (xs.len(), ends == [[None; 2]; 2]);
     // An equation for the slopes: the factor of that at the end, of the one next to it, and their sum.
-    let end = |given: [Option<f64>; 2], sign: f64, (length, slope): (f64, f64), next: Option<(f64, f64)>| match (given, next) {
-        ([Some(first), _], _) => [1.0, 0.0, first],
-        ([_, Some(second)], _) => [2.0, 1.0, 3.0 * slope - sign * length * second / 2.0],
-        (_, None) if is_open => [1.0, 0.0, slope],
-        (_, Some((further, next))) if count > 3 || !is_open => {
-            let both = length + further;
-            [further, both, ((length + 2.0 * both) * further * slope + length * length * next) / both]
-        }
-        _ => [1.0, 1.0, 2.0 * slope],
-    };
+    let end =
+        |given: [Option<f64>; 2], sign: f64, (length, slope): (f64, f64), next: Option<(f64, f64)>| match (given, next)
+        {
+            ([Some(first), _], _) => [1.0, 0.0, first],
+            ([_, Some(second)], _) => [2.0, 1.0, 3.0 * slope - sign * length * second / 2.0],
+            (_, None) if is_open => [1.0, 0.0, slope],
+            (_, Some((further, next))) if count > 3 || !is_open => {
+                let both = length + further;
+                [further, both, ((length + 2.0 * both) * further * slope + length * length * next) / both]
+            }
+            _ => [1.0, 1.0, 2.0 * slope],
+        };
     let [own, next, sum] = end(ends[0], 1.0, chords[0], chords.get(1).copied());
     let mut rows = vec![[0.0, own, next, sum]];
     rows.extend(chords.windows(2).map(|pair| {
@@ -57,7 +59,8 @@ pub fn cubic_spline(xs: &[f64], ys: &[f64], ends: Ends) -> Result<Vec<Knot>, Err
     (0..count).rev().for_each(|at| slopes[at] = (rows[at][3] - rows[at][2] * slopes[at + 1]) / rows[at][1]);
     let knot = |(at, &(length, slope)): (usize, &(f64, f64))| {
         let excess = slopes[at] + slopes[at + 1] - 2.0 * slope;
-        let factors = [ys[at], slopes[at], (slope - slopes[at] - excess) / length, excess / (length * length), 0.0, 0.0];
+        let factors =
+            [ys[at], slopes[at], (slope - slopes[at] - excess) / length, excess / (length * length), 0.0, 0.0];
         Knot { x: xs[at], factors }
     };
     Ok(closed(chords.iter().enumerate().map(knot).collect(), xs[count - 1]))
@@ -93,7 +96,8 @@ pub fn quintic_spline(xs: &[f64], ys: &[f64], ends: Ends) -> Result<Vec<Knot>, E
     (0..count).rev().for_each(|at| found[at] = inverse(rows[at].0[1]) * (rows[at].1 - rows[at].0[2] * found[at + 1]));
     let knot = |(at, &(h, slope)): (usize, &(f64, f64))| {
         let terms = [slope, found[at][0], found[at + 1][0], found[at][1] * h, found[at + 1][1] * h];
-        let factor = |weights: [f64; 5], power| weights.iter().zip(terms).map(|(a, b)| a * b).sum::<f64>() / h.powi(power);
+        let factor =
+            |weights: [f64; 5], power| weights.iter().zip(terms).map(|(a, b)| a * b).sum::<f64>() / h.powi(power);
         let (third, fourth) = (factor([10.0, -6.0, -4.0, -1.5, 0.5], 2), factor([-15.0, 8.0, 7.0, 1.5, -1.0], 3));
         let fifth = factor([6.0, -3.0, -3.0, -0.5, 0.5], 4);
         Knot { x: xs[at], factors: [ys[at], found[at][0], found[at][1] / 2.0, third, fourth, fifth] }

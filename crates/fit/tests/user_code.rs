@@ -112,7 +112,8 @@ fn splines_reproduce_polynomials_of_their_degree() {
             let ys: Vec<_> = xs.iter().map(|&x| derivative(0, x)).collect();
             let mut given = |order, x| (degree == 5 || random.bool()).then(|| derivative(order, x));
             let ends = [xs[0], xs[xs.len() - 1]].map(|x| [given(1, x), given(2, x)]);
-            for knot in if degree == 3 { cubic_spline(&xs, &ys, ends) } else { quintic_spline(&xs, &ys, ends) }.unwrap() {
+            for knot in if degree == 3 { cubic_spline(&xs, &ys, ends) } else { quintic_spline(&xs, &ys, ends) }.unwrap()
+            {
                 assert_near(knot.factors[1], derivative(1, knot.x), 1e-7);
                 assert_near(knot.factors[degree], factors[degree], 1e-5);
             }

@@ -54,9 +54,11 @@ async fn lowest_point(c: &mut Machine, sign: f64) -> Result<(Vec<f64>, f64)> {
         Variable { name: "a variable".into(), value: column[best], step, limits, fixed: false }
     };
     let variables: Vec<_> = columns.iter().zip(&domain).map(variable).collect();
-    let size = values.iter().filter(|value| value.is_finite()).fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs()));
+    let size =
+        values.iter().filter(|value| value.is_finite()).fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs()));
     let driver = Driver::new(c);
-    let (function, pulse) = (|point: &[f64]| sign * driver.attempt(|c| curve.at(c, point)).unwrap_or(f64::NAN), || driver.pulse());
+    let (function, pulse) =
+        (|point: &[f64]| sign * driver.attempt(|c| curve.at(c, point)).unwrap_or(f64::NAN), || driver.pulse());
     let task = Minimisation::new(&function, &variables, 1e-4 * size, &pulse)?;
     let outcome = driver.run(task.minimum(Minimiser::VariableMetric, false)).await??;
     Ok((outcome.values, sign * outcome.minimum))
@@ -65,7 +67,8 @@ async fn lowest_point(c: &mut Machine, sign: f64) -> Result<(Vec<f64>, f64)> {
 /// Of several, ROOT finds the one by the point that comes closest among those that the function is drawn with.
 fn root(c: &mut Machine) -> Result<f64> {
     let (curve, level, range) = (Curve::of(c, c.this())?, c.number(0), range_at(c, 1)?);
-    let xs: Vec<_> = evenly(range, c.get::<Func>()?.look.domain.first().map_or(99, |own| own.1.min(100_000) - 1)).collect();
+    let xs: Vec<_> =
+        evenly(range, c.get::<Func>()?.look.domain.first().map_or(99, |own| own.1.min(100_000) - 1)).collect();
     let found = curve.lent(c, |function| {
         let mut gaps = |xs: &[f64]| function(xs).iter().map(|y| y - level).collect::<Vec<_>>();
         let near = xs.iter().zip(gaps(&xs)).min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?.0;
@@ -95,7 +98,10 @@ async fn volume(c: &mut Machine, sides: &[[f64; 2]], factor: impl Fn(&[f64]) -> 
     if sides.as_flattened().iter().any(|end| !end.is_finite()) {
         fail!("An integral over several variables needs finite ranges");
     }
-    for panels in (1..).map(|doublings| 1usize << doublings).take_while(|panels| (8 * panels).pow(sides.len() as u32) <= MOST_VALUES) {
+    for panels in (1..)
+        .map(|doublings| 1usize << doublings)
+        .take_while(|panels| (8 * panels).pow(sides.len() as u32) <= MOST_VALUES)
+    {
         let (nodes, weights): (Vec<_>, Vec<_>) =
             sides.iter().map(|&side| Rule::even(&[side], panels)).map(|rule| (rule.nodes, rule.weights)).unzip();
         let (columns, weights, mut sum, mut size) = (lattice(&nodes), lattice(&weights), 0.0, 0.0);

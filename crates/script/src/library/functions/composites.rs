@@ -37,7 +37,8 @@ impl Composite {
     }
 
     fn count(&self) -> usize {
-        self.coefficients.len() + self.parts.iter().map(|(part, held)| part.names.len() - held.iter().len()).sum::<usize>()
+        self.coefficients.len()
+            + self.parts.iter().map(|(part, held)| part.names.len() - held.iter().len()).sum::<usize>()
     }
 
     fn curves(&self, parameters: &[f64]) -> Vec<Curve> {

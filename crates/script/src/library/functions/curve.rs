@@ -7,7 +7,11 @@ use super::*;
 
 pub(super) enum Source {
     /// It is `written` with the parameters p0, p1 and so on, and may call some functions of the macro.
-    Formula { model: Model, written: String, calls: Vec<Callback> },
+    Formula {
+        model: Model,
+        written: String,
+        calls: Vec<Callback>,
+    },
     /// It takes an array of the variables and one of the parameters.
     Code(Callback),
     Stored(Box<Function>),
@@ -66,7 +70,8 @@ impl Source {
             }
             Self::Formula { model, calls, .. } => {
                 let at = |row: usize| {
-                    let (point, mut fault) = ([0, 1, 2].map(|axis| columns.get(axis).map_or(0.0, |own| own[row])), None);
+                    let (point, mut fault) =
+                        ([0, 1, 2].map(|axis| columns.get(axis).map_or(0.0, |own| own[row])), None);
                     let value = model.at(&point, parameters, &mut |number, arguments| {
                         let arguments: Vec<_> = arguments.iter().map(|&argument| argument.into()).collect();
                         let result = c.invoke(calls[number], &arguments).map(|value| value.number());

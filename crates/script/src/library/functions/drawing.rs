@@ -30,7 +30,8 @@ pub(super) fn portrait(c: &mut Machine, object: Ref) -> Result<Drawable> {
         let (fixed, limits) = (parameters::is_fixed([low, high]), (low < high).then_some([low, high]));
         Parameter { name, value: function.values[at], error: function.errors[at], fixed, limits }
     };
-    (look.parameters, look.hidden) = ((0..function.names.len()).map(parameter).collect(), c.bits(object)? & NOT_DRAWN != 0);
+    (look.parameters, look.hidden) =
+        ((0..function.names.len()).map(parameter).collect(), c.bits(object)? & NOT_DRAWN != 0);
     look.body = body(c, &function, &look.domain)?;
     Ok(Drawable::Function(look.into()))
 }

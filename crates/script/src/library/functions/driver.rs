@@ -39,7 +39,8 @@ impl<'a> Driver<'a> {
     pub fn pulse(&self) -> Option<Waiting<'static, ()>> {
         let is_due = (self.host.now() - self.paused.get()).abs() > SECONDS_BETWEEN_PAUSES;
         let mut has_waited = false;
-        let once = poll_fn(move |_| if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending });
+        let once =
+            poll_fn(move |_| if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending });
         (is_due || self.fault.borrow().is_some()).then(|| Box::pin(once) as Waiting<()>)
     }
 

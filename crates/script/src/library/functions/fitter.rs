@@ -78,15 +78,18 @@ fn set_function(c: &mut Machine, target: Target, count: usize, first: usize) -> 
 }
 
 async fn minimise(c: &mut Machine) -> Result<bool> {
-    let (first, extras) = (c.get::<Minimizer>()?.first, extras(c, c.this())?);
-    let (is_valid, extras) = (Minimizer::run(c, c.this(), Some(first), false).await?, *c.get_at::<Extras>(extras)?);
+    let extras = extras(c, c.this())?;
+    let first = c.get::<Minimizer>()?.first;
+    let extras = *c.get_at::<Extras>(extras)?;
+    let is_valid = Minimizer::run(c, c.this(), Some(first), false).await?;
     let free = c.get::<Minimizer>()?.free();
     if is_valid && extras.wants_minos {
         Minimizer::minos(c, c.this(), &free).await?;
     }
     let mut own = c.edit::<Minimizer>()?;
     let outcome = &mut Rc::make_mut(&mut own.report).outcome;
-    (outcome.ndf, outcome.chi2) = (extras.points.saturating_sub(free.len()), if extras.is_chi2 { outcome.minimum } else { f64::NAN });
+    (outcome.ndf, outcome.chi2) =
+        (extras.points.saturating_sub(free.len()), if extras.is_chi2 { outcome.minimum } else { f64::NAN });
     Ok(is_valid)
 }
 
@@ -105,7 +108,8 @@ fn task(data: &Data, function: &Func, option: &str) -> Result<Task> {
 fn objective(c: &Machine) -> Result<Objective> {
     let option = if c.called().contains("Chi2") { "B" } else { "BL" };
     let mut task = task(&*c.object(0)?, &*c.object(1)?, option)?;
-    (task.settings.fixed, task.settings.limits) = ((0..task.names.len()).map(|at| at.to_string()).collect(), Vec::new());
+    (task.settings.fixed, task.settings.limits) =
+        ((0..task.names.len()).map(|at| at.to_string()).collect(), Vec::new());
     Ok(Objective(task.into()))
 }
 

@@ -30,18 +30,24 @@ pub(super) fn has(option: &str, letter: char) -> bool {
     let words = ["NORMWIDTH", "WIDTH", "ROB", "EX0", "SERIAL", "MULTITHREAD", "MULTI"];
     let letters = words.iter().fold(option.to_uppercase(), |rest, word| rest.replace(word, ""));
     letters.split('=').enumerate().any(|(at, part)| {
-        (if at > 0 { part.trim_start_matches(|next: char| next.is_ascii_digit() || next == '.') } else { part }).contains(letter)
+        (if at > 0 { part.trim_start_matches(|next: char| next.is_ascii_digit() || next == '.') } else { part })
+            .contains(letter)
     })
 }
 
 impl Task {
     pub fn new(object: Drawable, function: &Func, option: &str, range: Option<[f64; 2]>) -> Self {
         let own = |&(range, _): &([f64; 2], usize)| Some(range).filter(|_| has(option, 'R'));
-        let mut settings = Settings { option: option.into(), range: function.look.domain.iter().map(own).collect(), ..Settings::default() };
+        let mut settings = Settings {
+            option: option.into(),
+            range: function.look.domain.iter().map(own).collect(),
+            ..Settings::default()
+        };
         settings.range.iter_mut().take(1).for_each(|own| *own = range.or(*own));
         // A formula whose parameters were never set would not get anywhere from zeros.
         let starts_itself = function.source.model().is_some_and(|model| {
-            SELF_STARTING.contains(&model.text.trim().trim_end_matches("(0)")) || function.values.iter().all(|&value| value == 0.0)
+            SELF_STARTING.contains(&model.text.trim().trim_end_matches("(0)"))
+                || function.values.iter().all(|&value| value == 0.0)
         });
         for (at, (&value, &[low, high])) in function.values.iter().zip(&function.limits).enumerate() {
             let is_fixed = parameters::is_fixed([low, high]);
@@ -111,7 +117,9 @@ impl Task {
 impl Func {
     pub fn take_result(&mut self, report: &Report, places: &[usize]) {
         let outcome = &report.outcome;
-        for (own, &at) in places.iter().enumerate().take(self.values.len()).filter(|(_, at)| **at < outcome.values.len()) {
+        for (own, &at) in
+            places.iter().enumerate().take(self.values.len()).filter(|(_, at)| **at < outcome.values.len())
+        {
             (self.values[own], self.errors[own]) = (outcome.values[at], outcome.errors[at]);
         }
         self.look.fit = FitSummary { chi2: report.chi2(), freedom: outcome.ndf as i32 };
@@ -142,7 +150,8 @@ async fn store(c: &mut Machine, object: Ref, function: Ref, task: &Task, fitted:
         stored = copy.make(c)?;
         collections::push(c, list, stored, "")?;
     }
-    let mut ranges: Vec<_> = fitted.iter().zip(&task.settings.range).map(|(&own, given)| given.unwrap_or(own)).collect();
+    let mut ranges: Vec<_> =
+        fitted.iter().zip(&task.settings.range).map(|(&own, given)| given.unwrap_or(own)).collect();
     if matches!(task.object, Drawable::Graph(_) | Drawable::MultiGraph(_))
         && task.settings.range.first() == Some(&None)
         && let Some(axis) = c.call_method(object, "GetXaxis", &[]).await?.pointer().non_null()

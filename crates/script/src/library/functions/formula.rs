@@ -85,19 +85,24 @@ impl Func {
     pub fn stored(c: &mut Machine, mut look: Function) -> Result<Self> {
         let names: Vec<_> = look.parameters.iter().map(|parameter| parameter.name.clone()).collect();
         let (source, is_normalised) = match &look.body {
-            Body::Formula(text, factor) if let Ok((source, values)) = Source::compile(c, text, &names) && values.len() == names.len() => {
+            Body::Formula(text, factor)
+                if let Ok((source, values)) = Source::compile(c, text, &names)
+                    && values.len() == names.len() =>
+            {
                 (source, *factor != 1.0)
             }
             _ => (Source::Stored(look.clone().into()), false),
         };
-        let limits = |own: &Parameter| if own.fixed { parameters::fixing(own.value) } else { own.limits.unwrap_or_default() };
+        let limits =
+            |own: &Parameter| if own.fixed { parameters::fixing(own.value) } else { own.limits.unwrap_or_default() };
         let parameters = std::mem::take(&mut look.parameters);
         let (values, errors) = parameters.iter().map(|own| (own.value, own.error)).unzip();
         let free = parameters.iter().filter(|own| !own.fixed).count() as i64;
         let fitted_points = if look.fit.freedom > 0 { i64::from(look.fit.freedom) + free } else { 0 };
         let (source, limits) = (Rc::new(source), parameters.iter().map(limits).collect());
         look.body = Body::Unknown(String::new());
-        let mut function = Self { source, look, names, values, errors, limits, fitted_points, is_normalised, sampler: None };
+        let mut function =
+            Self { source, look, names, values, errors, limits, fitted_points, is_normalised, sampler: None };
         function.domain_changed();
         Ok(function)
     }

@@ -70,7 +70,8 @@ impl Target {
             // The number of free parameters, the value, and room for a gradient that is not used.
             let rest = c.new_numbers(&vec![0.0; 2 + parameters.len()])?;
             c.store(rest, free as u64)?;
-            let called = c.invoke(function, &[rest.into(), rest.at(2).into(), rest.at(1).into(), own.into(), flag.into()]);
+            let called =
+                c.invoke(function, &[rest.into(), rest.at(2).into(), rest.at(1).into(), own.into(), flag.into()]);
             let value = called.and_then(|_| Ok(Number::Double.real(c.load(rest.at(1))?)));
             c.free(rest);
             value
@@ -194,9 +195,18 @@ impl Minimizer {
     }
 
     /// The function along one parameter, over two errors to either side unless a range is given.
-    pub async fn scan(&mut self, c: &mut Machine, at: usize, count: usize, [low, high]: [f64; 2]) -> Result<Vec<[f64; 2]>> {
-        let (Variable { value, step, .. }, mut values, mut points) = (self.variable(at as i64)?.clone(), self.values(), Vec::new());
-        for x in evenly(if low < high { [low, high] } else { [value - 2.0 * step, value + 2.0 * step] }, count.max(2) - 1) {
+    pub async fn scan(
+        &mut self,
+        c: &mut Machine,
+        at: usize,
+        count: usize,
+        [low, high]: [f64; 2],
+    ) -> Result<Vec<[f64; 2]>> {
+        let (Variable { value, step, .. }, mut values, mut points) =
+            (self.variable(at as i64)?.clone(), self.values(), Vec::new());
+        for x in
+            evenly(if low < high { [low, high] } else { [value - 2.0 * step, value + 2.0 * step] }, count.max(2) - 1)
+        {
             values[at] = x;
             points.push([x, self.value(c, &values, 4)?]);
             c.pause().await?;
@@ -208,11 +218,16 @@ impl Minimizer {
         let Outcome { converged, minimum, edm, evaluations, .. } = self.report.outcome;
         let (word, status) = (if converged { "Valid" } else { "Invalid" }, self.report.status());
         let [minimum, edm] = [minimum, edm].map(printf::general);
-        let mut text = format!("{word} minimum - status = {status}\nFVAL  = {minimum}\nEdm   = {edm}\nNfcn  = {evaluations}\n");
+        let mut text =
+            format!("{word} minimum - status = {status}\nFVAL  = {minimum}\nEdm   = {edm}\nNfcn  = {evaluations}\n");
         for Variable { name, value, step, limits, fixed } in &self.variables {
             let [value, error] = [*value, *step].map(printf::general);
             let note = if *limits == UNLIMITED { "" } else { "\t(limited)" };
-            text += &if *fixed { format!("{name}\t  = {value}\t (fixed)\n") } else { format!("{name}\t  = {value}\t +/-  {error}{note}\n") };
+            text += &if *fixed {
+                format!("{name}\t  = {value}\t (fixed)\n")
+            } else {
+                format!("{name}\t  = {value}\t +/-  {error}{note}\n")
+            };
         }
         text
     }
@@ -230,7 +245,18 @@ impl Default for DefaultType {
 /// The way that stands in for one of ROOT's minimisers and algorithms.
 pub(super) fn way(kind: &str, algorithm: &str) -> Result<Minimiser> {
     let kinds = ["", "minuit", "tminuit", "minuit2", "fumili", "fumili2", "gslmultimin", "gslmultifit"];
-    let ways = ["", "migrad", "minimize", "combined", "migradimproved", "bfgs", "bfgs2", "conjugatefr", "conjugatepr", "steepestdescent"];
+    let ways = [
+        "",
+        "migrad",
+        "minimize",
+        "combined",
+        "migradimproved",
+        "bfgs",
+        "bfgs2",
+        "conjugatefr",
+        "conjugatepr",
+        "steepestdescent",
+    ];
     match &*algorithm.to_lowercase() {
         _ if !kinds.contains(&&*kind.to_lowercase()) => fail!("The minimiser {kind} is not supported. Use Minuit2"),
         "simplex" => Ok(Minimiser::Simplex),

@@ -38,19 +38,30 @@ fn current(c: &mut Machine, fresh: Option<Minimizer>) -> Result<Ref> {
 fn define(c: &mut Machine) -> Result<i32> {
     let (name, [value, step, low, high]) = (c.text(1)?, c.numbers_from(2));
     let limits = if low == high { UNLIMITED } else { [low.min(high), low.max(high)] };
-    c.edit::<Minimizer>()?.define(c.count(0)?, Variable { name, value, step: step.abs(), limits, fixed: step == 0.0 })?;
+    c.edit::<Minimizer>()?
+        .define(c.count(0)?, Variable { name, value, step: step.abs(), limits, fixed: step == 0.0 })?;
     Ok(0)
 }
 
 fn printed(own: &Minimizer, command: &str) -> Result<String> {
     let (outcome, has_minos) = (&own.report.outcome, own.report.outcome.minos.is_some());
     let status = if outcome.converged { "CONVERGED" } else { "FAILED" };
-    let numbers = [own.report.minimum().into(), command.into(), status.into(), outcome.evaluations.into(), outcome.edm.into()];
-    let mut text = printf::sprintf(" FCN=%g FROM %-9s STATUS=%-10s %6d CALLS\n                     EDM=%g\n", &numbers)?;
-    text += if has_minos { "  EXT PARAMETER                  PARABOLIC         MINOS ERRORS\n" } else { "  EXT PARAMETER\n" };
-    text += &format!("  NO.   NAME      VALUE            ERROR{}\n", if has_minos { "      NEGATIVE      POSITIVE" } else { "" });
+    let numbers =
+        [own.report.minimum().into(), command.into(), status.into(), outcome.evaluations.into(), outcome.edm.into()];
+    let mut text =
+        printf::sprintf(" FCN=%g FROM %-9s STATUS=%-10s %6d CALLS\n                     EDM=%g\n", &numbers)?;
+    text += if has_minos {
+        "  EXT PARAMETER                  PARABOLIC         MINOS ERRORS\n"
+    } else {
+        "  EXT PARAMETER\n"
+    };
+    text += &format!(
+        "  NO.   NAME      VALUE            ERROR{}\n",
+        if has_minos { "      NEGATIVE      POSITIVE" } else { "" }
+    );
     for (at, variable) in own.variables.iter().enumerate().filter(|(_, own)| !own.name.is_empty() || !own.fixed) {
-        text += &printf::sprintf("%4d  %-11s%13.5e", &[(at + 1).into(), (&variable.name).into(), variable.value.into()])?;
+        text +=
+            &printf::sprintf("%4d  %-11s%13.5e", &[(at + 1).into(), (&variable.name).into(), variable.value.into()])?;
         let errors = [variable.step].into_iter().chain(own.minos_errors(at)).filter(|&error| error != 0.0);
         for error in errors.filter(|_| !variable.fixed) {
             text += &printf::sprintf("%14.5e", &[error.into()])?;
@@ -61,7 +72,8 @@ fn printed(own: &Minimizer, command: &str) -> Result<String> {
 }
 
 fn printed_matrix(own: &Minimizer) -> Result<String> {
-    let mut text = format!(" EXTERNAL ERROR MATRIX.    NPAR={:3}    ERR DEF={}\n", own.free().len(), printf::general(own.up));
+    let mut text =
+        format!(" EXTERNAL ERROR MATRIX.    NPAR={:3}    ERR DEF={}\n", own.free().len(), printf::general(own.up));
     for a in own.free() {
         for b in own.free() {
             text += &printf::sprintf("%11.3e", &[own.covariance(a, b).into()])?;
@@ -82,7 +94,8 @@ async fn command(c: &mut Machine, text: &str, numbers: &[f64]) -> Result<i32> {
             let asked: Vec<_> = numbers.iter().skip(1).map(|&number| (number as usize).wrapping_sub(1)).collect();
             let which: Vec<_> = own.free().into_iter().filter(|at| asked.is_empty() || asked.contains(at)).collect();
             let is_there = own.report.outcome.converged && own.report.outcome.values == own.values();
-            (is_there || Minimizer::run(c, object, Some(own.first), false).await?) && Minimizer::minos(c, object, &which).await?
+            (is_there || Minimizer::run(c, object, Some(own.first), false).await?)
+                && Minimizer::minos(c, object, &which).await?
         }
         ["MIG" | "MIN"] => Minimizer::run(c, object, Some(Minimiser::VariableMetric), false).await?,
         ["SIM"] => Minimizer::run(c, object, Some(Minimiser::Simplex), false).await?,

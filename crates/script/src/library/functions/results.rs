@@ -142,7 +142,13 @@ impl Report {
 
     /// The fitted function at each point, and half the width of its interval. With `by_scatter`, the errors are scaled
     /// so that the chi-square equals its degrees of freedom.
-    pub async fn band(&self, c: &mut Machine, columns: &[Vec<f64>], level: f64, by_scatter: bool) -> Result<[Vec<f64>; 2]> {
+    pub async fn band(
+        &self,
+        c: &mut Machine,
+        columns: &[Vec<f64>],
+        level: f64,
+        by_scatter: bool,
+    ) -> Result<[Vec<f64>; 2]> {
         let Some(Task { curve, .. }) = self.task.as_ref().filter(|task| task.curve.dimensions == columns.len()) else {
             fail!("Confidence intervals need the fit of a function of {} variables", columns.len())
         };
@@ -152,7 +158,8 @@ impl Report {
             false => Distribution::Normal.quantile(tail, true),
         };
         let (rows, covariance) = (curve.gradient(c, &slices(columns)).await?, self.outcome.covariance.concat());
-        let width = |at| factor * calculus::propagated(&rows.iter().map(|row| row[at]).collect::<Vec<_>>(), &covariance);
+        let width =
+            |at| factor * calculus::propagated(&rows.iter().map(|row| row[at]).collect::<Vec<_>>(), &covariance);
         Ok([curve.values(c, &slices(columns))?, (0..columns[0].len()).map(width).collect()])
     }
 
@@ -178,14 +185,16 @@ pub(super) async fn put_intervals(c: &mut Machine, report: &Report) -> Result<()
     let last = room(&[count.max(1) - 1, between])? + room(&[report.dimensions() - 1, within])?;
     let all = c.numbers(3, if count > 0 { last + 1 } else { 0 })?;
     let column = |axis: usize| (0..count).map(|at| all[at * between + axis * within]).collect();
-    let [_, widths] = report.band(c, &(0..report.dimensions()).map(column).collect::<Vec<_>>(), c.number(5), c.flag(6)).await?;
+    let [_, widths] =
+        report.band(c, &(0..report.dimensions()).map(column).collect::<Vec<_>>(), c.number(5), c.flag(6)).await?;
     c.put(4, &widths)
 }
 
 /// The arguments are two parameters, the graph, and the confidence level.
 async fn contour(c: &mut Machine) -> Result<bool> {
     let (report, graph) = (report(c)?, c.pointer(2));
-    let count = Some(c.call_method(graph, "GetN", &[]).await?.number() as usize).filter(|&count| count > 0).unwrap_or(40);
+    let count =
+        Some(c.call_method(graph, "GetN", &[]).await?.number() as usize).filter(|&count| count > 0).unwrap_or(40);
     let mut minimizer = Minimizer::of_fit(&report)?;
     // For two parameters, the quantile of the chi-square has a closed form.
     minimizer.up *= -2.0 * (1.0 - c.number(3)).ln();
@@ -196,7 +205,8 @@ async fn contour(c: &mut Machine) -> Result<bool> {
 /// As in ROOT, the other parameters stay at their values.
 async fn scan(c: &mut Machine) -> Result<bool> {
     let (report, graph) = (report(c)?, c.pointer(1));
-    let count = Some(c.call_method(graph, "GetN", &[]).await?.number() as usize).filter(|&count| count > 1).unwrap_or(40);
+    let count =
+        Some(c.call_method(graph, "GetN", &[]).await?.number() as usize).filter(|&count| count > 1).unwrap_or(40);
     let points = Minimizer::of_fit(&report)?.scan(c, c.count(0)?, count, c.numbers_from(2)).await?;
     set_points(c, graph, points).await
 }
@@ -211,7 +221,8 @@ async fn set_points(c: &mut Machine, graph: Ref, points: Vec<[f64; 2]>) -> Resul
 fn matrix(c: &Machine) -> Result<impl Native + use<>> {
     let (report, is_covariance) = (report(c)?, &*c.called() == "GetCovarianceMatrix");
     let count = report.outcome.values.len();
-    let entry = |(a, b): (usize, usize)| if is_covariance { report.outcome.covariance[a][b] } else { report.correlation(a, b) };
+    let entry =
+        |(a, b): (usize, usize)| if is_covariance { report.outcome.covariance[a][b] } else { report.correlation(a, b) };
     Ok(matrices::matrix(count, count, (0..count * count).map(|at| entry((at / count, at % count))).collect()))
 }
 

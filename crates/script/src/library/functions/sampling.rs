@@ -5,7 +5,8 @@ use rootscope_math::Rule;
 use super::*;
 
 /// Gauss's three-point rule, for when there are too many cells for a better one.
-const FEW_NODES: [(f64, f64); 3] = [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
+const FEW_NODES: [(f64, f64); 3] =
+    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
 
 /// The share of a function's integral that lies before each of its cells, and after the last.
 pub(super) struct Sampler {
@@ -34,8 +35,11 @@ async fn integrals(c: &mut Machine, curve: &Curve, edges: &[Vec<f64>]) -> Result
         return Ok(sums);
     }
     let fine = Rule::even(&[[0.0, 1.0]], 1);
-    let (nodes, weights): (Vec<_>, Vec<_>) =
-        if count << (3 * axes.len()) <= 1 << 21 && count < 1 << 20 { (fine.nodes, fine.weights) } else { FEW_NODES.into_iter().unzip() };
+    let (nodes, weights): (Vec<_>, Vec<_>) = if count << (3 * axes.len()) <= 1 << 21 && count < 1 << 20 {
+        (fine.nodes, fine.weights)
+    } else {
+        FEW_NODES.into_iter().unzip()
+    };
     let (nodes, weights) = (lattice(&vec![nodes; axes.len()]), lattice(&vec![weights; axes.len()]));
     let weights: Vec<f64> = (0..weights[0].len()).map(|at| weights.iter().map(|column| column[at]).product()).collect();
     for first in (0..count).step_by(64) {
@@ -78,7 +82,8 @@ impl Sampler {
         let points: Vec<_> = evenly(if is_log { range.map(f64::log10) } else { range }, 2 * cells).collect();
         let xs = points.iter().map(|&point| if is_log { 10f64.powf(point) } else { point }).collect();
         let parts = integrals(c, curve, &[xs]).await?;
-        let (sampler, total) = Self::of_cells(c, curve, &parts.chunks(2).map(|pair| pair.iter().sum()).collect::<Vec<_>>())?;
+        let (sampler, total) =
+            Self::of_cells(c, curve, &parts.chunks(2).map(|pair| pair.iter().sum()).collect::<Vec<_>>())?;
         let halves = parts.iter().step_by(2).map(|part| part.abs() / total).collect();
         Ok(Self { edges: points.into_iter().step_by(2).collect(), halves, is_log, ..sampler })
     }
@@ -96,9 +101,11 @@ impl Sampler {
     /// Within a cell, the share grows as the parabola through its ends and its middle.
     fn quantile(&self, share: f64) -> f64 {
         let (cell, left) = self.cell(share);
-        let bend = Some(2.0 * self.width(cell) - 4.0 * self.halves[cell]).filter(|bend| bend.abs() > 1e-8).unwrap_or(0.0);
+        let bend =
+            Some(2.0 * self.width(cell) - 4.0 * self.halves[cell]).filter(|bend| bend.abs() > 1e-8).unwrap_or(0.0);
         let slope = self.width(cell) - bend;
-        let part = if left > 0.0 { 2.0 * left / (slope + (slope * slope + 4.0 * bend * left).max(0.0).sqrt()) } else { 0.0 };
+        let part =
+            if left > 0.0 { 2.0 * left / (slope + (slope * slope + 4.0 * bend * left).max(0.0).sqrt()) } else { 0.0 };
         let x = self.edges[cell] + part * (self.edges[cell + 1] - self.edges[cell]);
         if self.is_log { 10f64.powf(x) } else { x }
     }

@@ -28,14 +28,19 @@ async fn fit_slices(c: &mut Machine) -> Result<()> {
         (first, Ok(last)) if first <= last => first..=last.min(across.bins() + 1),
         (first, _) => across.range.clone().unwrap_or(first..=across.bins() + 1),
     };
-    let titles = function.names.iter().enumerate().map(|(at, name)| (at.to_string(), format!("Fitted value of par[{at}]={name}")));
+    let titles = function
+        .names
+        .iter()
+        .enumerate()
+        .map(|(at, name)| (at.to_string(), format!("Fitted value of par[{at}]={name}")));
     let style = graphics::histogram_style(c)?;
     let empty = |(suffix, title): (String, String)| {
         let mut result = Histogram::on_axes(&format!("{}_{suffix}", whole.name), &title, std::slice::from_ref(across));
         (result.squares, result.moments, (result.style, result.show_statistics)) = (result.sums.clone(), None, style);
         result
     };
-    let (mut results, mut failed): (Vec<_>, _) = (titles.chain([("chi2".into(), "chisquare".into())]).map(empty).collect(), 0);
+    let (mut results, mut failed): (Vec<_>, _) =
+        (titles.chain([("chi2".into(), "chisquare".into())]).map(empty).collect(), 0);
     for first in bins.clone().step_by(stride).filter(|first| first + group - 1 <= *bins.end()) {
         let mut chosen: [_; 3] = Default::default();
         chosen[1 - along] = Some(first..=first + group - 1);
@@ -44,7 +49,9 @@ async fn fit_slices(c: &mut Machine) -> Result<()> {
             continue;
         }
         let report = Task::new(Drawable::Histogram(slice.into()), &function, &option, None).solve(c, true).await?;
-        let Some(report) = report.filter(|own| own.outcome.ndf > 0 && own.points[0].len() as f64 >= least) else { continue };
+        let Some(report) = report.filter(|own| own.outcome.ndf > 0 && own.points[0].len() as f64 >= least) else {
+            continue;
+        };
         let outcome = &report.outcome;
         if !outcome.converged {
             failed += 1;

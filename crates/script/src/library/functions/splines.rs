@@ -51,7 +51,11 @@ fn through(c: &Machine, title: String, [xs, ys]: [Vec<f64>; 2], first: usize) ->
         option.contains(&format!("{}{order}", ["b", "e"][end])).then(|| c.number(index))
     };
     let ends = [0, 1].map(|end| [given(end, 1), given(end, 2)]);
-    let knots = if is_cubic { rootscope_fit::cubic_spline(&xs, &ys, ends)? } else { rootscope_fit::quintic_spline(&xs, &ys, ends)? };
+    let knots = if is_cubic {
+        rootscope_fit::cubic_spline(&xs, &ys, ends)?
+    } else {
+        rootscope_fit::quintic_spline(&xs, &ys, ends)?
+    };
     let mut function = Function::new(&c.called()[1..], vec![([xs[0], xs[xs.len() - 1]], 100)], Body::Spline(knots));
     function.framing.title = title;
     Ok(Spline(function))
@@ -60,9 +64,11 @@ fn through(c: &Machine, title: String, [xs, ys]: [Vec<f64>; 2], first: usize) ->
 fn of_object(c: &mut Machine, index: usize) -> Result<[Vec<f64>; 2]> {
     Ok(match fitting::data_of(c, c.pointer(index))? {
         Drawable::Graph(graph) => [graph.x.clone(), graph.y.clone()],
-        Drawable::Histogram(own) if own.dimensions == 1 => {
-            own.axes[0].inner().map(|bin| (own.axes[0].center(bin), own.value(bin))).unzip::<_, _, Vec<_>, Vec<_>>().into()
-        }
+        Drawable::Histogram(own) if own.dimensions == 1 => own.axes[0]
+            .inner()
+            .map(|bin| (own.axes[0].center(bin), own.value(bin)))
+            .unzip::<_, _, Vec<_>, Vec<_>>()
+            .into(),
         _ => fail!("A spline goes through the points of a graph or of a 1D histogram"),
     })
 }
@@ -94,7 +100,9 @@ table! {
 
 fn put_knot(c: &mut Machine) -> Result<()> {
     let knot = c.get::<Spline>().and_then(|own| Ok(own.knots()[c.index(0, own.knots().len())?]))?;
-    (1..c.argument_count()).zip([knot.x].into_iter().chain(knot.factors)).try_for_each(|(index, value)| c.put(index, &[value]))
+    (1..c.argument_count())
+        .zip([knot.x].into_iter().chain(knot.factors))
+        .try_for_each(|(index, value)| c.put(index, &[value]))
 }
 
 table! {

@@ -186,13 +186,19 @@ impl Writer {
         let Some((all, after)) = arguments(rest) else { return Ok(Vec::new()) };
         *rest = after;
         let written = format!("({})", self.write(c, &all.join(","))?);
-        let guarded = |own: &str| if next(own).is_some_and(|(_, rest)| rest.is_empty()) { own.into() } else { format!("({own})") };
+        let guarded = |own: &str| {
+            if next(own).is_some_and(|(_, rest)| rest.is_empty()) { own.into() } else { format!("({own})") }
+        };
         Ok(arguments(&written).map_or(Vec::new(), |(all, _)| all.into_iter().map(guarded).collect()))
     }
 
     fn shape(&mut self, word: &str, shape: &Model, mut variables: Vec<String>) -> String {
-        let (count, wanted) = (shape.names.len(), 1 + usize::from(word.starts_with("xy") || word == "bigaus") + usize::from(word.starts_with("xyz")));
-        let first = variables.last().and_then(|last| last.parse::<u16>().ok()).filter(|_| variables.len() <= wanted + 1);
+        let (count, wanted) = (
+            shape.names.len(),
+            1 + usize::from(word.starts_with("xy") || word == "bigaus") + usize::from(word.starts_with("xyz")),
+        );
+        let first =
+            variables.last().and_then(|last| last.parse::<u16>().ok()).filter(|_| variables.len() <= wanted + 1);
         let are_parameters = variables.len() == count && variables.iter().all(|own| own.starts_with('['));
         let parameters: Vec<_> = if first.is_none() && (variables.len() == wanted + count || are_parameters) {
             variables.split_off(variables.len() - count)
@@ -254,7 +260,10 @@ impl Writer {
 
 /// The function of gROOT's list that a word stands for.
 fn listed(c: &mut Machine, word: &str, rest: &str) -> Result<Option<Func>> {
-    if matches!(word, "x" | "y" | "z") || shape(word).is_some() || word.len() > 1 && rest.starts_with('(') && Model::knows(word) {
+    if matches!(word, "x" | "y" | "z")
+        || shape(word).is_some()
+        || word.len() > 1 && rest.starts_with('(') && Model::knows(word)
+    {
         return Ok(None);
     }
     let list = collections::global_list(c, "Functions")?;

@@ -64,9 +64,19 @@ impl Perceptron {
             4 => Activation::Gauss,
             _ => fail!("Hidden neurons can be kLinear, kSigmoid, kTanh or kGauss"),
         };
-        let (mut network, sets) = (Network::new(&layout, activation)?, ["Entry$%2==0", ""].map(|cut| Choice::Cut(cut.into())));
+        let (mut network, sets) =
+            (Network::new(&layout, activation)?, ["Entry$%2==0", ""].map(|cut| Choice::Cut(cut.into())));
         network.randomise(0);
-        Ok(Self { layout, network, learning: Learning::default(), tree: Ref::NULL, weight: "1".into(), sets, data: None, draws: 0 })
+        Ok(Self {
+            layout,
+            network,
+            learning: Learning::default(),
+            tree: Ref::NULL,
+            weight: "1".into(),
+            sets,
+            data: None,
+            draws: 0,
+        })
     }
 
     fn randomise(&mut self) {
@@ -98,7 +108,8 @@ async fn data(c: &mut Machine) -> Result<Rc<Data>> {
         Choice::Cut(cut) if !cut.trim().is_empty() => cut.clone(),
         _ => "1".into(),
     });
-    let expressions: Vec<_> = own.network.expressions().concat().into_iter().chain([own.weight.clone()]).chain(cuts).collect();
+    let expressions: Vec<_> =
+        own.network.expressions().concat().into_iter().chain([own.weight.clone()]).chain(cuts).collect();
     let (tree, choices) = (own.tree, own.sets.clone());
     drop(own);
     let mut columns = trees::columns(c, tree, &expressions.iter().map(String::as_str).collect::<Vec<_>>(), "").await?;
@@ -163,7 +174,9 @@ impl Options {
                 "current" => {}
                 "minerrortrain" | "minerrortest" => options.watched = Some(usize::from(word == "minerrortest")),
                 "update" if let Some(Ok(every @ 1..)) = words.next().map(str::parse) => options.every = every,
-                _ => fail!("Train has the options text, graph, update=N, +, current, minErrorTrain and minErrorTest, not {word}"),
+                _ => fail!(
+                    "Train has the options text, graph, update=N, +, current, minErrorTrain and minErrorTest, not {word}"
+                ),
             }
         }
         Ok(options)
@@ -196,7 +209,9 @@ async fn train(c: &mut Machine) -> Result<()> {
         // What has been learnt is kept if the user stops it.
         driver.attempt(|c| {
             c.edit_at::<Perceptron>(object)?.network.clone_from(&own.network);
-            let Some(curve) = curve.filter(|_| is_last || epoch % options.every == 0 && host.wants_pictures()) else { return Ok(()) };
+            let Some(curve) = curve.filter(|_| is_last || epoch % options.every == 0 && host.wants_pictures()) else {
+                return Ok(());
+            };
             c.edit_at::<Figure>(curve)?.0 = learning_curve(&errors, epochs);
             graphics::update(c)
         });
