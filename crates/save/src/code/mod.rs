@@ -103,7 +103,7 @@ impl Code {
     /// Static, since a large one would not fit on the stack.
     fn array(&mut self, stem: &'static str, values: impl IntoIterator<Item = f64>) -> String {
         let (name, values) = (self.name(stem), Vec::from_iter(values));
-        let rows = Vec::from_iter(values.chunks(12).map(|row| numbers(row.iter().copied())));
+        let rows = Vec::from_iter(values.chunks(6).map(|row| numbers(row.iter().copied())));
         let rows = if rows.is_empty() { "0".into() } else { rows.join(",\n      ") };
         say!(self, "static double {name}[] = {{{rows}}};");
         name
