@@ -221,7 +221,11 @@ table! {
     "TCutG(const TCutG& other)" => |c| copy(c);
     "void SetVarX|SetVarY(const char* expression)" => |c| this(c)?.variables[usize::from(c.called().ends_with('Y'))] = c.text(0)?;
     "const char* GetVarX|GetVarY() const" => |c| this(c)?.variables[usize::from(c.called().ends_with('Y'))].clone();
-    "double Area() const { return Integral(); }";
+    /// The last point must repeat the first. It is negative if they run clockwise.
+    "double Area() const" => |c| {
+        let corners: Vec<_> = graph(c, c.this())?.points().collect();
+        corners.windows(2).fold(0.0, |sum, side| sum + (side[0][0] - side[1][0]) * (side[0][1] + side[1][1]) / 2.0)
+    };
     /// The sum of the bins whose centres are inside, or with "width", of each times its size.
     "double IntegralHist(TH2* histogram, Option_t* option = \"\") const" => |c| {
         let ([by_width], cut, own) = (words(c, &c.text(1)?, ["width"])?, graph(c, c.this())?, histograms::booked(c, c.pointer(0))?);

@@ -37,7 +37,8 @@ impl Handle {
 
 /// The TAxis of any object that has `Native::axis`.
 pub(crate) fn axis_of(c: &mut Machine, object: Ref, which: usize) -> Result<Ref> {
-    let name = || format!("{}axis", ["x", "y", "z"][which.min(2)]);
+    let is_numbered = c.inherits(object, "THnBase");
+    let name = || if is_numbered { format!("axis{which}") } else { format!("{}axis", ["x", "y", "z"][which.min(2)]) };
     let make = || Handle { name: name(), which, ..Handle::alone(Axis::new(Binning::UNIT)) };
     let handle = c.part(object, FIRST_AXIS + which as u32, "TAxis", make)?;
     // The owner may have moved with the vector that it is in.
@@ -132,11 +133,13 @@ fn look_named<'a>(style: &'a mut AxisStyle, method: &str) -> Look<'a> {
     }
 }
 
-pub(super) fn look(style: &mut AxisStyle, method: &str) -> Result<f64> {
-    Ok(match look_named(style, method) {
+/// The attribute that the current method names.
+pub(super) fn look(c: &mut Machine, handle: Ref) -> Result<f64> {
+    let mut style = axis_at(c, handle)?.style.clone();
+    Ok(match look_named(&mut style, &c.called()) {
         Look::Size(size) => *size,
-        Look::Number(number) | Look::Color(Color::Numbered(number)) => (*number).into(),
-        Look::Color(_) => fail!("That colour has no number"),
+        Look::Number(number) => (*number).into(),
+        Look::Color(color) => graphics::number_of(c, *color)?.into(),
     })
 }
 
@@ -201,8 +204,8 @@ table! {
     pub(super) LOOK = "class TAttAxis";
     "void SetLabelSize|SetLabelOffset|SetTitleSize|SetTitleOffset|SetTickLength|SetTickSize(float size)" => |c| set_look(c, c.this());
     "void SetAxisColor|SetLabelColor|SetTitleColor|SetLabelFont|SetTitleFont|SetMaxDigits(int number)" => |c| set_look(c, c.this());
-    "float GetLabelSize|GetLabelOffset|GetTitleSize|GetTitleOffset|GetTickLength() const" => |c| look(&mut *style(c)?, &c.called());
-    "int GetNdivisions|GetAxisColor|GetLabelColor|GetTitleColor|GetLabelFont|GetTitleFont|GetMaxDigits() const" => |c| look(&mut *style(c)?, &c.called());
+    "float GetLabelSize|GetLabelOffset|GetTitleSize|GetTitleOffset|GetTickLength() const" => |c| look(c, c.this());
+    "int GetNdivisions|GetAxisColor|GetLabelColor|GetTitleColor|GetLabelFont|GetTitleFont|GetMaxDigits() const" => |c| look(c, c.this());
     /// Primary divisions, plus 100 times the secondary and 10,000 times the tertiary ones. They are maxima if `rounded`.
     "void SetNdivisions(int divisions = 510, bool rounded = true)" => |c| {
         let divisions = c.int(0) as i32 % 1_000_000;

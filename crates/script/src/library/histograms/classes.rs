@@ -55,6 +55,7 @@ pub(crate) fn styled(
     let (mut own, defaults) = (Booked::new(name, "", axes, spread)?, *c.state::<Defaults>().borrow());
     (own.model.style, own.model.show_statistics) = graphics::histogram_style(c)?;
     graphics::style_axes(c, &mut own.model.axes)?;
+    own.model.bar = [graphics::setting(c, "BarOffset")?, graphics::setting(c, "BarWidth")?];
     own.model.title = set_titles(&mut own.model.axes, title);
     own.model.flows_count_in_moments = defaults.flows_count;
     own.patience = defaults.patience.unwrap_or(own.patience);

@@ -62,17 +62,12 @@ pub(crate) fn layers(c: &mut Machine, list: Ref) -> Result<Vec<Layer>> {
     /// The lists that are being drawn, since one may hold its own owner.
     #[derive(Default)]
     struct Open(Vec<Ref>);
-    let (open, items) = (c.state::<Open>(), collections::items(c, list)?);
+    let open = c.state::<Open>();
     if open.borrow().0.contains(&list) || open.borrow().0.len() > 16 {
         return Ok(Vec::new());
     }
     open.borrow_mut().0.push(list);
-    let layer = |(object, option): (Ref, String)| {
-        c.portrait(object)
-            .transpose()
-            .map(|drawn| Ok(Layer { id: Some((object.0 >> 32) as u32), ..Layer::new(drawn?, &option) }))
-    };
-    let layers = items.into_iter().filter_map(layer).collect();
+    let layers = graphics::layers(c, list);
     open.borrow_mut().0.pop();
     layers
 }
@@ -136,6 +131,8 @@ fn draw_copy(c: &mut Machine, ending: &str, option: &str) -> Result<Ref> {
     let copy = c.duplicate(c.this())?;
     outer(c, copy)?.model.name += ending;
     files::move_to(c, copy, Ref::NULL)?;
+    // With kCanDelete, the pad deletes it when it is cleared.
+    c.set_bits(copy, c.bits(copy)? | 1)?;
     draw(c, copy, option).map(|()| copy)
 }
 
@@ -146,6 +143,11 @@ fn set_for_axes(c: &mut Machine) -> Result<()> {
         let axis = axis_of(c, c.this(), which)?;
         axes::set_look(c, axis)
     })
+}
+
+fn look_of_axis(c: &mut Machine) -> Result<f64> {
+    let axis = axis_of(c, c.this(), contents::axis_named(c, 0)?)?;
+    axes::look(c, axis)
 }
 
 fn model(c: &Machine) -> Result<RefMut<'_, Histogram>> {
@@ -236,12 +238,8 @@ table! {
     /// `axes` has the letters of those that it is for.
     "void SetLabelSize|SetLabelOffset|SetTitleSize|SetTitleOffset|SetTickLength(float size, Option_t* axes = \"X\")" => |c| set_for_axes(c);
     "void SetNdivisions|SetAxisColor|SetLabelColor|SetLabelFont|SetTitleFont(int number, Option_t* axes = \"X\")" => |c| set_for_axes(c);
-    "float GetLabelSize|GetLabelOffset|GetTitleSize|GetTitleOffset|GetTickLength(Option_t* axis = \"X\") const" => |c| {
-        axes::look(&mut model(c)?.axes[contents::axis_named(c, 0)?].style, &c.called())
-    };
-    "int GetNdivisions|GetAxisColor|GetLabelColor|GetLabelFont|GetTitleFont(Option_t* axis = \"X\") const" => |c| {
-        axes::look(&mut model(c)?.axes[contents::axis_named(c, 0)?].style, &c.called())
-    };
+    "float GetLabelSize|GetLabelOffset|GetTitleSize|GetTitleOffset|GetTickLength(Option_t* axis = \"X\") const" => |c| look_of_axis(c);
+    "int GetNdivisions|GetAxisColor|GetLabelColor|GetLabelFont|GetTitleFont(Option_t* axis = \"X\") const" => |c| look_of_axis(c);
     "void SetColors(int line = -1, int marker = -1, int fill = -1) {
         if (line >= 0) SetLineColor(line);
         if (marker >= 0) SetMarkerColor(marker);

@@ -10,6 +10,8 @@ mod looks;
 mod polygons;
 mod printing;
 mod projections;
+mod ratio;
+mod sparse;
 mod statistics;
 
 use std::cell::RefMut;
@@ -50,6 +52,12 @@ pub(super) const TABLES: &[&Table] = &[
     &polygons::POLYGONS,
     &polygons::BIN,
     &efficiency::EFFICIENCY,
+    &ratio::RATIO,
+    &sparse::BASE,
+    &sparse::SPARSE,
+    &sparse::SPARSE_CLASSES,
+    &sparse::DENSE,
+    &sparse::DENSE_CLASSES,
     &axes::LOOK,
     &axes::AXIS,
 ];
@@ -133,6 +141,7 @@ pub(super) fn revive(c: &mut Machine, class: &str, object: Drawable) -> Result<R
             make(c, &class, Arc::unwrap_or_clone(own))
         }
         Drawable::PolyHistogram(own) => polygons::revive(c, Arc::unwrap_or_clone(own)),
+        Drawable::Hyper(own) => sparse::revive(c, class, Arc::unwrap_or_clone(own)),
         Drawable::Stack(_) => graphs::revive(c, class, object),
         _ => fail!("A macro cannot use a stored {class}"),
     }

@@ -53,7 +53,7 @@ impl Storage {
     }
 
     #[inline]
-    fn added(self, sum: f64, weight: f64) -> f64 {
+    pub fn added(self, sum: f64, weight: f64) -> f64 {
         match self {
             Self::Double => sum + weight,
             Self::Float => f64::from(sum as f32 + weight as f32),
