@@ -56,7 +56,6 @@ void graphics_boxes()
    g->Draw("l");
    auto f = new TF1("f", "x*x", 0, 5);
    f->Draw("same");
-   entries(c->BuildLegend());
    auto legend = new TLegend(0.6, 0.2, 0.1, 0.4, "Head");
    legend->AddEntry(h);
    legend->AddEntry("f", "By name", "l");
@@ -68,4 +67,11 @@ void graphics_boxes()
    c->Update();
    corners(legend);
    printf("%s %d %d %g\n", legend->GetHeader(), legend->GetTextFont(), legend->GetBorderSize(), legend->GetMargin());
+
+   auto fresh = new TH1F("fresh", "", 5, 0, 5);
+   fresh->GetListOfFunctions()->Add(new TF1("line", "x", 0, 5));
+   fresh->Draw();
+   g->Draw("l");
+   (new TLine(0, 0, 1, 1))->Draw();
+   entries(c->BuildLegend());
 }

@@ -34,7 +34,7 @@ void graphics_figures()
    text.SetTextAlign(kHAlignCenter + kVAlignTop);
    text.SetNDC();
    auto made = text.DrawLatex(0.3, 0.4, "x^{2}");
-   printf("%s %g %d %d\n", made->GetTitle(), made->GetY(), made->GetTextAlign(), made->GetNDC());
+   printf("%s %g %d\n", made->GetTitle(), made->GetY(), made->GetTextAlign());
 
    TPolyLine line(2);
    line.SetPoint(0, 1, 2);

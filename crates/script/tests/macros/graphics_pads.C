@@ -12,7 +12,7 @@ void ranges()
           gPad->GetUymax(), gPad->GetX1(), gPad->GetY1(), gPad->GetX2(), gPad->GetY2());
 }
 
-void list()
+void classes()
 {
    for (auto object : *gPad->GetListOfPrimitives())
       printf("%s ", object->ClassName());
@@ -34,12 +34,19 @@ void graphics_pads()
    for (int i = 1; i <= 6; i++)
       show(c->cd(i));
    printf("%d %s\n", c->cd(7) == nullptr, gPad->GetName());
-   c->cd(5)->DivideSquare(3);
+   ((TPad *)c->cd(5))->DivideSquare(3);
    show(gPad->cd(3));
    printf("%s %s %d\n", gPad->GetMother()->GetName(), gPad->GetCanvas()->GetName(), gPad->GetNumber());
    c->Clear();
    c->Divide(2, 2, 0, 0);
    show(c->GetPad(2));
+   c->Clear();
+   c->SetMargin(0.2, 0.05, 0.15, 0.12);
+   c->Divide(3, 2, -1, -1);
+   for (int i : {1, 6}) {
+      show(c->cd(i));
+      printf("%.4f %.4f %.4f\n", gPad->GetLeftMargin(), gPad->GetBottomMargin(), gPad->GetTopMargin());
+   }
 
    c->Clear();
    c->Range(-10, -1, 10, 3);
@@ -60,9 +67,9 @@ void graphics_pads()
    for (int i = 0; i < 200; i++)
       h->Fill(sqrt(i) / 3);
    h->Draw();
-   list();
+   classes();
    ranges();
-   list();
+   classes();
    gPad->SetLogy();
    gPad->Modified();
    ranges();
@@ -78,7 +85,7 @@ void graphics_pads()
    line->DrawLine(0, 0, 3, 3)->SetLineColor(2);
    printf("%s\n", g->GetDrawOption());
    delete line;
-   list();
+   classes();
 
    auto f = new TF1("f", "x*x", -1, 3);
    f->Draw();

@@ -103,10 +103,14 @@ pub(super) fn complete_list(c: &mut Machine, pad: Ref) -> Result<Ref> {
         let frame = layout::frame(c, pad)?;
         c.edit_at::<List>(list)?.items.insert(0, (frame, String::new()));
     }
+    let last = items.last().map(|own| own.0);
     if collections::find(c, list, "title")?.is_none()
         && let Some(title) = painted(c, pad, items, "title")?
     {
         keep(c, "TPaveText", title, Ref::NULL, list)?;
+        let all = &mut c.edit_at::<List>(list)?.items;
+        let after = all.iter().rposition(|own| Some(own.0) == last).map_or(0, |at| at + 1);
+        all[after..].rotate_right(1);
     }
     Ok(list)
 }

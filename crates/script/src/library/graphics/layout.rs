@@ -36,7 +36,7 @@ impl Coordinates {
 
 pub(super) struct Pixels {
     pub size: Xy,
-    canvas: Xy,
+    pub canvas: Xy,
     /// The lower left corner and the size, as shares of the canvas.
     corner: Xy,
     extent: Xy,

@@ -1,6 +1,6 @@
 //! Legends.
 
-use rootscope_model::{Content, FillStyle, Legend, LegendEntry, MarkerStyle, Style, TextStyle};
+use rootscope_model::{Content, Legend, LegendEntry, MarkerStyle, Style, TextStyle};
 
 use super::collections::List;
 use super::paves::{self, Boxed, INHERITED, ITEMS};
@@ -104,8 +104,12 @@ pub(super) fn build(c: &mut Machine) -> Result<Option<Ref>> {
         } else if !["TFrame", "TPave", "TPad"].iter().any(|class| c.inherits(object, class)) {
             let kinds = [("TAttLine", 'l'), ("TAttMarker", 'p'), ("TAttFill", 'f')];
             let option = String::from_iter(kinds.iter().filter(|own| c.inherits(object, own.0)).map(|own| own.1));
-            let is_listed = !option.is_empty() && objects::name_of(c, object)? != "hframe";
-            objects.extend(is_listed.then_some((object, option)));
+            objects.extend((!option.is_empty()).then_some((object, option)));
+        }
+        if c.inherits(object, "TH1") || c.inherits(object, "TGraph") {
+            let list = histograms::functions_of(c, object)?;
+            let fits = collections::items(c, list)?.into_iter().filter(|own| c.inherits(own.0, "TF1"));
+            objects.extend(fits.map(|own| (own.0, "lpf".to_string())));
         }
     }
     if objects.is_empty() {
@@ -115,7 +119,8 @@ pub(super) fn build(c: &mut Machine) -> Result<Option<Ref>> {
     let (legend, title, asked) = (new(c, "brNDC")?, shown_text(c, 4)?, c.text(5)?);
     let legend = c.make("TLegend", legend)?;
     for (object, option) in objects {
-        let label = if objects::title_of(c, object)?.is_empty() { objects::name_of(c, object)? } else { String::new() };
+        let names = [objects::title_of(c, object)?, objects::name_of(c, object)?, c.class_of(object)?.to_string()];
+        let label = names.into_iter().find(|own| !own.is_empty()).unwrap_or_default();
         add_for(c, legend, object, &label, if asked.is_empty() { &option } else { &asked })?;
     }
     if !title.is_empty() {

@@ -43,6 +43,7 @@ pub(super) const TABLES: &[&Table] = &[
     &palette::PALETTE,
     &style_table::STYLE,
     &style_table::ROOT,
+    &style_table::CANDLE,
     &pad_table::GLOBALS,
     &pad_table::VIRTUAL_PAD,
     &pad_table::PAD,
@@ -132,5 +133,5 @@ pub(super) fn force_style(c: &mut Machine, object: Ref) -> Result<Ref> {
 
 /// Tells the layers of a canvas apart.
 pub(crate) fn id_of(object: Ref) -> u32 {
-    (object.0 >> 32) as u32 ^ (object.0 as u32).reverse_bits().rotate_right(1)
+    (object.0 >> 32) as u32 ^ (object.0 as u32 ^ 1 << 31).reverse_bits()
 }

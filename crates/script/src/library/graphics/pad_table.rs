@@ -33,6 +33,15 @@ pub(super) fn dressed(c: &mut Machine) -> Result<Pad> {
     Ok(pad)
 }
 
+/// Places a pad so that its frame touches those of its neighbours. Only the first along an axis has a margin.
+fn touch(pad: &mut rootscope_model::Pad, [near, far]: [f64; 2], axis: usize, index: i64, count: f64) {
+    let near = near / ((1.0 - near + far) * count);
+    let step = (1.0 - near - far / ((1.0 - near + far) * count)) / count;
+    pad.place[0][axis] = if index == 0 { 0.0 } else { near + step * index as f64 };
+    pad.place[1][axis] = near + step * (index + 1) as f64;
+    (pad.margins[0][axis], pad.margins[1][axis]) = (if index == 0 { near * count } else { 0.0 }, 0.0);
+}
+
 fn divide(c: &mut Machine, [columns, rows]: [i64; 2], first: usize) -> Result<()> {
     let ([columns, rows], mother) = ([columns.max(1), rows.max(1)], c.this());
     if columns.saturating_mul(rows) > MOST_DIVISIONS {
@@ -46,6 +55,9 @@ fn divide(c: &mut Machine, [columns, rows]: [i64; 2], first: usize) -> Result<()
         for (axis, count) in [columns, rows].into_iter().enumerate() {
             let [low, high] = [0, 1].map(|end| (cell[axis] + end) as f64 / count as f64);
             (pad.model.place[0][axis], pad.model.place[1][axis]) = (low + gaps[axis], high - gaps[axis]);
+            if gaps.iter().any(|&gap| gap < 0.0) {
+                touch(&mut pad.model, outer.margins.map(|own| own[axis]), axis, cell[axis], count as f64);
+            }
         }
         if (0..2).any(|axis| pad.model.place[0][axis] > pad.model.place[1][axis]) {
             continue;
@@ -233,13 +245,13 @@ table! {
         found.map(|pad| pad::select(c, pad)).transpose()
     };
     "TVirtualPad* GetPad(int number) const" => |c| if c.int(0) == 0 { Some(c.this()) } else { numbered_pad(c)? };
-    /// Fills the pad with others, numbered by rows from 1.
+    /// Fills the pad with others, numbered by rows from 1. With a negative gap, their frames touch.
     "void Divide(int columns = 1, int rows = 1, float x_gap = 0.01, float y_gap = 0.01, int color = 0)"
         => |c| divide(c, [c.int(0), c.int(1)], 2);
     "void DivideSquare(int count, float x_gap = 0.01, float y_gap = 0.01, int color = 0)" => |c| {
-        let (side, [width, height]) = (c.number(0).max(1.0).sqrt(), layout::pixels(c, c.this())?.size);
+        let (side, [width, height]) = (c.number(0).max(1.0).sqrt(), layout::pixels(c, c.this())?.canvas);
         let (more, fewer) = (side.ceil() as i64, side.floor() as i64);
-        let fewer = if more * fewer < c.int(0) { more } else { fewer };
+        let more = more + i64::from(more * fewer < c.int(0));
         divide(c, if width > height { [more, fewer] } else { [fewer, more] }, 1)
     };
     "void Draw(Option_t* option = \"\")" => |c| draw(c);

@@ -194,6 +194,10 @@ table! {
     }";
     /// For all axes: labels with more digits get a common power of ten.
     "static void SetMaxDigits(int digits = 5) { gStyle->SetAxisMaxDigits(digits < 1 ? 1 : digits); }";
+    /// The power of ten stays where it is, and a warning says so.
+    "static void SetExponentOffset(float x = 0, float y = 0, Option_t* axes = \"xy\")" => |c| if c.flag(0) || c.flag(1) {
+        c.warn("Warning in <TGaxis::SetExponentOffset>: Rootscope does not move an axis's power of ten")
+    };
     "static int GetMaxDigits() { return gStyle->GetAxisMaxDigits(); }";
 }
 

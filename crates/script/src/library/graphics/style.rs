@@ -222,7 +222,11 @@ pub(super) fn apply(c: &mut Machine, object: Ref) -> Result<()> {
         return pad::restyle(c, object);
     }
     let style = match () {
-        _ if c.inherits(object, "TH1") => Some(histogram_style(c)?.0),
+        _ if c.inherits(object, "TH1") => {
+            let (style, show_statistics) = histogram_style(c)?;
+            histograms::with(c, object, |own| own.show_statistics = show_statistics)?;
+            Some(style)
+        }
         _ if c.inherits(object, "TGraph") => Some(histogram_style(c)?.0),
         _ if c.inherits(object, "TF1") => Some(function_style(c)?),
         _ => None,

@@ -64,6 +64,16 @@ fn digits_of(letters: &str) -> f64 {
         .unwrap_or(1_000_000_001.0)
 }
 
+fn new(c: &mut Machine) -> Result<Settings> {
+    let mut own = Settings::new(&c.text(0)?, &c.text(1)?);
+    let current = c.global("gStyle")?;
+    if style::built_in_names().all(|name| name != own.name) && c.is_alive(current) {
+        let is_of_axis = |name: &str| name.contains('.') && !name.ends_with('T');
+        style::with(c, |now| own.numbers.extend(now.numbers.iter().filter(|each| is_of_axis(each.0))))?;
+    }
+    Ok(own)
+}
+
 /// ROOT's own styles are made when they are first asked for.
 fn find(c: &mut Machine, name: &str) -> Result<Option<Ref>> {
     let list = collections::global_list(c, "Styles")?;
@@ -78,11 +88,11 @@ fn find(c: &mut Machine, name: &str) -> Result<Option<Ref>> {
 table! {
     /// The attributes that new objects start with, and how titles, statistics and grids are drawn. gStyle is the current one.
     pub(super) STYLE = "class TStyle : TNamed, TAttLine, TAttFill, TAttMarker, TAttText";
-    /// It starts as the style "Classic", unless it has the name of another of ROOT's.
+    /// It starts as the style "Classic", with the axes of gStyle, unless it has the name of another of ROOT's.
     "TStyle(const char* name = \"\", const char* title = \"\")" => |c| {
         let list = collections::global_list(c, "Styles")?;
         c.edit_at::<collections::List>(list)?.items.insert(0, (c.this(), String::new()));
-        Settings::new(&c.text(0)?, &c.text(1)?)
+        new(c)
     };
     "void cd() { gStyle = this; }";
     "void Reset(Option_t* option = \"\")" => |c| {
@@ -181,4 +191,13 @@ table! {
     "TCanvas* MakeDefCanvas() const" => |c| canvas::make_default(c);
     "TVirtualPad* GetSelectedPad() const { return gPad; }";
     "void SetSelectedPad(TVirtualPad* pad) { if (pad) pad->cd(); }";
+}
+
+table! {
+    /// How candle and violin plots are drawn. It is all kept in gStyle.
+    pub(super) CANDLE = "class TCandle";
+    "static void SetBoxRange(double share) { gStyle->SetCandleBoxRange(share); }";
+    "static void SetWhiskerRange(double share) { gStyle->SetCandleWhiskerRange(share); }";
+    "static void SetScaledCandle(bool on = true) { gStyle->SetCandleScaled(on); }";
+    "static void SetScaledViolin(bool on = true) { gStyle->SetViolinScaled(on); }";
 }

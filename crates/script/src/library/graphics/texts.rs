@@ -68,7 +68,6 @@ table! {
     "void SetText(double x, double y, const char* text) { SetX(x); SetY(y); SetTitle(text); }";
     /// Its place becomes shares of the pad.
     "void SetNDC(bool on = true)" => |c| figures::set_in_pad_shares(c);
-    "bool GetNDC() const" => |c| c.get::<Drawing>()?.primitive.in_pad_shares;
     /// In pixels, with the fonts of Rootscope.
     "void GetBoundingBox(unsigned& width, unsigned& height)" => |c| put_extent(c, None);
     "void GetTextExtent(unsigned& width, unsigned& height, const char* text) const" => |c| put_extent(c, Some(shown_text(c, 2)?));
