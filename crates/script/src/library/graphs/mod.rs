@@ -1,6 +1,8 @@
 //! Graphs of all kinds, and the collections of graphs and of histograms.
 
+mod animation;
 mod classes;
+mod contours;
 mod curves;
 mod division;
 mod errors;
@@ -14,6 +16,7 @@ mod surfaces;
 use std::cell::RefMut;
 use std::sync::Arc;
 
+pub(super) use contours::publish as publish_contours;
 pub(super) use curves::area;
 pub(crate) use members::members;
 use points::{Kind, Points};
@@ -45,6 +48,7 @@ pub(super) const TABLES: &[&Table] = &[
     &members::MULTIGRAPH,
     &members::STACK,
     &smoothing::SMOOTHER,
+    &animation::ANIMATION,
 ];
 
 fn this(c: &Machine) -> Result<RefMut<'_, Points>> {

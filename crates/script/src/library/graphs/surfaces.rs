@@ -123,6 +123,12 @@ table! {
     "double Interpolate(double x, double y)" => |c| this(c).map(|mut own| {
         triangles(&mut own).iter().find_map(|triangle| height(triangle, c.numbers_from(0))).unwrap_or(own.surface.outside)
     });
+    /// A TGraph for each line on which the surface has that height.
+    "TList* GetContourList(double level)" => |c| {
+        let all = triangles(&mut *this(c)?);
+        let segments: Vec<_> = all.iter().flat_map(|triangle| contours::segments(triangle, c.number(0))).collect();
+        contours::list(c, &segments)
+    };
     /// The surface at the centres of a grid of bins. Its axes are those of the graph.
     "TH2D* GetHistogram(Option_t* option = \"\")" => |c| interpolated(c);
     /// The bins of that grid, from 4 to 500.

@@ -115,6 +115,11 @@ pub(crate) fn draw(c: &mut Machine, object: Ref, option: &str) -> Result<()> {
     for name in rootscope_paint::cut_names(&option) {
         graphs::cut_named(c, &name)?;
     }
+    if option.to_lowercase().contains("list") && c.inherits(object, "TH2") {
+        let mut map = booked(c, object)?.clone();
+        map.model.level_count.get_or_insert(graphics::setting(c, "NumberContours")? as usize);
+        graphs::publish_contours(c, &map.model, map.levels())?;
+    }
     match option.to_ascii_lowercase().find("same") {
         Some(at) if graphics::drawn(c)?.is_empty() => {
             let length = if option.as_bytes().get(at + 4).is_some_and(|next| b"sS0".contains(next)) { 5 } else { 4 };

@@ -51,6 +51,7 @@ pub(super) const TABLES: &[&Table] = &[
     &projections::OF_PROFILE_3D,
     &polygons::POLYGONS,
     &polygons::BIN,
+    &polygons::PROFILE,
     &efficiency::EFFICIENCY,
     &ratio::RATIO,
     &sparse::BASE,
