@@ -142,7 +142,7 @@ pub(super) fn propagated(slopes: &[f64], covariance: &[f64]) -> f64 {
 
 /// The covariance that an argument points to, or that of the last fit.
 fn covariance_at(c: &mut Machine, index: usize, count: usize) -> Result<Vec<f64>> {
-    let last = c.state::<results::LastFit>().borrow().0.clone().filter(|last| last.outcome.values.len() == count);
+    let last = c.state::<report::LastFit>().borrow().0.clone().filter(|last| last.outcome.values.len() == count);
     match (c.optional_numbers(index, room(&[count, count])?)?, last) {
         (Some(given), _) => Ok(given),
         (None, Some(last)) if last.outcome.values == c.get::<Func>()?.values => Ok(last.outcome.covariance.concat()),
@@ -199,7 +199,8 @@ table! {
     /// Where the function has the value y.
     "double GetX(double y, double xmin = 0, double xmax = 0, double epsilon = 1e-10, int iterations = 100, \
         bool logx = false) const" => |c| root(c);
-    "double Moment|CentralMoment(double n, double a, double b, const double* parameters = nullptr, double epsilon = 1e-6)"
+    "double Moment|CentralMoment(double n, double a, double b, const double* parameters = nullptr, \
+        double epsilon = 1e-6)"
         => |c| moment(c);
     "double Mean(double a, double b, const double* p = nullptr, double epsilon = 1e-6) { return Moment(1, a, b, p); }";
     "double Variance(double a, double b, const double* p = nullptr, double epsilon = 1e-6) \
@@ -211,7 +212,8 @@ table! {
     "double Integral(double ax, double bx, double ay, double by, double epsrel = 1e-6)"
         => async |c| volume(c, &[c.numbers_from(0), c.numbers_from(2)], |_| 1.0).await;
     "double GetMinimumXY|GetMaximumXY(double& x, double& y) const" => async |c| put_lowest_point(c).await;
-    "double Moment2|CentralMoment2(double nx, double ax, double bx, double ny, double ay, double by, double epsilon = 1e-6)"
+    "double Moment2|CentralMoment2(double nx, double ax, double bx, double ny, double ay, double by, \
+        double epsilon = 1e-6)"
         => async |c| moment_2d(c).await;
     "double Mean2X(double ax, double bx, double ay, double by) { return Moment2(1, ax, bx, 0, ay, by); }";
     "double Mean2Y(double ax, double bx, double ay, double by) { return Moment2(0, ax, bx, 1, ay, by); }";

@@ -7,6 +7,9 @@ use super::*;
 /// A convolution is a sum over this many points, unless the macro says otherwise.
 const USUAL_POINTS: usize = 10_000;
 
+/// Some numbers for each part.
+type Kept = Rc<Vec<Vec<f64>>>;
+
 #[derive(Clone)]
 struct Composite {
     /// Each with the place of the Constant that is held at 1, if any.
@@ -17,7 +20,7 @@ struct Composite {
     range: [f64; 2],
     points: usize,
     /// The last parameters, and for those the integrals of a sum's parts, or the samples of a convolution's.
-    cache: RefCell<(Vec<f64>, Rc<Vec<Vec<f64>>>)>,
+    cache: RefCell<(Vec<f64>, Kept)>,
 }
 
 impl Native for Composite {
@@ -55,12 +58,13 @@ fn constant_of(function: &Func) -> Option<usize> {
     function.names.iter().position(|name| name == "Constant")
 }
 
-fn sum(functions: Vec<Func>, coefficients: Vec<f64>) -> Result<Composite> {
+fn sum(c: &Machine, functions: &[Ref], coefficients: &[f64]) -> Result<Composite> {
     if functions.len() != coefficients.len() {
         fail!("A sum needs a coefficient for each function");
     }
-    let parts = functions.into_iter().map(|function| (constant_of(&function), function)).map(|(held, own)| (own, held));
-    Ok(Composite { parts: parts.collect(), coefficients, range: [0.0; 2], points: 0, cache: RefCell::default() })
+    let part = |&function: &Ref| c.get_at::<Func>(function).map(|own| (own.clone(), constant_of(&own)));
+    let (parts, coefficients) = (functions.iter().map(part).collect::<Result<_>>()?, coefficients.into());
+    Ok(Composite { parts, coefficients, range: [0.0; 2], points: 0, cache: RefCell::default() })
 }
 
 /// As in ROOT, the integral reaches a tenth beyond the range.
@@ -84,7 +88,7 @@ fn function_at(c: &mut Machine, index: usize) -> Result<Func> {
 fn prepared(
     c: &mut Machine,
     prepare: impl FnOnce(&mut Machine, &Composite, &[Curve]) -> Result<Vec<Vec<f64>>>,
-) -> Result<(Vec<f64>, Vec<Curve>, Rc<Vec<Vec<f64>>>)> {
+) -> Result<(Vec<f64>, Vec<Curve>, Kept)> {
     let own = c.get::<Composite>()?;
     let given = c.optional_numbers(1, own.count())?;
     let parameters = given.unwrap_or_else(|| own.parameters().into_iter().map(|(_, value)| value).collect());
@@ -141,12 +145,12 @@ table! {
     /// those of the functions without their Constant.
     pub(super) SUM = "class TF1NormSum";
     "TF1NormSum(TF1* f1, TF1* f2, double c1 = 1, double c2 = 1)"
-        => |c| sum(vec![c.object::<Func>(0)?.clone(), c.object::<Func>(1)?.clone()], c.numbers_from::<2>(2).into());
+        => |c| sum(c, &[0, 1].map(|at| c.pointer(at)), &c.numbers_from::<2>(2));
     "TF1NormSum(TF1* f1, TF1* f2, TF1* f3, double c1 = 1, double c2 = 1, double c3 = 1)"
-        => |c| sum((0..3).map(|at| Ok(c.object::<Func>(at)?.clone())).collect::<Result<_>>()?, c.numbers_from::<3>(3).into());
+        => |c| sum(c, &[0, 1, 2].map(|at| c.pointer(at)), &c.numbers_from::<3>(3));
     "TF1NormSum(const std::vector<TF1*>& functions, const std::vector<double>& coefficients)" => |c| {
         let (data, count) = c.vector_parts(c.pointer(0))?;
-        sum((0..count).map(|at| Ok(c.get_at::<Func>(Ref(c.load(data.at(at))?))?.clone())).collect::<Result<_>>()?, c.vector(1)?)
+        sum(c, &(0..count).map(|at| c.load(data.at(at)).map(Ref)).collect::<Result<Vec<_>>>()?, &c.vector(1)?)
     };
     "double operator()(const double* x, const double* parameters)" => |c| sum_at(c);
     "int GetNpar() const" => |c| c.get::<Composite>()?.count();

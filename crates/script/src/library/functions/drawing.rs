@@ -155,10 +155,12 @@ table! {
     "void Draw(Option_t* option = \"\")" => |c| draw(c, c.this(), &c.text(0)?);
     "TF1* DrawCopy(Option_t* option = \"\") const" => |c| draw_copy(c);
     "void DrawF1(double xmin, double xmax, Option_t* option = \"\") { SetRange(xmin, xmax); Draw(option); }";
-    "TObject* DrawDerivative(Option_t* option = \"al\") { auto g = new TGraph(this, \"d\"); g->Draw(option); return g; }";
+    "TObject* DrawDerivative(Option_t* option = \"al\") \
+        { auto g = new TGraph(this, \"d\"); g->Draw(option); return g; }";
     "TObject* DrawIntegral(Option_t* option = \"al\") { auto g = new TGraph(this, \"i\"); g->Draw(option); return g; }";
     /// Titles of the axes may follow, after semicolons.
-    "void SetTitle(const char* title = \"\")" => |c| { let title = c.text(0)?; change_look(c, |own| own.set_title(&title)) };
+    "void SetTitle(const char* title = \"\")"
+        => |c| { let title = c.text(0)?; change_look(c, |own| own.set_title(&title)) };
     "void SetMinimum|SetMaximum(double value = -1111)" => |c| {
         let (end, value) = (usize::from(&*c.called() == "SetMaximum"), c.number(0));
         change_look(c, |own| own.look.framing.limits[end] = (value != -1111.0).then_some(value))

@@ -1,9 +1,9 @@
-//! ROOT::Fit::Fitter, with the data and the objectives that a macro combines into a function of its own.
+//! ROOT::Fit::Fitter, and its settings.
 
 use rootscope_fit::Variable;
 
-use super::fitting::Task;
-use super::minimizer::{Minimizer, Target, UNLIMITED, target_of, way};
+use super::factory::target_of;
+use super::minimizer::{Minimizer, Target, UNLIMITED, way};
 use super::results::{FitResult, result_of};
 use super::*;
 
@@ -12,37 +12,16 @@ use super::*;
 struct View(Ref, i64);
 
 /// What a fitter knows besides its minimiser.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 struct Extras {
+    model: Option<Func>,
     points: usize,
     is_chi2: bool,
     wants_minos: bool,
 }
 
-/// A BinData: the object, and the range of each axis.
-#[derive(Clone, Default)]
-struct Data {
-    object: Option<Drawable>,
-    ranges: [Option<[f64; 2]>; 3],
-}
-
-#[derive(Clone)]
-struct Objective(Rc<Task>);
-
 impl Native for View {}
 impl Native for Extras {}
-
-impl Native for Data {
-    fn copy(&self) -> Option<Box<dyn Native>> {
-        Some(Box::new(self.clone()))
-    }
-}
-
-impl Native for Objective {
-    fn copy(&self) -> Option<Box<dyn Native>> {
-        Some(Box::new(self.clone()))
-    }
-}
 
 fn extras(c: &mut Machine, fitter: Ref) -> Result<Ref> {
     c.part(fitter, 1, "TObject", Extras::default)
@@ -80,7 +59,7 @@ fn set_function(c: &mut Machine, target: Target, count: usize, first: usize) -> 
 async fn minimise(c: &mut Machine) -> Result<bool> {
     let extras = extras(c, c.this())?;
     let first = c.get::<Minimizer>()?.first;
-    let extras = *c.get_at::<Extras>(extras)?;
+    let extras = c.get_at::<Extras>(extras)?.clone();
     let is_valid = Minimizer::run(c, c.this(), Some(first), false).await?;
     let free = c.get::<Minimizer>()?.free();
     if is_valid && extras.wants_minos {
@@ -93,60 +72,58 @@ async fn minimise(c: &mut Machine) -> Result<bool> {
     Ok(is_valid)
 }
 
+async fn fit(c: &mut Machine) -> Result<bool> {
+    let extras = extras(c, c.this())?;
+    let Some(model) = c.get_at::<Extras>(extras)?.model.clone() else { fail!("Call SetFunction first") };
+    let target = fit_data::objective(&*c.object(0)?, &model, false)?;
+    let points = fit_data::size(c, c.pointer(0)).await?;
+    c.edit_at::<Extras>(extras).map(|mut own| (own.points, own.is_chi2) = (points, true))?;
+    c.edit::<Minimizer>()?.target = Some(target);
+    minimise(c).await
+}
+
 fn setting<T>(c: &Machine, work: impl FnOnce(&mut Variable) -> T) -> Result<T> {
     let View(fitter, at) = *c.get()?;
     Ok(work(c.edit_at::<Minimizer>(fitter)?.variable(at)?))
-}
-
-fn task(data: &Data, function: &Func, option: &str) -> Result<Task> {
-    let Some(object) = data.object.clone() else { fail!("The data is empty. Fill it with ROOT::Fit::FillData") };
-    let mut task = Task::new(object, function, option, None);
-    task.settings.range.iter_mut().zip(data.ranges).for_each(|(own, range)| *own = range);
-    Ok(task)
-}
-
-fn objective(c: &Machine) -> Result<Objective> {
-    let option = if c.called().contains("Chi2") { "B" } else { "BL" };
-    let mut task = task(&*c.object(0)?, &*c.object(1)?, option)?;
-    (task.settings.fixed, task.settings.limits) =
-        ((0..task.names.len()).map(|at| at.to_string()).collect(), Vec::new());
-    Ok(Objective(task.into()))
-}
-
-async fn size(c: &mut Machine) -> Result<usize> {
-    let data = c.get::<Data>()?.clone();
-    let dimensions = match &data.object {
-        None => return Ok(0),
-        Some(Drawable::Histogram(own)) => own.dimensions,
-        Some(own) => 1 + usize::from(matches!(own, Drawable::Graph2D(_))),
-    };
-    let constant = Func::of_text(c, "", "1", &vec![[0.0, 1.0]; dimensions])?;
-    Ok(task(&data, &constant, "")?.with_problem(c, async |problem| Ok(problem.columns()[0].len())).await?.unwrap_or(0))
 }
 
 table! {
     /// Minimises a function of the macro, and gives a FitResult.
     pub(super) FITTER = "class ROOT::Fit::Fitter";
     "Fitter()" => |_| Minimizer::default();
-    "ROOT::Fit::FitConfig& Config()" => |c| { let fitter = c.this(); c.part(fitter, 2, "ROOT::Fit::FitConfig", || View(fitter, 0)) };
-    "bool SetFCN(const ROOT::Math::IBaseFunctionMultiDim& function, const double* start = nullptr, unsigned int points = 0, \
+    "ROOT::Fit::FitConfig& Config()"
+        => |c| { let fitter = c.this(); c.part(fitter, 2, "ROOT::Fit::FitConfig", || View(fitter, 0)) };
+    "bool SetFCN(const ROOT::Math::IBaseFunctionMultiDim& function, const double* start = nullptr, \
+        unsigned int points = 0, \
         int isChi2 = 0)" => async |c| {
         let (target, count) = (target_of(c, c.pointer(0))?, c.call_method(c.pointer(0), "NDim", &[]).await?.number());
         set_function(c, target, count as usize, 1)
     };
-    "bool SetFCN(unsigned int count, Callback function, const double* start = nullptr, unsigned int points = 0, int isChi2 = 0)"
+    "bool SetFCN(unsigned int count, Callback function, const double* start = nullptr, unsigned int points = 0, \
+        int isChi2 = 0)"
         => |c| set_function(c, Target::of_callback(c, c.callback(1)?)?, c.count(0)?, 2);
-    "bool SetFCN(Callback fcn, int count = 0, const double* start = nullptr, unsigned int points = 0, int isChi2 = 0)" => |c| {
+    "bool SetFCN(Callback fcn, int count = 0, const double* start = nullptr, unsigned int points = 0, \
+        int isChi2 = 0)" => |c| {
         let count = if c.int(1) > 0 { c.count(1)? } else { c.get::<Minimizer>()?.variables.len() };
         set_function(c, Target::of_callback(c, c.callback(0)?)?, count, 2)
     };
+    "void SetFunction(const ROOT::Math::WrappedMultiTF1& function, bool useGradient = false)" => |c| {
+        let extras = extras(c, c.this())?;
+        let model = c.object::<Func>(0)?.clone();
+        c.edit::<Minimizer>()?.variables = model.variables();
+        c.edit_at::<Extras>(extras)?.model = Some(model)
+    };
+    "bool Fit|LeastSquareFit(const ROOT::Fit::BinData& data)" => async |c| fit(c).await;
     "bool FitFCN()" => async |c| minimise(c).await;
-    "bool FitFCN(const ROOT::Math::IBaseFunctionMultiDim& function, const double* start = nullptr, unsigned int points = 0, \
+    "bool FitFCN(const ROOT::Math::IBaseFunctionMultiDim& function, const double* start = nullptr, \
+        unsigned int points = 0, \
         int isChi2 = 0) { return SetFCN(function, start, points, isChi2) && FitFCN(); }";
-    "bool FitFCN(unsigned int count, Callback function, const double* start = nullptr, unsigned int points = 0, int isChi2 = 0)"
+    "bool FitFCN(unsigned int count, Callback function, const double* start = nullptr, unsigned int points = 0, \
+        int isChi2 = 0)"
         => async |c| set_function(c, Target::of_callback(c, c.callback(1)?)?, c.count(0)?, 2)? && minimise(c).await?;
     "bool CalculateHessErrors()" => |c| c.get::<Minimizer>()?.report.outcome.converged;
-    "bool CalculateMinosErrors()" => async |c| { let free = c.get::<Minimizer>()?.free(); Minimizer::minos(c, c.this(), &free).await };
+    "bool CalculateMinosErrors()"
+        => async |c| { let free = c.get::<Minimizer>()?.free(); Minimizer::minos(c, c.this(), &free).await };
     "const ROOT::Fit::FitResult& Result() const" => |c| {
         let report = c.get::<Minimizer>()?.report.clone();
         result_of(c, "ROOT::Fit::FitResult", report)
@@ -204,62 +181,20 @@ table! {
 }
 
 table! {
-    /// Only the default options are supported.
-    pub(super) OPTIONS = "class ROOT::Fit::DataOptions";
-    "DataOptions()" => |_| crate::machine::Plain;
-}
-
-table! {
-    pub(super) RANGE = "class ROOT::Fit::DataRange";
-    "DataRange()" => |_| Data::default();
-    "DataRange(double xmin, double xmax) : DataRange() { SetRange(0, xmin, xmax); }";
-    "void SetRange(unsigned int axis, double low, double high)"
-        => |c| c.edit::<Data>()?.ranges[c.index(0, 3)?] = Some(c.numbers_from(1)).filter(|[low, high]| low < high);
-    "void SetRange(double xmin, double xmax) { SetRange(0, xmin, xmax); }";
-    "std::pair<double, double> operator()(unsigned int axis = 0) const"
-        => |c| c.get::<Data>()?.ranges[c.index(0, 3)?].unwrap_or(UNLIMITED).to_vec();
-}
-
-table! {
-    /// The bins of a histogram or the points of a graph, within a range.
-    pub(super) DATA = "class ROOT::Fit::BinData";
-    "BinData()" => |_| Data::default();
-    "BinData(const ROOT::Fit::DataOptions& options)" => |_| Data::default();
-    "BinData(const ROOT::Fit::DataOptions& options, const ROOT::Fit::DataRange& range)" => |c| c.object::<Data>(1)?.clone();
-    "unsigned int Size|NPoints() const" => async |c| size(c).await;
-}
-
-table! {
-    /// A copy of a TF1, for an objective.
-    pub(super) WRAPPED = "class ROOT::Math::WrappedMultiTF1";
-    "WrappedMultiTF1(TF1& function, unsigned int dimensions = 0)" => |c| c.object::<Func>(0)?.clone();
-}
-
-table! {
-    /// The chi-square, or -ln L of counts, as a function of the parameters.
-    pub(super) OBJECTIVES = "class ROOT::Fit::Chi2Function|ROOT::Fit::PoissonLLFunction : ROOT::Math::IBaseFunctionMultiDim";
-    "Self(const ROOT::Fit::BinData& data, const ROOT::Math::WrappedMultiTF1& function)" => |c| objective(c);
-    "unsigned int NDim() const" => |c| c.get::<Objective>()?.0.names.len();
-    "double DoEval(const double* parameters) const" => |c| {
-        let task = c.get::<Objective>()?.0.clone();
-        task.objective(c, &c.numbers(0, task.names.len())?)? / if fitting::has(&task.settings.option, 'L') { 2.0 } else { 1.0 }
-    };
-}
-
-table! {
-    pub(super) FILLING = "namespace ROOT::Fit";
-    "void FillData(ROOT::Fit::BinData& data, const TObject* object)" => |c| {
-        let object = fitting::data_of(c, c.pointer(1))?;
-        c.edit_at::<Data>(c.pointer(0))?.object = Some(object)
-    };
-}
-
-table! {
     pub(super) TF1 = "more TF1";
     /// `places` has for each of the function's parameters its number in the result.
     "void SetFitResult(const ROOT::Fit::FitResult& result, const int* places = nullptr)" => |c| {
         let count = c.get::<Func>()?.values.len();
         let given = c.optional_numbers(1, count)?.map(|all| all.into_iter().map(|at| at as usize).collect());
-        c.edit::<Func>()?.take_result(&c.object::<FitResult>(0)?.report, &given.unwrap_or_else(|| (0..count).collect::<Vec<_>>()))
+        let places: Vec<_> = given.unwrap_or_else(|| (0..count).collect());
+        c.edit::<Func>()?.take_result(&c.object::<FitResult>(0)?.report, &places)
     };
+}
+
+table! {
+    pub(super) INTEGRATOR = "class ROOT::Math::IntegratorOneDimOptions";
+    /// Does nothing: all integrals are adaptive, to 1e-12.
+    "static void SetDefaultIntegrator(const char* kind) {}";
+    /// Does nothing, for the same reason.
+    "static void SetDefaultAbsTolerance|SetDefaultRelTolerance(double value)" => |_| ();
 }

@@ -3,7 +3,8 @@
 use rootscope_fit::{Error as Refusal, Problem, Settings};
 use rootscope_model::FitSummary;
 
-use super::results::{LastFit, Pointer, Report};
+use super::report::{LastFit, Report};
+use super::results::Pointer;
 use super::*;
 
 /// The shapes whose starting values are chosen anew for each fit, unless its option has a B.
@@ -58,6 +59,12 @@ impl Task {
         // Settings go by name first, so no name may look like a number.
         let name = |name: &String| if name.parse::<usize>().is_ok() { format!("{name} ") } else { name.clone() };
         Self { object, curve: function.curve(), names: function.names.iter().map(name).collect(), settings }
+    }
+
+    /// For when only the objective is wanted, which needs no more points than parameters.
+    pub fn fix_all(&mut self) {
+        self.settings.fixed = (0..self.names.len()).map(|at| at.to_string()).collect();
+        self.settings.limits.clear();
     }
 
     /// The inner error is a cause that lies in the data or the parameters.
@@ -209,16 +216,18 @@ async fn fit_named(c: &mut Machine) -> Result<Pointer> {
 table! {
     pub(super) FIT = "more TH1|TGraph|TGraph2D|TMultiGraph";
     /// The options are W, WW, L, WL, P, I, WIDTH, E, M, R, B, N, 0, +, Q, V, S, EX0 and ROB.
-    "TFitResultPtr Fit(TF1* function, Option_t* option = \"\", Option_t* drawOption = \"\", double xmin = 0, double xmax = 0)"
+    "TFitResultPtr Fit(TF1* function, Option_t* option = \"\", Option_t* drawOption = \"\", double xmin = 0, \
+        double xmax = 0)"
         => async |c| fit(c, c.pointer(0)).await;
     /// With the name of a TF1, a standard one such as gaus or pol2, or terms like `1 ++ sin(x)`.
-    "TFitResultPtr Fit(const char* name, Option_t* option = \"\", Option_t* drawOption = \"\", double xmin = 0, double xmax = 0)"
+    "TFitResultPtr Fit(const char* name, Option_t* option = \"\", Option_t* drawOption = \"\", double xmin = 0, \
+        double xmax = 0)"
         => async |c| fit_named(c).await;
     /// With the option R it is over the function's range, and with L that of the likelihood.
     "double Chisquare(TF1* function, Option_t* option = \"\") const" => |c| {
         let (data, option) = (data_of(c, c.this())?, c.text(1)? + "B");
         let mut task = Task::new(data, &*c.object(0)?, &option, None);
-        (task.settings.fixed, task.settings.limits) = ((0..task.names.len()).map(|at| at.to_string()).collect(), Vec::new());
+        task.fix_all();
         task.objective(c, &task.curve.parameters)
     };
 }

@@ -1,8 +1,8 @@
-//! Minimises a function of the macro: what all the interfaces share, and ROOT::Math's.
+//! Minimises a function of the macro. All of ROOT's interfaces to Minuit share this.
 
 use rootscope_fit::{Minimisation, Minimiser, Outcome, Variable};
 
-use super::results::Report;
+use super::report::Report;
 use super::*;
 
 const MOST_VARIABLES: usize = 2000;
@@ -16,7 +16,10 @@ pub(super) enum Target {
     Plain(Callback),
     /// The objective of a fit that has been done.
     Fit(Rc<Report>),
+    Own(Rc<Objective>),
 }
+
+type Objective = dyn Fn(&mut Machine, &[f64]) -> Result<f64>;
 
 #[derive(Clone)]
 pub(super) struct Minimizer {
@@ -61,9 +64,11 @@ impl Target {
     pub fn value(&self, c: &mut Machine, parameters: &[f64], [free, flag]: [i64; 2]) -> Result<f64> {
         let (function, own) = match self {
             Self::Fit(report) => {
-                let value = report.task.as_ref().map_or(Ok(f64::NAN), |task| task.objective(c, parameters))?;
+                let Some(task) = &report.task else { fail!("Only the fit of a histogram or a graph can be explored") };
+                let value = task.objective(c, parameters)?;
                 return Ok(value / if report.is_likelihood { 2.0 } else { 1.0 });
             }
+            Self::Own(objective) => return objective(c, parameters),
             Self::Fcn(function) | Self::Plain(function) => (*function, c.new_numbers(parameters)?),
         };
         let result = if let Self::Fcn(_) = self {
@@ -84,17 +89,14 @@ impl Target {
 }
 
 impl Minimizer {
-    pub fn of_fit(report: &Rc<Report>) -> Result<Self> {
+    pub fn of_fit(report: &Rc<Report>) -> Self {
         let Outcome { names, values, errors, fixed, .. } = &report.outcome;
-        if report.task.is_none() {
-            fail!("Only the result of fitting a histogram or a graph can be explored");
-        }
         let variable = |at: usize| {
             let (name, limits) = (names[at].clone(), report.limits[at]);
             Variable { name, value: values[at], step: errors[at], limits, fixed: fixed[at] }
         };
         let (variables, up) = ((0..names.len()).map(variable).collect(), if report.is_likelihood { 0.5 } else { 1.0 });
-        Ok(Self { target: Some(Target::Fit(report.clone())), variables, up, report: report.clone(), ..Self::default() })
+        Self { target: Some(Target::Fit(report.clone())), variables, up, report: report.clone(), ..Self::default() }
     }
 
     /// Those before it that have not been defined are fixed at 0.
@@ -154,40 +156,52 @@ impl Minimizer {
     }
 
     /// Searches by some way first, or with none only works out the errors. It gives whether it is at a minimum.
-    pub async fn run(c: &mut Machine, object: Ref, first: Option<Minimiser>, goes_on: bool) -> Result<bool> {
-        let before = c.get_at::<Self>(object)?.clone();
+    pub async fn search(&mut self, c: &mut Machine, first: Option<Minimiser>, goes_on: bool) -> Result<bool> {
         let search = async |task: &Minimisation<'_>| match first {
             Some(first) => task.minimum(first, goes_on).await,
             None => task.hesse().await,
         };
-        let outcome = before.with(c, search).await??;
-        for notice in outcome.notices.iter().filter(|_| before.print_level >= 0) {
+        let outcome = self.with(c, search).await??;
+        for notice in outcome.notices.iter().filter(|_| self.print_level >= 0 || !outcome.converged) {
             c.warn(&format!("Warning in <{}>: {notice}", c.called()));
         }
-        let mut own = c.edit_at::<Self>(object)?;
-        for (variable, (&value, &error)) in own.variables.iter_mut().zip(outcome.values.iter().zip(&outcome.errors)) {
+        for (variable, (&value, &error)) in self.variables.iter_mut().zip(outcome.values.iter().zip(&outcome.errors)) {
             (variable.value, variable.step) = (value, if variable.fixed { variable.step } else { error });
         }
-        let limits = before.variables.iter().map(|variable| variable.limits).collect();
-        own.report = Rc::new(Report { outcome, limits, ..Report::default() });
-        Ok(own.report.outcome.converged)
+        let limits = self.variables.iter().map(|variable| variable.limits).collect();
+        self.report = Rc::new(Report { outcome, limits, ..Report::default() });
+        Ok(self.report.outcome.converged)
     }
 
     /// Gives whether all were found.
-    pub async fn minos(c: &mut Machine, object: Ref, which: &[usize]) -> Result<bool> {
-        let before = c.get_at::<Self>(object)?.clone();
-        let errors = match before.with(c, async |task| task.minos(which).await).await? {
+    pub async fn find_minos(&mut self, c: &mut Machine, which: &[usize]) -> Result<bool> {
+        let errors = match self.with(c, async |task| task.minos(which).await).await? {
             Ok(errors) => errors,
             Err(cause) => {
                 c.warn(&format!("Warning in <{}>: {cause}", c.called()));
                 return Ok(false);
             }
         };
-        let mut own = c.edit_at::<Self>(object)?;
-        let all = Rc::make_mut(&mut own.report).outcome.minos.get_or_insert_default();
-        all.resize(before.variables.len().max(all.len()), [0.0; 2]);
+        let all = Rc::make_mut(&mut self.report).outcome.minos.get_or_insert_default();
+        all.resize(self.variables.len().max(all.len()), [0.0; 2]);
         which.iter().zip(&errors).for_each(|(&at, both)| all[at] = *both);
         Ok(errors.as_flattened().iter().all(|error| error.is_finite()))
+    }
+
+    /// As [`Self::search`], for an object. That stays free meanwhile, since the macro's function may ask it things.
+    pub async fn run(c: &mut Machine, object: Ref, first: Option<Minimiser>, goes_on: bool) -> Result<bool> {
+        let mut own = c.get_at::<Self>(object)?.clone();
+        let is_valid = own.search(c, first, goes_on).await?;
+        *c.edit_at(object)? = own;
+        Ok(is_valid)
+    }
+
+    /// As [`Self::find_minos`], likewise.
+    pub async fn minos(c: &mut Machine, object: Ref, which: &[usize]) -> Result<bool> {
+        let mut own = c.get_at::<Self>(object)?.clone();
+        let are_found = own.find_minos(c, which).await?;
+        *c.edit_at(object)? = own;
+        Ok(are_found)
     }
 
     pub async fn contour(&self, c: &mut Machine, which: [usize; 2], count: usize) -> Result<Vec<[f64; 2]>> {
@@ -214,7 +228,7 @@ impl Minimizer {
         Ok(points)
     }
 
-    fn summary(&self) -> String {
+    pub fn summary(&self) -> String {
         let Outcome { converged, minimum, edm, evaluations, .. } = self.report.outcome;
         let (word, status) = (if converged { "Valid" } else { "Invalid" }, self.report.status());
         let [minimum, edm] = [minimum, edm].map(printf::general);
@@ -266,159 +280,7 @@ pub(super) fn way(kind: &str, algorithm: &str) -> Result<Minimiser> {
     }
 }
 
-#[derive(Clone)]
-struct Functor(Callback, usize);
-
-impl Native for Functor {
-    fn copy(&self) -> Option<Box<dyn Native>> {
-        Some(Box::new(self.clone()))
-    }
-}
-
-/// Of a ROOT::Math::IMultiGenFunction. A Functor may be gone before the minimiser is, so its function is taken out.
-pub(super) fn target_of(c: &mut Machine, function: Ref) -> Result<Target> {
-    let own = c.get_at::<Functor>(function).ok().map(|functor| functor.0);
-    let callback = if own.is_some() { own } else { c.method(function, "DoEval", 1)? };
-    Target::of_callback(c, callback)
-}
-
-fn change(c: &Machine, work: impl FnOnce(&mut Variable)) -> Result<bool> {
-    work(c.edit::<Minimizer>()?.variable(c.int(0))?);
-    Ok(true)
-}
-
-fn lend(c: &mut Machine) -> Result<Ref> {
-    let mut own = c.edit::<Minimizer>()?;
-    own.lent = [own.values(), (0..own.variables.len()).map(|at| own.error(at)).collect()];
-    drop(own);
-    c.lend(c.this(), u32::from(&*c.called() == "Errors"), Number::Double)
-}
-
 pub(super) fn put_points(c: &mut Machine, first: usize, points: &[[f64; 2]]) -> Result<bool> {
     (0..2).try_for_each(|axis| c.put(first + axis, &points.iter().map(|point| point[axis]).collect::<Vec<_>>()))?;
     Ok(true)
-}
-
-table! {
-    /// A function of several variables. A class of the macro may derive from it.
-    pub(super) FUNCTION = "class ROOT::Math::IBaseFunctionMultiDim";
-    "IBaseFunctionMultiDim()" => |_| crate::machine::Plain;
-    "virtual unsigned int NDim() const { return 0; }";
-    "virtual double DoEval(const double* x) const { __fail(\"The function has no DoEval\"); return 0; }";
-    "virtual ROOT::Math::IBaseFunctionMultiDim* Clone() const { return nullptr; }";
-    "double operator()(const double* x) const { return DoEval(x); }";
-}
-
-table! {
-    /// Wraps a function, lambda or functor like `double f(const double* x)`.
-    pub(super) FUNCTOR = "class ROOT::Math::Functor : ROOT::Math::IBaseFunctionMultiDim";
-    "Functor(Callback function, unsigned int dimensions)" => |c| match Target::of_callback(c, c.callback(0)?)? {
-        Target::Plain(function) => Functor(function, c.count(1)?),
-        _ => fail!("A Functor takes a function like double f(const double* x)"),
-    };
-    "unsigned int NDim() const" => |c| c.get::<Functor>()?.1;
-    "double DoEval(const double* x) const" => |c| { let function = c.get::<Functor>()?.0; c.invoke(function, &[c.pointer(0).into()]) };
-}
-
-table! {
-    pub(super) ALIASES = "namespace ROOT::Math";
-    "typedef ROOT::Math::IBaseFunctionMultiDim IMultiGenFunction;";
-}
-
-table! {
-    /// Minimises a function. It searches until less than 1e-9 of the error definition is left to gain.
-    pub(super) MINIMIZER = "class ROOT::Math::Minimizer";
-    "void SetFunction(const ROOT::Math::IBaseFunctionMultiDim& function)" => |c| {
-        let target = target_of(c, c.pointer(0))?;
-        c.edit::<Minimizer>()?.target = Some(target)
-    };
-    "bool SetVariable(unsigned int i, const std::string& name, double value, double step)" => |c| {
-        let variable = Variable { name: c.text(1)?, value: c.number(2), step: c.number(3), limits: UNLIMITED, fixed: c.number(3) == 0.0 };
-        c.edit::<Minimizer>()?.define(c.count(0)?, variable).map(|()| true)
-    };
-    "bool SetLimitedVariable(unsigned int i, const std::string& name, double value, double step, double low, double high) \
-        { return SetVariable(i, name, value, step) && SetVariableLimits(i, low, high); }";
-    "bool SetLowerLimitedVariable(unsigned int i, const std::string& name, double value, double step, double low) \
-        { return SetVariable(i, name, value, step) && SetVariableLowerLimit(i, low); }";
-    "bool SetUpperLimitedVariable(unsigned int i, const std::string& name, double value, double step, double high) \
-        { return SetVariable(i, name, value, step) && SetVariableUpperLimit(i, high); }";
-    "bool SetFixedVariable(unsigned int i, const std::string& name, double value) { return SetVariable(i, name, value, 0); }";
-    "bool SetVariableValue(unsigned int i, double value)" => |c| change(c, |own| own.value = c.number(1));
-    "bool SetVariableValues(const double* x) { for (unsigned i = 0; i < NDim(); i++) SetVariableValue(i, x[i]); return true; }";
-    "bool SetVariableStepSize(unsigned int i, double step)" => |c| change(c, |own| own.step = c.number(1));
-    "bool SetVariableLimits(unsigned int i, double low, double high)" => |c| change(c, |own| own.limits = c.numbers_from(1));
-    "bool SetVariableLowerLimit(unsigned int i, double low)" => |c| change(c, |own| own.limits[0] = c.number(1));
-    "bool SetVariableUpperLimit(unsigned int i, double high)" => |c| change(c, |own| own.limits[1] = c.number(1));
-    "bool FixVariable|ReleaseVariable(unsigned int i)" => |c| change(c, |own| own.fixed = &*c.called() == "FixVariable");
-    "bool IsFixedVariable(unsigned int i) const" => |c| c.edit::<Minimizer>()?.variable(c.int(0))?.fixed;
-    "std::string VariableName(unsigned int i) const" => |c| c.edit::<Minimizer>()?.variable(c.int(0))?.name.clone();
-    "int VariableIndex(const std::string& name) const \
-        { for (unsigned i = 0; i < NDim(); i++) if (VariableName(i) == name) return i; return -1; }";
-    "void Clear()" => |c| c.edit::<Minimizer>()?.variables.clear();
-    "bool Minimize()" => async |c| {
-        let first = c.get::<Minimizer>()?.first;
-        let is_valid = Minimizer::run(c, c.this(), Some(first), false).await?;
-        let own = c.get::<Minimizer>()?;
-        if own.print_level > 0 { c.print(&own.summary()) }
-        is_valid
-    };
-    "bool Hesse()" => async |c| Minimizer::run(c, c.this(), None, false).await;
-    "bool GetMinosError(unsigned int i, double& down, double& up, int option = 0)" => async |c| {
-        let is_found = Minimizer::minos(c, c.this(), &[c.count(0)?]).await?;
-        let errors = c.get::<Minimizer>()?.minos_errors(c.count(0)?);
-        put_points(c, 1, &[errors])? && is_found
-    };
-    "bool Contour(unsigned int i, unsigned int j, unsigned int& points, double* x, double* y)" => async |c| {
-        let own = c.get::<Minimizer>()?.clone();
-        let points = own.contour(c, [c.count(0)?, c.count(1)?], c.count(2)?).await?;
-        put_points(c, 3, &points)
-    };
-    "bool Scan(unsigned int i, unsigned int& points, double* x, double* y, double xmin = 0, double xmax = 0)" => async |c| {
-        let mut own = c.get::<Minimizer>()?.clone();
-        let points = own.scan(c, c.count(0)?, c.count(1)?, c.numbers_from(4)).await?;
-        put_points(c, 2, &points)
-    };
-    "const double* X|Errors() const" => |c| lend(c);
-    "double MinValue() const" => |c| c.get::<Minimizer>()?.report.minimum();
-    "double Edm() const" => |c| c.get::<Minimizer>()?.report.outcome.edm;
-    "int Status() const" => |c| c.get::<Minimizer>()?.report.status();
-    "int CovMatrixStatus() const { return Status() == 0 ? 3 : 0; }";
-    "unsigned int NCalls() const" => |c| c.get::<Minimizer>()?.report.outcome.evaluations;
-    "unsigned int NDim() const" => |c| c.get::<Minimizer>()?.variables.len();
-    "unsigned int NFree() const" => |c| c.get::<Minimizer>()?.free().len();
-    "double CovMatrix(unsigned int i, unsigned int j) const" => |c| c.get::<Minimizer>()?.covariance(c.count(0)?, c.count(1)?);
-    "bool GetCovMatrix(double* all) const \
-        { for (unsigned i = 0, n = NDim(); i < n * n; i++) all[i] = CovMatrix(i / n, i % n); return Status() == 0; }";
-    "double Correlation(unsigned int i, unsigned int j) const \
-        { double both = CovMatrix(i, i) * CovMatrix(j, j); return both == 0 ? 0 : CovMatrix(i, j) / sqrt(both); }";
-    "void PrintResults()" => |c| c.print(&c.get::<Minimizer>()?.summary());
-    "void SetErrorDef(double up)" => |c| c.edit::<Minimizer>()?.up = c.number(0);
-    "double ErrorDef() const" => |c| c.get::<Minimizer>()?.up;
-    "void SetPrintLevel(int level)" => |c| c.edit::<Minimizer>()?.print_level = c.int(0);
-    "int PrintLevel() const" => |c| c.get::<Minimizer>()?.print_level;
-    /// Does nothing: the search has its own bounds and precision, and always works out the errors.
-    "void SetMaxFunctionCalls|SetMaxIterations|SetTolerance|SetPrecision|SetStrategy|SetValidError(double value)" => |_| ();
-}
-
-table! {
-    pub(super) FACTORY = "class ROOT::Math::Factory";
-    /// All kinds are served by the same minimisers. Simplex starts with that method, and the others with BFGS.
-    "static ROOT::Math::Minimizer* CreateMinimizer(const std::string& kind = \"\", const std::string& algorithm = \"\")"
-        => |c| Minimizer { first: way(&c.text(0)?, &c.text(1)?)?, ..Minimizer::default() };
-}
-
-table! {
-    /// All of ROOT's minimisers are served by the same ones.
-    pub(super) OPTIONS = "class ROOT::Math::MinimizerOptions";
-    /// With Minuit, a fit sets gMinuit.
-    "static void SetDefaultMinimizer(const char* kind, const char* algorithm = nullptr)" => |c| {
-        way(&c.text(0)?, &c.text(1)?)?;
-        c.state::<DefaultType>().borrow_mut().0 = c.text(0)?
-    };
-    "static std::string DefaultMinimizerType()" => |c| c.state::<DefaultType>().borrow().0.clone();
-    /// Does nothing: the search has its own bounds and precision.
-    "static void SetDefaultMaxFunctionCalls|SetDefaultMaxIterations|SetDefaultTolerance|SetDefaultPrecision|\
-        SetDefaultStrategy|SetDefaultPrintLevel(double value)" => |_| ();
-    /// Does nothing, for the same reason.
-    "void SetMaxFunctionCalls|SetMaxIterations|SetTolerance|SetPrecision|SetStrategy|SetPrintLevel(double value)" => |_| ();
 }

@@ -1,10 +1,11 @@
 //! TMinuit and TVirtualFitter, which take Minuit's commands.
 
-use rootscope_fit::{Minimiser, Variable};
+use rootscope_fit::Variable;
 use rootscope_model::{Graph, Style};
 
+use super::commands::{command, command_line};
 use super::minimizer::{DefaultType, Minimizer, Target, UNLIMITED, put_points};
-use super::results::{LastFit, Report};
+use super::report::{LastFit, Report};
 use super::*;
 
 /// What `TVirtualFitter::GetFitter` gives, and the last fit at the time when it was made.
@@ -18,7 +19,7 @@ pub(super) fn follow_fit(c: &mut Machine, report: &Rc<Report>) -> Result<()> {
     if !["minuit", "tminuit"].contains(&&*c.state::<DefaultType>().borrow().0.to_lowercase()) {
         return Ok(());
     }
-    let minuit = c.make("TMinuit", Minimizer::of_fit(report)?)?;
+    let minuit = c.make("TMinuit", Minimizer::of_fit(report))?;
     let Own(old) = c.state::<Own>().replace(Own(minuit));
     c.delete(old)?;
     c.set_global("gMinuit", minuit)
@@ -27,7 +28,7 @@ pub(super) fn follow_fit(c: &mut Machine, report: &Rc<Report>) -> Result<()> {
 fn current(c: &mut Machine, fresh: Option<Minimizer>) -> Result<Ref> {
     let (last, current) = (c.state::<LastFit>().borrow().0.clone(), c.state::<Current>());
     let is_stale = last.as_ref().map(Rc::as_ptr) != current.borrow().1.as_ref().map(Rc::as_ptr);
-    let of_fit = last.as_ref().filter(|_| is_stale).map(Minimizer::of_fit).transpose()?;
+    let of_fit = last.as_ref().filter(|_| is_stale).map(Minimizer::of_fit);
     if let Some(minimizer) = fresh.or(of_fit) {
         current.replace(Current(c.make("TVirtualFitter", minimizer)?, last));
     }
@@ -41,111 +42,6 @@ fn define(c: &mut Machine) -> Result<i32> {
     c.edit::<Minimizer>()?
         .define(c.count(0)?, Variable { name, value, step: step.abs(), limits, fixed: step == 0.0 })?;
     Ok(0)
-}
-
-fn printed(own: &Minimizer, command: &str) -> Result<String> {
-    let (outcome, has_minos) = (&own.report.outcome, own.report.outcome.minos.is_some());
-    let status = if outcome.converged { "CONVERGED" } else { "FAILED" };
-    let numbers =
-        [own.report.minimum().into(), command.into(), status.into(), outcome.evaluations.into(), outcome.edm.into()];
-    let mut text =
-        printf::sprintf(" FCN=%g FROM %-9s STATUS=%-10s %6d CALLS\n                     EDM=%g\n", &numbers)?;
-    text += if has_minos {
-        "  EXT PARAMETER                  PARABOLIC         MINOS ERRORS\n"
-    } else {
-        "  EXT PARAMETER\n"
-    };
-    text += &format!(
-        "  NO.   NAME      VALUE            ERROR{}\n",
-        if has_minos { "      NEGATIVE      POSITIVE" } else { "" }
-    );
-    for (at, variable) in own.variables.iter().enumerate().filter(|(_, own)| !own.name.is_empty() || !own.fixed) {
-        text +=
-            &printf::sprintf("%4d  %-11s%13.5e", &[(at + 1).into(), (&variable.name).into(), variable.value.into()])?;
-        let errors = [variable.step].into_iter().chain(own.minos_errors(at)).filter(|&error| error != 0.0);
-        for error in errors.filter(|_| !variable.fixed) {
-            text += &printf::sprintf("%14.5e", &[error.into()])?;
-        }
-        text += if variable.fixed { "     fixed\n" } else { "\n" };
-    }
-    Ok(text)
-}
-
-fn printed_matrix(own: &Minimizer) -> Result<String> {
-    let mut text =
-        format!(" EXTERNAL ERROR MATRIX.    NPAR={:3}    ERR DEF={}\n", own.free().len(), printf::general(own.up));
-    for a in own.free() {
-        for b in own.free() {
-            text += &printf::sprintf("%11.3e", &[own.covariance(a, b).into()])?;
-        }
-        text += "\n";
-    }
-    Ok(text)
-}
-
-/// Gives Minuit's status: 0, or 4 if the command failed. Words may be cut short, and parameters count from 1.
-async fn command(c: &mut Machine, text: &str, numbers: &[f64]) -> Result<i32> {
-    let (object, upper) = (c.this(), text.to_uppercase());
-    let words: Vec<String> = upper.split_whitespace().map(|word| word.chars().take(3).collect()).collect();
-    let first = upper.split_whitespace().next().unwrap_or_default();
-    let is_done = match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["MIN"] if first.starts_with("MINO") => {
-            let own = c.get::<Minimizer>()?.clone();
-            let asked: Vec<_> = numbers.iter().skip(1).map(|&number| (number as usize).wrapping_sub(1)).collect();
-            let which: Vec<_> = own.free().into_iter().filter(|at| asked.is_empty() || asked.contains(at)).collect();
-            let is_there = own.report.outcome.converged && own.report.outcome.values == own.values();
-            (is_there || Minimizer::run(c, object, Some(own.first), false).await?)
-                && Minimizer::minos(c, object, &which).await?
-        }
-        ["MIG" | "MIN"] => Minimizer::run(c, object, Some(Minimiser::VariableMetric), false).await?,
-        ["SIM"] => Minimizer::run(c, object, Some(Minimiser::Simplex), false).await?,
-        ["IMP" | "SEE"] => Minimizer::run(c, object, Some(Minimiser::VariableMetric), true).await?,
-        ["HES"] => Minimizer::run(c, object, None, false).await?,
-        [word @ ("CAL" | "RET" | "STO" | "EXI" | "END"), ..] => {
-            let own = c.get::<Minimizer>()?.clone();
-            let flag = numbers.first().filter(|_| word == "CAL").map_or(3, |&flag| flag as i64);
-            return own.value(c, &own.values(), flag).map(|_| 0);
-        }
-        ref words => return setting(c, text, words, numbers).map(|()| 0),
-    };
-    let own = c.get::<Minimizer>()?;
-    if own.print_level >= 0 {
-        c.print(&printed(&own, first)?);
-    }
-    Ok(if is_done { 0 } else { 4 })
-}
-
-fn setting(c: &Machine, text: &str, words: &[&str], numbers: &[f64]) -> Result<()> {
-    let mut own = c.edit::<Minimizer>()?;
-    match (words, numbers) {
-        (["SET", "ERR"], &[up, ..]) => own.up = up,
-        (["SET", "PRI"], &[level, ..]) => own.print_level = level as i64,
-        (["SET", "PAR"], &[at, value, ..]) => own.variable((at - 1.0) as i64)?.value = value,
-        (["SET", "LIM"], []) => own.variables.iter_mut().for_each(|variable| variable.limits = UNLIMITED),
-        (["SET", "LIM"], &[at, low, high, ..]) if low != high => {
-            own.variable((at - 1.0) as i64)?.limits = [low.min(high), low.max(high)];
-        }
-        (["SET", "LIM"], &[at, ..]) => own.variable((at - 1.0) as i64)?.limits = UNLIMITED,
-        // The search has its own strategy and precision, and takes its own derivatives.
-        (["SET", "STR" | "EPS" | "GRA" | "NOG" | "WAR" | "NOW" | "BAT"], _) => {}
-        ([word @ ("FIX" | "REL")], _) => {
-            numbers.iter().try_for_each(|at| own.variable((at - 1.0) as i64).map(|own| own.fixed = *word == "FIX"))?;
-        }
-        (["RES"], [] | [0.0]) => own.variables.iter_mut().for_each(|own| own.fixed = own.step == 0.0),
-        (["CLE"], _) => (own.variables, own.report) = Default::default(),
-        (["SHO", "PAR" | "FCN" | "MIN"], _) => c.print(&printed(&own, "SHOW")?),
-        (["SHO", "COV"], _) => c.print(&printed_matrix(&own)?),
-        _ => fail!("The Minuit command {text} is not supported, or lacks a number"),
-    }
-    Ok(())
-}
-
-/// A command whose numbers are in its text.
-async fn command_line(c: &mut Machine) -> Result<i32> {
-    let text = c.text(0)?;
-    let parts = text.split([' ', ',']).filter(|part| !part.is_empty());
-    let words: Vec<_> = parts.clone().filter(|part| part.parse::<f64>().is_err()).collect();
-    command(c, &words.join(" "), &parts.filter_map(|part| part.parse().ok()).collect::<Vec<_>>()).await
 }
 
 fn put_all(c: &mut Machine, first: usize, values: &[f64]) -> Result<i32> {
@@ -183,7 +79,8 @@ table! {
     "void mnparm(int i, const char* name, double value, double step, double low, double high, int& status) \
         { status = DefineParameter(i, name, value, step, low, high); }";
     /// MIGRAD, MINIMIZE, SIMPLEX, IMPROVE, SEEK, HESSE, MINOS, FIX, RELEASE, RESTORE, CALL, CLEAR, and SET and SHOW.
-    "void mnexcm(const char* command, double* numbers, int count, int& status) { status = ExecuteCommand(command, numbers, count); }";
+    "void mnexcm(const char* command, double* numbers, int count, int& status) \
+        { status = ExecuteCommand(command, numbers, count); }";
     "int Command(const char* command)" => async |c| command_line(c).await;
     "void mncomd(const char* command, int& status) { status = Command(command); }";
     "int Migrad() { return Command(\"MIGRAD\"); }";
@@ -197,16 +94,19 @@ table! {
     "void mnprin(int code, double value) { Command(\"SHOW PAR\"); }";
     "int Release(int i) { ReleaseParameter(i); return 0; }";
     "int SetPrintLevel(int level = 0)" => |c| { c.edit::<Minimizer>()?.print_level = c.int(0); 0 };
-    "int GetParameter(int i, double& value, double& error) const { value = GetParameter(i); error = GetParError(i); return i + 1; }";
+    "int GetParameter(int i, double& value, double& error) const \
+        { value = GetParameter(i); error = GetParError(i); return i + 1; }";
     "void mnpout(int i, TString& name, double& value, double& error, double& low, double& high, int& number) const \
         { name = GetParName(i); GetParameter(i, value, error); __limits(i, low, high); number = 0; \
           for (int k = 0; k <= i && !IsFixed(i); k++) number += !IsFixed(k); }";
-    "void mnerrs(int i, double& plus, double& minus, double& parabolic, double& global) { GetErrors(i, plus, minus, parabolic, global); }";
+    "void mnerrs(int i, double& plus, double& minus, double& parabolic, double& global) \
+        { GetErrors(i, plus, minus, parabolic, global); }";
     "void mnstat(double& minimum, double& edm, double& up, int& free, int& all, int& quality) \
         { GetStats(minimum, edm, up, free, all); quality = GetStatus() == 0 ? 3 : 0; }";
     /// The covariance of the free parameters, in rows of this length.
     "void mnemat(double* matrix, int length) { for (int i = 0; i < GetNumFreePars() && i < length; i++) \
-        for (int j = 0; j < GetNumFreePars() && j < length; j++) matrix[i * length + j] = GetCovarianceMatrixElement(i, j); }";
+        for (int j = 0; j < GetNumFreePars() && j < length; j++) \
+            matrix[i * length + j] = GetCovarianceMatrixElement(i, j); }";
     "int GetNumPars() const { return GetNumberTotalParameters(); }";
     "int GetNumFreePars() const { return GetNumberFreeParameters(); }";
     "int GetNumFixedPars() const { return GetNumPars() - GetNumFreePars(); }";
@@ -245,7 +145,8 @@ table! {
     "int GetErrors(int i, double& plus, double& minus, double& parabolic, double& global) const" => |c| put_errors(c);
     "int GetStats(double& minimum, double& edm, double& up, int& free, int& all) const" => |c| {
         let own = c.get::<Minimizer>()?.clone();
-        put_all(c, 0, &[own.report.minimum(), own.report.outcome.edm, own.up, own.free().len() as f64, own.variables.len() as f64])?;
+        let [free, all] = [own.free().len(), own.variables.len()].map(|count| count as f64);
+        put_all(c, 0, &[own.report.minimum(), own.report.outcome.edm, own.up, free, all])?;
         if own.report.outcome.converged { 3 } else { 0 }
     };
     "int GetNumberTotalParameters() const" => |c| c.get::<Minimizer>()?.variables.len();
@@ -266,7 +167,8 @@ table! {
     "TVirtualFitter(int most = 25)" => |_| Minimizer::default();
     "static TVirtualFitter* Fitter(TObject* object, int most = 25)" => |c| current(c, Some(Minimizer::default()));
     "static TVirtualFitter* GetFitter()" => |c| current(c, None);
-    "static void SetDefaultFitter(const char* kind = \"\") { ROOT::Math::MinimizerOptions::SetDefaultMinimizer(kind); }";
+    "static void SetDefaultFitter(const char* kind = \"\") \
+        { ROOT::Math::MinimizerOptions::SetDefaultMinimizer(kind); }";
     "int SetParameter(int i, const char* name, double value, double step, double low, double high)" => |c| define(c);
     "void Clear(Option_t* option = \"\") { ExecuteCommand(\"CLEAR\", nullptr, 0); }";
     "void PrintResults(int level, double value) { ExecuteCommand(\"SHOW PAR\", nullptr, 0); }";
@@ -274,7 +176,8 @@ table! {
     "double* GetCovarianceMatrix() const" => |c| {
         let own = c.get::<Minimizer>()?.clone();
         let free = own.free();
-        c.edit::<Minimizer>()?.lent[0] = free.iter().flat_map(|&a| free.iter().map(move |&b| (a, b))).map(|(a, b)| own.covariance(a, b)).collect();
+        let pairs = free.iter().flat_map(|&a| free.iter().map(move |&b| (a, b)));
+        c.edit::<Minimizer>()?.lent[0] = pairs.map(|(a, b)| own.covariance(a, b)).collect();
         c.lend(c.this(), 0, Number::Double)
     };
     "void __intervals(int n, int stride1, int stride2, const double* x, double* intervals, double level, bool norm)"

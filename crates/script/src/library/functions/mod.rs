@@ -1,16 +1,21 @@
 //! Functions, fits and minimisers.
 
 mod calculus;
+mod commands;
 mod composites;
 mod curve;
 mod drawing;
 mod driver;
+mod factory;
+mod fit_data;
 mod fitter;
 mod fitting;
 mod formula;
+mod likelihoods;
 mod minimizer;
 mod minuit;
 mod parameters;
+mod report;
 mod results;
 mod sampling;
 mod slices;
@@ -49,6 +54,8 @@ pub(super) const TABLES: &[&Table] = &[
     &splines::SPLINES,
     &fitting::FIT,
     &slices::SLICES,
+    &likelihoods::TREE,
+    &likelihoods::EFFICIENCY,
     &results::RESULT,
     &results::NAMED_RESULT,
     &results::POINTER,
@@ -56,23 +63,24 @@ pub(super) const TABLES: &[&Table] = &[
     &minuit::VIRTUAL_FITTER,
     &minuit::SHARED,
     &minuit::GLOBALS,
-    &minimizer::FUNCTION,
-    &minimizer::FUNCTOR,
-    &minimizer::ALIASES,
-    &minimizer::MINIMIZER,
-    &minimizer::FACTORY,
-    &minimizer::OPTIONS,
+    &factory::FUNCTION,
+    &factory::FUNCTOR,
+    &factory::ALIASES,
+    &factory::MINIMIZER,
+    &factory::FACTORY,
+    &factory::OPTIONS,
     &fitter::FITTER,
     &fitter::CONFIG,
     &fitter::MINIMIZER_OPTIONS,
     &fitter::SETTINGS,
-    &fitter::OPTIONS,
-    &fitter::RANGE,
-    &fitter::DATA,
-    &fitter::WRAPPED,
-    &fitter::OBJECTIVES,
-    &fitter::FILLING,
+    &fit_data::OPTIONS,
+    &fit_data::RANGE,
+    &fit_data::DATA,
+    &fit_data::WRAPPED,
+    &fit_data::OBJECTIVES,
+    &fit_data::FILLING,
     &fitter::TF1,
+    &fitter::INTEGRATOR,
 ];
 
 /// The value of a TF1, TF2 or TF3 at each point, given a column for each variable.

@@ -124,11 +124,13 @@ table! {
     "double GetParameter(int i) const" => |c| get(c, |own, at| own.values[at]);
     "double GetParameter(const char* name) const" => |c| get(c, |own, at| own.values[at]);
     "double* GetParameters() const" => |c| c.lend(c.this(), 0, Number::Double);
-    "void GetParameters(double* values) const" => |c| { let values = c.get::<Func>()?.values.clone(); c.put(0, &values) };
+    "void GetParameters(double* values) const"
+        => |c| { let values = c.get::<Func>()?.values.clone(); c.put(0, &values) };
     "const char* GetParName(int i) const" => |c| get(c, |own, at| own.names[at].clone());
     "int GetParNumber(const char* name) const" => |c| place(c).map_or(-1, |at| at as i64);
     "void SetParameter(int i, double value)" => |c| set(c, |own, at, c| { own.values[at] = c.number(1); Ok(()) });
-    "void SetParameter(const char* name, double value)" => |c| set(c, |own, at, c| { own.values[at] = c.number(1); Ok(()) });
+    "void SetParameter(const char* name, double value)"
+        => |c| set(c, |own, at, c| { own.values[at] = c.number(1); Ok(()) });
     "void SetParameters(const double* values)" => |c| {
         // ROOT reads past the end of a short array. Here the other parameters stay as they are.
         let count = c.get::<Func>()?.values.len();
@@ -160,7 +162,8 @@ table! {
     "const double* GetParErrors() const" => |c| c.lend(c.this(), 1, Number::Double);
     "void SetParError(int i, double error)" => |c| set(c, |own, at, c| { own.errors[at] = c.number(1); Ok(()) });
     "void SetParErrors(const double* errors) { for (int i = 0; i < GetNpar(); i++) SetParError(i, errors[i]); }";
-    "void SetParLimits(int i, double low, double high)" => |c| set(c, |own, at, c| { own.limits[at] = c.numbers_from(1); Ok(()) });
+    "void SetParLimits(int i, double low, double high)"
+        => |c| set(c, |own, at, c| { own.limits[at] = c.numbers_from(1); Ok(()) });
     "void GetParLimits(int i, double& low, double& high) const" => |c| {
         let [low, high] = get(c, |own, at| own.limits[at])?;
         c.put(1, &[low]).and(c.put(2, &[high]))
@@ -177,7 +180,8 @@ table! {
     "double GetProb() const { return GetNDF() > 0 ? TMath::Prob(GetChisquare(), GetNDF()) : 0; }";
     "int GetNumberFitPoints() const" => |c| c.get::<Func>()?.fitted_points;
     "void SetNumberFitPoints(int count)" => |c| c.edit::<Func>()?.fitted_points = c.int(0);
-    "int GetNumberFreeParameters() const" => |c| c.get::<Func>()?.limits.iter().filter(|ends| !is_fixed(**ends)).count();
+    "int GetNumberFreeParameters() const"
+        => |c| c.get::<Func>()?.limits.iter().filter(|ends| !is_fixed(**ends)).count();
     /// Divides the function by its integral over its range.
     "void SetNormalized(bool on)" => |c| {
         let mut function = c.edit::<Func>()?;
@@ -201,7 +205,9 @@ table! {
     "void SetNpx|SetNpy|SetNpz(int points = 100)" => |c| {
         let mut function = c.edit::<Func>()?;
         let most = [10_000_000, 10_000, 1000][function.dimensions().clamp(1, 3) - 1];
-        if let Some((_, points)) = function.look.domain.get_mut(axis_named(c)) { *points = c.int(0).clamp(4, most) as usize }
+        if let Some((_, points)) = function.look.domain.get_mut(axis_named(c)) {
+            *points = c.int(0).clamp(4, most) as usize;
+        }
         function.domain_changed();
         drop(function);
         drawing::forget_histogram(c, c.this())

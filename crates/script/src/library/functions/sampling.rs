@@ -236,5 +236,6 @@ table! {
         let function = fitting::required(c, &c.text(0)?)?;
         fill(c, function).await
     };
-    "void FillRandom(TF1* function, int count = 5000, TRandom* generator = nullptr)" => async |c| fill(c, c.pointer(0)).await;
+    "void FillRandom(TF1* function, int count = 5000, TRandom* generator = nullptr)"
+        => async |c| fill(c, c.pointer(0)).await;
 }

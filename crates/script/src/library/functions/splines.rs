@@ -94,7 +94,8 @@ table! {
     "void SetNpx(int points)" => |c| c.edit::<Spline>()?.0.domain[0].1 = c.int(0).clamp(4, 100_000) as usize;
     "void GetKnot|GetCoeff(int i, double& x, double& y) const" => |c| put_knot(c);
     "void GetCoeff(int i, double& x, double& y, double& b, double& c, double& d) const" => |c| put_knot(c);
-    "void GetCoeff(int i, double& x, double& y, double& b, double& c, double& d, double& e, double& f) const" => |c| put_knot(c);
+    "void GetCoeff(int i, double& x, double& y, double& b, double& c, double& d, double& e, double& f) const"
+        => |c| put_knot(c);
     "void Draw(Option_t* option = \"\")" => |c| drawing::draw(c, c.this(), &c.text(0)?);
 }
 

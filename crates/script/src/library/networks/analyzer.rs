@@ -88,7 +88,8 @@ table! {
         for (int kind = 0; kind < 2; kind++) {
             std::vector<double> passes = net->__column(kind ? signal : background);
             TH1F* h = __histogram(kind ? \"__sigh_TMLPA\" : \"__bgh_TMLPA\", -0.5, 1.5, 50);
-            for (int i = 0; i < net->__size(1); i++) if (passes[net->__entry(1, i)]) h->Fill(net->Result(net->__entry(1, i), output));
+            for (int i = 0; i < net->__size(1); i++)
+                if (passes[net->__entry(1, i)]) h->Fill(net->Result(net->__entry(1, i), output));
             h->SetLineColor(kind ? kRed : kBlue);
             h->SetFillColor(kind ? kRed : kBlue);
             h->SetFillStyle(kind ? 3003 : 3008);
@@ -103,7 +104,8 @@ table! {
         std::vector<double> xs;
         double low = 1e300, high = -1e300;
         for (int i = 0; i < net->__size(1); i++) {
-            xs.push_back(input < 0 ? net->__target(net->__entry(1, i), output) : net->__input(net->__entry(1, i), input));
+            int entry = net->__entry(1, i);
+            xs.push_back(input < 0 ? net->__target(entry, output) : net->__input(entry, input));
             low = fmin(low, xs[i]);
             high = fmax(high, xs[i]);
         }
@@ -117,8 +119,8 @@ table! {
         return h;
     }";
     "THStack* __deviations(int output, Option_t* option) {
-        auto stack = new THStack(\"MLP_TruthDeviation\", output < 0 ? \"Deviation of MLP output from truth;Truth;Output - truth\"
-            : \"Deviation of MLP output from truth;Input;Output - truth\");
+        auto stack = new THStack(\"MLP_TruthDeviation\",
+            Form(\"Deviation of MLP output from truth;%s;Output - truth\", output < 0 ? \"Truth\" : \"Input\"));
         auto legend = new TLegend(0.4, 0.8, 0.95, 0.95);
         for (int i = 0; i < __network()->__count(output < 0); i++) {
             TProfile* h = output < 0 ? __deviation(-1, i) : __deviation(i, output);
@@ -131,12 +133,14 @@ table! {
         return stack;
     }";
     /// The mean distance of an output from its target, against the target.
-    "TProfile* DrawTruthDeviation(int output = 0, Option_t* option = \"\") { return DrawTruthDeviationInOut(-1, output, option); }";
+    "TProfile* DrawTruthDeviation(int output = 0, Option_t* option = \"\") \
+        { return DrawTruthDeviationInOut(-1, output, option); }";
     /// The same against an input.
     "TProfile* DrawTruthDeviationInOut(int input, int output = 0, Option_t* option = \"\") \
         { TProfile* h = __deviation(input, output); h->Draw(option); return h; }";
     "THStack* DrawTruthDeviations(Option_t* option = \"\") { return __deviations(-1, option); }";
-    "THStack* DrawTruthDeviationInsOut(int output = 0, Option_t* option = \"\") { return __deviations(output, option); }";
+    "THStack* DrawTruthDeviationInsOut(int output = 0, Option_t* option = \"\") \
+        { return __deviations(output, option); }";
     /// A new tree of the test set, with the branches In, True and Out.
     "TTree* GetIOTree() const {
         auto net = __network();
@@ -153,7 +157,8 @@ table! {
         for (int row = 0; row < net->__size(1); row++) {
             int entry = net->__entry(1, row);
             for (int i = 0; i < values[0].size(); i++) values[0][i] = net->__input(entry, i);
-            for (int i = 0; i < values[1].size(); i++) { values[1][i] = net->__target(entry, i); values[2][i] = net->Result(entry, i); }
+            for (int i = 0; i < values[1].size(); i++) values[1][i] = net->__target(entry, i);
+            for (int i = 0; i < values[2].size(); i++) values[2][i] = net->Result(entry, i);
             tree->Fill();
         }
         tree->ResetBranchAddresses();

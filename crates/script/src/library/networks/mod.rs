@@ -1,10 +1,11 @@
 //! The multilayer perceptron.
 
 mod analyzer;
+mod training;
 
 use std::rc::Rc;
 
-use rootscope_fit::{Activation, Examples, Language, Learning, Method, Network, Training, learning_curve};
+use rootscope_fit::{Activation, Examples, Language, Learning, Method, Network};
 
 use super::functions::Driver;
 use super::*;
@@ -98,10 +99,11 @@ impl Perceptron {
 }
 
 async fn data(c: &mut Machine) -> Result<Rc<Data>> {
-    let own = c.get::<Perceptron>()?;
-    if let Some(data) = &own.data {
+    if let Some(data) = &c.get::<Perceptron>()?.data {
         return Ok(data.clone());
-    } else if !c.is_alive(own.tree) {
+    }
+    let own = c.get::<Perceptron>()?.clone();
+    if !c.is_alive(own.tree) {
         fail!("The network has no tree. Give it one with SetData");
     }
     let cuts = own.sets.iter().map(|set| match set {
@@ -110,8 +112,7 @@ async fn data(c: &mut Machine) -> Result<Rc<Data>> {
     });
     let expressions: Vec<_> =
         own.network.expressions().concat().into_iter().chain([own.weight.clone()]).chain(cuts).collect();
-    let (tree, choices) = (own.tree, own.sets.clone());
-    drop(own);
+    let (tree, choices) = (own.tree, own.sets);
     let mut columns = trees::columns(c, tree, &expressions.iter().map(String::as_str).collect::<Vec<_>>(), "").await?;
     let flags = columns.split_off(columns.len().saturating_sub(2));
     let mut sets = [0, 1].map(|set| match &choices[set] {
@@ -150,77 +151,6 @@ async fn set_entries(c: &mut Machine) -> Result<()> {
     }
     entries.sort_unstable();
     change(c, |own| own.sets[set] = Choice::Entries(entries))
-}
-
-#[derive(Default)]
-struct Options {
-    prints: bool,
-    draws: bool,
-    goes_on: bool,
-    every: usize,
-    /// The set whose error ends the training once it is low enough.
-    watched: Option<usize>,
-}
-
-impl Options {
-    fn parse(text: &str) -> Result<Self> {
-        let (mut options, lower) = (Self { every: 1, ..Self::default() }, text.to_lowercase().replace('+', " + "));
-        let mut words = lower.split([' ', ',', '=', ';']).filter(|word| !word.is_empty());
-        while let Some(word) = words.next() {
-            match word {
-                "text" => options.prints = true,
-                "graph" => options.draws = true,
-                "+" => options.goes_on = true,
-                "current" => {}
-                "minerrortrain" | "minerrortest" => options.watched = Some(usize::from(word == "minerrortest")),
-                "update" if let Some(Ok(every @ 1..)) = words.next().map(str::parse) => options.every = every,
-                _ => fail!(
-                    "Train has the options text, graph, update=N, +, current, minErrorTrain and minErrorTest, not {word}"
-                ),
-            }
-        }
-        Ok(options)
-    }
-}
-
-async fn train(c: &mut Machine) -> Result<()> {
-    let (object, epochs, options, least) = (c.this(), c.count(0)?, Options::parse(&c.text(1)?)?, c.number(2));
-    change(c, |own| (!options.goes_on).then(|| own.randomise()).unwrap_or_default())?;
-    let (data, mut own) = (data(c).await?, c.get::<Perceptron>()?.clone());
-    let (sets, mut errors) = ([own.examples(&data, 0)?, own.examples(&data, 1)?], Vec::new());
-    let [training, test] = sets.each_ref().map(Examples::count);
-    c.warn(&format!("Info in <TMultiLayerPerceptron::Train>: Using {training} train and {test} test entries."));
-    let curve = options.draws.then(|| c.make("TObject", Figure(learning_curve(&[], epochs)))).transpose()?;
-    if let Some(curve) = curve {
-        graphics::clear(c)?;
-        graphics::append(c, curve, "")?;
-    }
-    let (host, driver) = (c.host(), Driver::new(c));
-    let (pulse, say) = (|| driver.pulse(), |text: &str| options.prints.then(|| driver.attempt(|c| Ok(c.print(text)))));
-    let mut training = Training::new(&own.network, own.learning, sets.each_ref(), &pulse)?;
-    say("Training the Neural Network\n");
-    for epoch in 0..epochs {
-        let both = driver.run(training.epoch(&mut own.network)).await??;
-        errors.push(both);
-        let is_last = epoch + 1 == epochs || options.watched.is_some_and(|set| both[set] <= least);
-        if epoch % options.every == 0 || is_last {
-            say(&format!("Epoch: {epoch} learn={} test={}\n", printf::general(both[0]), printf::general(both[1])));
-        }
-        // What has been learnt is kept if the user stops it.
-        driver.attempt(|c| {
-            c.edit_at::<Perceptron>(object)?.network.clone_from(&own.network);
-            let Some(curve) = curve.filter(|_| is_last || epoch % options.every == 0 && host.wants_pictures()) else {
-                return Ok(());
-            };
-            c.edit_at::<Figure>(curve)?.0 = learning_curve(&errors, epochs);
-            graphics::update(c)
-        });
-        if is_last {
-            break;
-        }
-    }
-    say("Training done.\n");
-    driver.checked(())
 }
 
 async fn error(c: &mut Machine, rows: impl FnOnce(&Machine, &Data) -> Result<Vec<usize>>) -> Result<f64> {
@@ -273,11 +203,13 @@ table! {
     "TMultiLayerPerceptron(int __type, const char* layout)" => |c| Perceptron::new(c.text(1)?, c.int(0));
     /// The sets are cuts. An empty one for the test takes what the training does not.
     "TMultiLayerPerceptron(const char* layout, const char* weight, TTree* data = nullptr, \
-        const char* training = \"Entry$%2==0\", const char* test = \"\", int type = 2) : TMultiLayerPerceptron(type, layout) \
+        const char* training = \"Entry$%2==0\", const char* test = \"\", int type = 2) \
+        : TMultiLayerPerceptron(type, layout) \
         { SetEventWeight(weight); SetTrainingDataSet(training); SetTestDataSet(test); SetData(data); }";
     "TMultiLayerPerceptron(const char* layout, TTree* data = nullptr, const char* training = \"Entry$%2==0\", \
         const char* test = \"\", int type = 2) : TMultiLayerPerceptron(layout, \"1\", data, training, test, type) {}";
-    "TMultiLayerPerceptron(const char* layout, const char* weight, TTree* data, TEventList* training, TEventList* test, \
+    "TMultiLayerPerceptron(const char* layout, const char* weight, TTree* data, TEventList* training, \
+        TEventList* test, \
         int type = 2) : TMultiLayerPerceptron(type, layout) \
         { SetEventWeight(weight); SetTrainingDataSet(training); SetTestDataSet(test); SetData(data); }";
     "TMultiLayerPerceptron(const char* layout, TTree* data, TEventList* training, TEventList* test, int type = 2) \
@@ -292,21 +224,28 @@ table! {
         change(c, |own| own.sets[usize::from(c.called().contains("Test"))] = Choice::Cut(cut))
     };
     "void SetTrainingDataSet|SetTestDataSet(TEventList* entries)" => async |c| set_entries(c).await;
-    "void SetLearningMethod(ELearningMethod method)" => |c| c.edit::<Perceptron>()?.learning.method = METHODS[c.index(0, 6)?];
-    "ELearningMethod GetLearningMethod() const"
-        => |c| { let method = c.get::<Perceptron>()?.learning.method; METHODS.iter().take_while(|&&own| own != method).count() };
+    "void SetLearningMethod(ELearningMethod method)"
+        => |c| c.edit::<Perceptron>()?.learning.method = METHODS[c.index(0, 6)?];
+    "ELearningMethod GetLearningMethod() const" => |c| {
+        let method = c.get::<Perceptron>()?.learning.method;
+        METHODS.iter().take_while(|&&own| own != method).count()
+    };
     "void SetEta|SetEpsilon|SetDelta|SetEtaDecay|SetTau(double value)"
         => |c| *setting(&mut c.edit::<Perceptron>()?.learning, &c.called()) = c.number(0);
-    "double GetEta|GetEpsilon|GetDelta|GetEtaDecay|GetTau() const" => |c| *setting(&mut c.edit::<Perceptron>()?.learning, &c.called());
+    "double GetEta|GetEpsilon|GetDelta|GetEtaDecay|GetTau() const"
+        => |c| *setting(&mut c.edit::<Perceptron>()?.learning, &c.called());
     "void SetReset(int epochs)" => |c| c.edit::<Perceptron>()?.learning.reset = c.count(0)?;
     "int GetReset() const" => |c| c.get::<Perceptron>()?.learning.reset;
     "TString GetStructure() const" => |c| c.get::<Perceptron>()?.layout.clone();
     "void Randomize() const" => |c| c.edit::<Perceptron>()?.randomise();
-    /// The options are text, graph, update=N, current, minErrorTrain, minErrorTest, and + to go on from the present weights.
-    "void Train(int epochs, Option_t* option = \"text\", double minError = 0) { TString lower = option; lower.ToLower(); \
-        if (lower.Contains(\"graph\") && !lower.Contains(\"current\")) new TCanvas(\"NNtraining\", \"Neural Net training\"); \
+    /// The options are text, graph, update=N, current, minErrorTrain, minErrorTest, and + to go on from the present
+    /// weights.
+    "void Train(int epochs, Option_t* option = \"text\", double minError = 0) \
+        { TString lower = option; lower.ToLower(); \
+        if (lower.Contains(\"graph\") && !lower.Contains(\"current\")) \
+            new TCanvas(\"NNtraining\", \"Neural Net training\"); \
         __train(epochs, option, minError); }";
-    "void __train(int epochs, Option_t* option, double minError)" => async |c| train(c).await;
+    "void __train(int epochs, Option_t* option, double minError)" => async |c| training::train(c).await;
     /// As in ROOT, an output with @ is normalised.
     "double Evaluate(int index, const double* inputs) const" => |c| {
         let own = c.get::<Perceptron>()?;
@@ -318,7 +257,8 @@ table! {
         let row = c.index(0, data.columns[0].len())?;
         c.get::<Perceptron>()?.output(&data.columns.iter().map(|column| column[row]).collect::<Vec<_>>(), c.int(1))
     };
-    "double GetError(int entry) const" => async |c| error(c, |c, data| Ok(vec![c.index(0, data.columns[0].len())?])).await;
+    "double GetError(int entry) const"
+        => async |c| error(c, |c, data| Ok(vec![c.index(0, data.columns[0].len())?])).await;
     "double GetError(EDataSet set) const" => async |c| error(c, |c, data| Ok(data.sets[c.index(0, 2)?].clone())).await;
     /// In ROOT's format. The name - prints them.
     "bool DumpWeights(Option_t* file = \"-\") const" => |c| {
@@ -363,7 +303,7 @@ table! {
     "double __input|__target(int entry, int index) const" => async |c| {
         let (data, network) = (data(c).await?, &c.get::<Perceptron>()?.network);
         let (inputs, is_target) = (network.layers()[0], &*c.called() == "__target");
-        let at = c.index(1, if is_target { data.columns.len() - 1 - inputs } else { inputs })? + if is_target { inputs } else { 0 };
+        let at = if is_target { inputs + c.index(1, data.columns.len() - 1 - inputs)? } else { c.index(1, inputs)? };
         let [mean, spread] = network.scales().nth(at).filter(|_| is_target).unwrap_or([0.0, 1.0]);
         (data.columns[at][c.index(0, data.columns[at].len())?] - mean) / spread
     };
