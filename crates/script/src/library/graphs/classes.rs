@@ -186,7 +186,9 @@ table! {
     "TGraph(const TH1* histogram)" => |c| from_histogram(c);
     "TGraph(const TF1* function)" => |c| from_function(c);
     /// From the columns of a text file. "%*lg" passes over one.
-    "TGraph(const char* file, const char* format = \"%lg %lg\", Option_t* separators = \"\")" => async |c| from_file(c).await;
+    "TGraph(const char* file, const char* format = \"%lg %lg\", Option_t* separators = \"\")" => async |c| {
+        from_file(c).await
+    };
     "TGraph(const TGraph& other)" => |c| copy(c);
     /// With "A" it has axes, and replaces what is in the pad.
     "virtual void Draw(Option_t* option = \"\")" => |c| {
@@ -219,7 +221,9 @@ table! {
     "TCutG(const char* name, int count, const double* x, const double* y)" => |c| construct_cut(c);
     "TCutG(const char* name, int count, const float* x, const float* y)" => |c| construct_cut(c);
     "TCutG(const TCutG& other)" => |c| copy(c);
-    "void SetVarX|SetVarY(const char* expression)" => |c| this(c)?.variables[usize::from(c.called().ends_with('Y'))] = c.text(0)?;
+    "void SetVarX|SetVarY(const char* expression)" => |c| {
+        this(c)?.variables[usize::from(c.called().ends_with('Y'))] = c.text(0)?;
+    };
     "const char* GetVarX|GetVarY() const" => |c| this(c)?.variables[usize::from(c.called().ends_with('Y'))].clone();
     /// The last point must repeat the first. It is negative if they run clockwise.
     "double Area() const" => |c| {
@@ -228,20 +232,27 @@ table! {
     };
     /// The sum of the bins whose centres are inside, or with "width", of each times its size.
     "double IntegralHist(TH2* histogram, Option_t* option = \"\") const" => |c| {
-        let ([by_width], cut, own) = (words(c, &c.text(1)?, ["width"])?, graph(c, c.this())?, histograms::booked(c, c.pointer(0))?);
-        let is_inside = |&cell: &usize| cut.encloses([0, 1].map(|axis| own.model.axes[axis].center(own.model.bins_of(cell)[axis])));
-        own.inner_cells().filter(is_inside).fold(0.0, |sum, cell| sum + own.model.value(cell) * if by_width { own.model.volume(cell) } else { 1.0 })
+        let ([by_width], cut, own) =
+            (words(c, &c.text(1)?, ["width"])?, graph(c, c.this())?, histograms::booked(c, c.pointer(0))?);
+        let is_inside =
+            |&cell: &usize| cut.encloses([0, 1].map(|axis| own.model.axes[axis].center(own.model.bins_of(cell)[axis])));
+        own.inner_cells()
+            .filter(is_inside)
+            .fold(0.0, |sum, cell| sum + own.model.value(cell) * if by_width { own.model.volume(cell) } else { 1.0 })
     };
 }
 
 table! {
     /// Points whose markers show two more values, by colour and by size.
     pub(super) SCATTER = "class TScatter : TNamed, TAttLine, TAttFill, TAttMarker";
-    "TScatter(int count, const double* x, const double* y, const double* colors = nullptr, const double* sizes = nullptr)" => |c| from_arrays(c, 0);
+    "TScatter(int count, const double* x, const double* y, const double* colors = nullptr, \
+        const double* sizes = nullptr)" => |c| from_arrays(c, 0);
     "TScatter(const TScatter& other)" => |c| copy(c);
     "virtual void Draw(Option_t* option = \"\")" => |c| draw(c, c.this(), &c.text(0)?, "a");
     "TH2F* GetHistogram() const" => |c| frames::frame_of(c, c.this());
-    "void SetMinMarkerSize|SetMaxMarkerSize(double size)" => |c| this(c)?.marker_sizes[usize::from(c.called().contains("Max"))] = c.number(0);
+    "void SetMinMarkerSize|SetMaxMarkerSize(double size)" => |c| {
+        this(c)?.marker_sizes[usize::from(c.called().contains("Max"))] = c.number(0);
+    };
     /// The room round the points, as a share of their range.
     "void SetMargin(double margin)" => |c| this(c)?.margin = c.number(0).clamp(0.0, 1.0);
 }

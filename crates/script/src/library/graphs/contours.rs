@@ -78,3 +78,23 @@ pub(crate) fn publish(c: &mut Machine, map: &Histogram, mut levels: Vec<f64>) ->
     }
     collections::push(c, specials, array, "")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_within_a_low_border_are_closed() {
+        let mut random = fastrand::Rng::with_seed(4);
+        for _ in 0..100 {
+            let is_inner = |at: usize| [at % 8, at / 8].iter().all(|place| (1..7).contains(place));
+            let heights: Vec<_> = (0..64).map(|at| if is_inner(at) { random.f64() } else { 0.0 }).collect();
+            let corner = |at: usize| [(at % 8) as f64, (at / 8) as f64, heights[at]];
+            let cells = (0..56).filter(|at| at % 8 < 7).map(|at| [at, at + 1, at + 9, at + 8].map(corner));
+            let all: Vec<_> = cells.flat_map(|cell| segments(&cell, 0.5)).collect();
+            let lines = joined(&all);
+            assert!(!lines.is_empty() && lines.iter().all(|line| line.first() == line.last()));
+            assert_eq!(lines.iter().map(|line| line.len() - 1).sum::<usize>(), all.len());
+        }
+    }
+}

@@ -215,7 +215,8 @@ table! {
     };
     /// It has no effect: there is always room for more points.
     "void Expand(int count) {}";
-    "void MovePoints(double dx, double dy) { for (int i = 0; i < GetN(); i++) SetPoint(i, GetPointX(i) + dx, GetPointY(i) + dy); }";
+    "void MovePoints(double dx, double dy) \
+        { for (int i = 0; i < GetN(); i++) SetPoint(i, GetPointX(i) + dx, GetPointY(i) + dy); }";
     /// Multiplies "x", "y" or "xy", with their errors.
     "void Scale(double factor = 1, Option_t* axes = \"y\") { __scale(factor, axes); }";
     /// Linear between points and beyond them.
@@ -231,7 +232,8 @@ table! {
     "double GetMean(int axis = 1) const" => |c| mean(&*this(c)?, statistic_axis(c)?);
     "double GetRMS(int axis = 1) const" => |c| covariance(&*this(c)?, statistic_axis(c)?, statistic_axis(c)?).sqrt();
     "double GetCovariance() const" => |c| covariance(&*this(c)?, 0, 1);
-    "double GetCorrelationFactor() const { double spreads = GetRMS(1) * GetRMS(2); return spreads == 0 ? 0 : GetCovariance() / spreads; }";
+    "double GetCorrelationFactor() const \
+        { double spreads = GetRMS(1) * GetRMS(2); return spreads == 0 ? 0 : GetCovariance() / spreads; }";
     /// The area of the polygon of these points, which is not that under the curve.
     "double Integral(int first = 0, int last = -1) const" => |c| {
         let count = usize::try_from(c.int(1)).map_or(usize::MAX, |last| last + 1);
@@ -251,13 +253,16 @@ table! {
     "static bool CompareY(const TGraph* graph, int a, int b) { return graph->GetPointY(a) > graph->GetPointY(b); }";
     /// Replaces y by a function of x, or of x and y.
     "void Apply(TF1* function)" => |c| apply(c);
-    "void Add(TF1* function, double factor = 1) { for (int i = 0; i < GetN(); i++) SetPointY(i, GetPointY(i) + factor * function->Eval(GetPointX(i))); }";
+    "void Add(TF1* function, double factor = 1) \
+        { for (int i = 0; i < GetN(); i++) SetPointY(i, GetPointY(i) + factor * function->Eval(GetPointX(i))); }";
     /// Appends the points of other graphs of its class, and gives the number of all.
     "int Merge(TCollection* others)" => |c| {
         for (other, _) in collections::items(c, c.pointer(0))? {
             let (other, mut own) = (c.get_at::<Points>(other).map(|other| other.clone())?, this(c)?);
             let (start, shared) = (own.len(), if other.kind == own.kind { usize::MAX } else { 2 });
-            (0..other.len()).try_for_each(|at| own.set(start + at, 0, other.columns.iter().take(shared).map(|column| column[at])))?;
+            (0..other.len()).try_for_each(|at| {
+                own.set(start + at, 0, other.columns.iter().take(shared).map(|column| column[at]))
+            })?;
         }
         this(c)?.len()
     };

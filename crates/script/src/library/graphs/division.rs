@@ -97,5 +97,6 @@ table! {
     /// Efficiencies, with intervals by "cp", "n", "w", "ac", "fc", "midp" or a prior "b(1,1)", at the level "cl=0.683".
     /// "pois" gives ratios of independent counts, and "e0" keeps empty bins.
     "void Divide(const TH1* passed, const TH1* total, Option_t* option = \"cp\")" => |c| divide(c);
-    "void BayesDivide(const TH1* passed, const TH1* total, Option_t* option = \"\") { Divide(passed, total, \"cl=0.683 b(1,1) mode\"); }";
+    "void BayesDivide(const TH1* passed, const TH1* total, Option_t* option = \"\") \
+        { Divide(passed, total, \"cl=0.683 b(1,1) mode\"); }";
 }

@@ -89,7 +89,8 @@ table! {
     /// -1 for a graph without errors.
     "double GetErrorX|GetErrorY|GetErrorXlow|GetErrorXhigh|GetErrorYlow|GetErrorYhigh(int point) const" => |c| error(c);
     /// Null unless the class has such errors.
-    "double* GetEX|GetEY|GetEXlow|GetEXhigh|GetEYlow|GetEYhigh|GetEXlowd|GetEXhighd|GetEYlowd|GetEYhighd() const" => |c| error_column(c);
+    "double* GetEX|GetEY|GetEXlow|GetEXhigh|GetEYlow|GetEYhigh|GetEXlowd|GetEXhighd|GetEYlowd|GetEYhighd() const"
+        => |c| error_column(c);
 }
 
 table! {
@@ -97,15 +98,19 @@ table! {
     pub(super) SYMMETRIC = "class TGraphErrors : TGraph";
     "TGraphErrors()" => |c| from_arrays(c, 0);
     "TGraphErrors(int count)" => |c| from_arrays(c, 0);
-    "TGraphErrors(int count, const double* x, const double* y, const double* ex = nullptr, const double* ey = nullptr)" => |c| from_arrays(c, 0);
-    "TGraphErrors(int count, const float* x, const float* y, const float* ex = nullptr, const float* ey = nullptr)" => |c| from_arrays(c, 0);
+    "TGraphErrors(int count, const double* x, const double* y, const double* ex = nullptr, const double* ey = nullptr)"
+        => |c| from_arrays(c, 0);
+    "TGraphErrors(int count, const float* x, const float* y, const float* ex = nullptr, const float* ey = nullptr)"
+        => |c| from_arrays(c, 0);
     "TGraphErrors(const TVectorD& x, const TVectorD& y, const TVectorD& ex, const TVectorD& ey)" => |c| from_vectors(c);
     "TGraphErrors(const TH1* histogram)" => |c| from_histogram(c);
     /// Three columns are x, y and the error of y.
-    "TGraphErrors(const char* file, const char* format = \"%lg %lg %lg %lg\", Option_t* separators = \"\")" => async |c| from_file(c).await;
+    "TGraphErrors(const char* file, const char* format = \"%lg %lg %lg %lg\", Option_t* separators = \"\")"
+        => async |c| from_file(c).await;
     "TGraphErrors(const TGraphErrors& other)" => |c| copy(c);
     "void SetPointError(int point, double ex, double ey)" => |c| set_point(c, 2);
-    "void AddPointError(double x, double y, double ex = 0, double ey = 0) { AddPoint(x, y); SetPointError(GetN() - 1, ex, ey); }";
+    "void AddPointError(double x, double y, double ex = 0, double ey = 0) \
+        { AddPoint(x, y); SetPointError(GetN() - 1, ex, ey); }";
 }
 
 table! {
@@ -113,12 +118,18 @@ table! {
     pub(super) ASYMMETRIC = "class TGraphAsymmErrors : TGraph";
     "TGraphAsymmErrors()" => |c| from_arrays(c, 0);
     "TGraphAsymmErrors(int count)" => |c| from_arrays(c, 0);
-    "TGraphAsymmErrors(int count, const double* x, const double* y, const double* exl = nullptr, const double* exh = nullptr, const double* eyl = nullptr, const double* eyh = nullptr)" => |c| from_arrays(c, 0);
-    "TGraphAsymmErrors(int count, const float* x, const float* y, const float* exl = nullptr, const float* exh = nullptr, const float* eyl = nullptr, const float* eyh = nullptr)" => |c| from_arrays(c, 0);
-    "TGraphAsymmErrors(const TVectorD& x, const TVectorD& y, const TVectorD& exl, const TVectorD& exh, const TVectorD& eyl, const TVectorD& eyh)" => |c| from_vectors(c);
+    "TGraphAsymmErrors(int count, const double* x, const double* y, const double* exl = nullptr, \
+        const double* exh = nullptr, const double* eyl = nullptr, const double* eyh = nullptr)" => |c| {
+        from_arrays(c, 0)
+    };
+    "TGraphAsymmErrors(int count, const float* x, const float* y, const float* exl = nullptr, \
+        const float* exh = nullptr, const float* eyl = nullptr, const float* eyh = nullptr)" => |c| from_arrays(c, 0);
+    "TGraphAsymmErrors(const TVectorD& x, const TVectorD& y, const TVectorD& exl, const TVectorD& exh, \
+        const TVectorD& eyl, const TVectorD& eyh)" => |c| from_vectors(c);
     "TGraphAsymmErrors(const TH1* histogram)" => |c| from_histogram(c);
     /// Four columns are x, y and the errors of y.
-    "TGraphAsymmErrors(const char* file, const char* format = \"%lg %lg %lg %lg %lg %lg\", Option_t* separators = \"\")" => async |c| from_file(c).await;
+    "TGraphAsymmErrors(const char* file, const char* format = \"%lg %lg %lg %lg %lg %lg\", \
+        Option_t* separators = \"\")" => async |c| from_file(c).await;
     "TGraphAsymmErrors(const TGraphAsymmErrors& other)" => |c| copy(c);
     "void SetPointError(int point, double exl, double exh, double eyl, double eyh)" => |c| set_point(c, 2);
     "void SetPointEXlow|SetPointEXhigh|SetPointEYlow|SetPointEYhigh(int point, double error)" => |c| set_error(c);
@@ -133,20 +144,34 @@ table! {
     pub(super) BENT = "class TGraphBentErrors : TGraph";
     "TGraphBentErrors()" => |c| from_arrays(c, 0);
     "TGraphBentErrors(int count)" => |c| from_arrays(c, 0);
-    "TGraphBentErrors(int count, const double* x, const double* y, const double* exl = nullptr, const double* exh = nullptr, const double* eyl = nullptr, const double* eyh = nullptr, const double* exld = nullptr, const double* exhd = nullptr, const double* eyld = nullptr, const double* eyhd = nullptr)" => |c| from_arrays(c, 0);
-    "TGraphBentErrors(int count, const float* x, const float* y, const float* exl = nullptr, const float* exh = nullptr, const float* eyl = nullptr, const float* eyh = nullptr, const float* exld = nullptr, const float* exhd = nullptr, const float* eyld = nullptr, const float* eyhd = nullptr)" => |c| from_arrays(c, 0);
+    "TGraphBentErrors(int count, const double* x, const double* y, const double* exl = nullptr, \
+        const double* exh = nullptr, const double* eyl = nullptr, const double* eyh = nullptr, \
+        const double* exld = nullptr, const double* exhd = nullptr, const double* eyld = nullptr, \
+        const double* eyhd = nullptr)" => |c| from_arrays(c, 0);
+    "TGraphBentErrors(int count, const float* x, const float* y, const float* exl = nullptr, \
+        const float* exh = nullptr, const float* eyl = nullptr, const float* eyh = nullptr, \
+        const float* exld = nullptr, const float* exhd = nullptr, const float* eyld = nullptr, \
+        const float* eyhd = nullptr)" => |c| from_arrays(c, 0);
     "TGraphBentErrors(const TGraphBentErrors& other)" => |c| copy(c);
-    "void SetPointError(int point, double exl, double exh, double eyl, double eyh, double exld = 0, double exhd = 0, double eyld = 0, double eyhd = 0)" => |c| set_point(c, 2);
+    "void SetPointError(int point, double exl, double exh, double eyl, double eyh, double exld = 0, double exhd = 0, \
+        double eyld = 0, double eyhd = 0)" => |c| set_point(c, 2);
 }
 
 table! {
     /// A graph with several kinds of error of y, which count from 0.
     pub(super) MULTIPLE = "class TGraphMultiErrors : TGraph";
     "TGraphMultiErrors()" => |c| from_arrays(c, 0);
-    "TGraphMultiErrors(int count, const double* x, const double* y, const double* exl = nullptr, const double* exh = nullptr, const double* eyl = nullptr, const double* eyh = nullptr)" => |c| from_arrays(c, 0);
-    "TGraphMultiErrors(const char* name, const char* title, int count, const double* x, const double* y, const double* exl = nullptr, const double* exh = nullptr, const double* eyl = nullptr, const double* eyh = nullptr)" => |c| named(c, 2);
-    "TGraphMultiErrors(int count, int kinds) : TGraphMultiErrors(count, nullptr, nullptr) { while (GetNYErrors() < kinds) AddYError(0); }";
-    "TGraphMultiErrors(const char* name, const char* title, int count = 0, int kinds = 1) : TGraphMultiErrors(count, kinds) { SetNameTitle(name, title); }";
+    "TGraphMultiErrors(int count, const double* x, const double* y, const double* exl = nullptr, \
+        const double* exh = nullptr, const double* eyl = nullptr, const double* eyh = nullptr)" => |c| {
+        from_arrays(c, 0)
+    };
+    "TGraphMultiErrors(const char* name, const char* title, int count, const double* x, const double* y, \
+        const double* exl = nullptr, const double* exh = nullptr, const double* eyl = nullptr, \
+        const double* eyh = nullptr)" => |c| named(c, 2);
+    "TGraphMultiErrors(int count, int kinds) : TGraphMultiErrors(count, nullptr, nullptr) \
+        { while (GetNYErrors() < kinds) AddYError(0); }";
+    "TGraphMultiErrors(const char* name, const char* title, int count = 0, int kinds = 1) : TGraphMultiErrors(count, \
+        kinds) { SetNameTitle(name, title); }";
     "TGraphMultiErrors(const TGraphMultiErrors& other)" => |c| copy(c);
     "void AddYError(int count, const double* low = nullptr, const double* high = nullptr)" => |c| {
         let (low, high) = (c.optional_numbers(1, c.count(0)?)?, c.optional_numbers(2, c.count(0)?)?);

@@ -146,9 +146,12 @@ table! {
     "TMultiGraph(const TMultiGraph& other)" => |c| copy(c);
     "void Add(TGraph* graph, Option_t* option = \"\")" => |c| add(c);
     "void Add(TMultiGraph* others, Option_t* option = \"\")" => |c| {
-        let (theirs, list) = (collections::list_of(c, c.pointer(0), MEMBERS)?, collections::list_of(c, c.this(), MEMBERS)?);
+        let (theirs, list) =
+            (collections::list_of(c, c.pointer(0), MEMBERS)?, collections::list_of(c, c.this(), MEMBERS)?);
         let option = Some(c.text(1)?).filter(|option| !option.is_empty());
-        collections::items(c, theirs)?.into_iter().try_for_each(|(graph, own)| collections::push(c, list, graph, option.as_ref().unwrap_or(&own)))
+        collections::items(c, theirs)?
+            .into_iter()
+            .try_for_each(|(graph, own)| collections::push(c, list, graph, option.as_ref().unwrap_or(&own)))
     };
     "TList* GetListOfGraphs() const" => |c| collections::list_of(c, c.this(), MEMBERS);
     "void RecursiveRemove(TObject* graph) { GetListOfGraphs()->Remove(graph); }";
@@ -159,7 +162,8 @@ table! {
         for (TObject* graph : *GetListOfGraphs()) if (((TGraph*)graph)->IsInside(x, y)) return 1;
         return 0;
     }";
-    "virtual void Print(Option_t* option = \"\") const { for (TObject* graph : *GetListOfGraphs()) graph->Print(option); }";
+    "virtual void Print(Option_t* option = \"\") const \
+        { for (TObject* graph : *GetListOfGraphs()) graph->Print(option); }";
 }
 
 table! {
@@ -211,5 +215,6 @@ table! {
         let list = collections::list_of(c, c.this(), MEMBERS)?;
         collections::items(c, list)?.get(c.count(0)?).map_or(String::new(), |(_, option)| format!(" {option}"))
     };
-    "virtual void Print(Option_t* option = \"\") const { for (TObject* histogram : *GetHists()) histogram->Print(option); }";
+    "virtual void Print(Option_t* option = \"\") const \
+        { for (TObject* histogram : *GetHists()) histogram->Print(option); }";
 }

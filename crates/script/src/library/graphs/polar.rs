@@ -65,7 +65,8 @@ table! {
     /// A graph of radii against angles.
     pub(super) POLAR = "class TGraphPolar : TGraphErrors";
     "TGraphPolar()" => |c| from_arrays(c, 0);
-    "TGraphPolar(int count, const double* theta = nullptr, const double* r = nullptr, const double* etheta = nullptr, const double* er = nullptr)" => |c| from_arrays(c, 0);
+    "TGraphPolar(int count, const double* theta = nullptr, const double* r = nullptr, \
+        const double* etheta = nullptr, const double* er = nullptr)" => |c| from_arrays(c, 0);
     "TGraphPolar(const TGraphPolar& other)" => |c| copy(c);
     /// The first in a pad makes the grid, and those after it share that.
     "virtual void Draw(Option_t* option = \"\")" => |c| {
@@ -82,7 +83,8 @@ table! {
     "void SetMinRadial(double radius = 0) { GetPolargram()->SetRangeRadial(radius, GetPolargram()->GetRMax()); }";
     "void SetMaxRadial(double radius = 1) { GetPolargram()->SetRangeRadial(GetPolargram()->GetRMin(), radius); }";
     "void SetMinPolar(double angle = 0) { GetPolargram()->SetRangePolar(angle, GetPolargram()->GetTMax()); }";
-    "void SetMaxPolar(double angle = 6.28318530717958623) { GetPolargram()->SetRangePolar(GetPolargram()->GetTMin(), angle); }";
+    "void SetMaxPolar(double angle = 6.28318530717958623) \
+        { GetPolargram()->SetRangePolar(GetPolargram()->GetTMin(), angle); }";
 }
 
 table! {
@@ -93,8 +95,12 @@ table! {
     "void SetToDegree()" => |c| set_turn(c, [0.0, 360.0], false);
     "void SetToGrad()" => |c| set_turn(c, [0.0, 200.0], false);
     "void SetTwoPi()" => |c| set_turn(c, [0.0, TAU], false);
-    "void SetRangePolar(double low, double high)" => |c| if c.number(0) < c.number(1) { set_turn(c, c.numbers_from(0), false)? };
-    "void SetRangeRadial(double low, double high)" => |c| if c.number(0) < c.number(1) { grid(c)?.radii = c.numbers_from(0) };
+    "void SetRangePolar(double low, double high)" => |c| {
+        if c.number(0) < c.number(1) { set_turn(c, c.numbers_from(0), false)? }
+    };
+    "void SetRangeRadial(double low, double high)" => |c| {
+        if c.number(0) < c.number(1) { grid(c)?.radii = c.numbers_from(0) }
+    };
     "double GetRMin|GetRMax()" => |c| grid(c)?.radii[usize::from(c.called().ends_with("Max"))];
     "double GetTMin|GetTMax()" => |c| grid(c)?.angles[usize::from(c.called().ends_with("Max"))];
     "void SetNdivRadial|SetNdivPolar(int divisions = 508)" => |c| grid(c)?.divisions[side(c)] = c.int(0) as i32;

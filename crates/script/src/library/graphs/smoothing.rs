@@ -136,9 +136,13 @@ table! {
     "TGraphSmooth(const char* name = \"\")" => |c| objects::Named { name: c.text(0)?, title: String::new() };
     /// Interpolates in a "linear" or "constant" way. Beyond the ends, `rule` 0 gives `left` and `right`, 1 zero, and 2
     /// the outermost values. Points with the same x count as their "mean", "min" or "max".
-    "TGraph* Approx(TGraph* graph, Option_t* option = \"linear\", int count = 50, double* x = nullptr, double left = 0, double right = 0, int rule = 0, double share = 0, Option_t* ties = \"mean\")" => |c| approximate(c);
+    "TGraph* Approx(TGraph* graph, Option_t* option = \"linear\", int count = 50, double* x = nullptr, \
+        double left = 0, double right = 0, int rule = 0, double share = 0, Option_t* ties = \"mean\")" => |c| {
+        approximate(c)
+    };
     /// Averages with a "normal" or a "box" kernel.
-    "TGraph* SmoothKern(TGraph* graph, Option_t* option = \"normal\", double bandwidth = 0.5, int count = 100, double* x = nullptr)" => |c| by_kernel(c);
+    "TGraph* SmoothKern(TGraph* graph, Option_t* option = \"normal\", double bandwidth = 0.5, int count = 100, \
+        double* x = nullptr)" => |c| by_kernel(c);
     /// Fits a line to the nearest share of the points at each of them.
     "TGraph* SmoothLowess(TGraph* graph, Option_t* option = \"\", double share = 0.67, int rounds = 3)" => |c| {
         let (points, rounds) = (sorted_points(c)?, c.count(3)?);

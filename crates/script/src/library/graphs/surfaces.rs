@@ -106,9 +106,12 @@ table! {
     "TGraph2D(int count, const double* x, const double* y, const double* z)" => |c| from_arrays(c, 0);
     "TGraph2D(int count, const float* x, const float* y, const float* z)" => |c| from_arrays(c, 0);
     "TGraph2D(int count, const int* x, const int* y, const int* z)" => |c| from_arrays(c, 0);
-    "TGraph2D(const char* name, const char* title, int count, const double* x, const double* y, const double* z)" => |c| named(c, 2);
+    "TGraph2D(const char* name, const char* title, int count, const double* x, const double* y, const double* z)"
+        => |c| named(c, 2);
     "TGraph2D(TH2* histogram)" => |c| from_histogram(c);
-    "TGraph2D(const char* file, const char* format = \"%lg %lg %lg\", Option_t* separators = \"\")" => async |c| from_file(c).await;
+    "TGraph2D(const char* file, const char* format = \"%lg %lg %lg\", Option_t* separators = \"\")" => async |c| {
+        from_file(c).await
+    };
     "TGraph2D(const TGraph2D& other)" => |c| copy(c);
     "void SetPoint(int point, double x, double y, double z)" => |c| set_point(c, 0);
     "void AddPoint(double x, double y, double z) { SetPoint(GetN(), x, y, z); }";
@@ -121,7 +124,10 @@ table! {
     "void Scale(double factor = 1, Option_t* axes = \"z\") { __scale(factor, axes); }";
     "virtual void Clear(Option_t* option = \"\") { Set(0); }";
     "double Interpolate(double x, double y)" => |c| this(c).map(|mut own| {
-        triangles(&mut own).iter().find_map(|triangle| height(triangle, c.numbers_from(0))).unwrap_or(own.surface.outside)
+        triangles(&mut own)
+            .iter()
+            .find_map(|triangle| height(triangle, c.numbers_from(0)))
+            .unwrap_or(own.surface.outside)
     });
     /// A TGraph for each line on which the surface has that height.
     "TList* GetContourList(double level)" => |c| {
@@ -132,7 +138,10 @@ table! {
     /// The surface at the centres of a grid of bins. Its axes are those of the graph.
     "TH2D* GetHistogram(Option_t* option = \"\")" => |c| interpolated(c);
     /// The bins of that grid, from 4 to 500.
-    "void SetNpx|SetNpy(int bins = 40)" => |c| this(c)?.surface.grid[usize::from(c.called().ends_with('y'))] = c.int(0).clamp(GRID_BINS[0], GRID_BINS[1]) as usize;
+    "void SetNpx|SetNpy(int bins = 40)" => |c| {
+        this(c)?.surface.grid[usize::from(c.called().ends_with('y'))] =
+            c.int(0).clamp(GRID_BINS[0], GRID_BINS[1]) as usize;
+    };
     "int GetNpx|GetNpy() const" => |c| this(c)?.surface.grid[usize::from(c.called().ends_with('y'))];
     "void SetMargin(double margin = 0.1)" => |c| this(c)?.margin = c.number(0).clamp(0.0, 1.0);
     /// The value of what lies beyond all points.
@@ -145,7 +154,8 @@ table! {
     pub(super) SYMMETRIC = "class TGraph2DErrors : TGraph2D";
     "TGraph2DErrors()" => |c| from_arrays(c, 0);
     "TGraph2DErrors(int count)" => |c| from_arrays(c, 0);
-    "TGraph2DErrors(int count, const double* x, const double* y, const double* z, const double* ex = nullptr, const double* ey = nullptr, const double* ez = nullptr)" => |c| from_arrays(c, 0);
+    "TGraph2DErrors(int count, const double* x, const double* y, const double* z, const double* ex = nullptr, \
+        const double* ey = nullptr, const double* ez = nullptr)" => |c| from_arrays(c, 0);
     "TGraph2DErrors(const TGraph2DErrors& other)" => |c| copy(c);
     "void SetPointError(int point, double ex, double ey, double ez)" => |c| set_point(c, 3);
 }
@@ -154,17 +164,26 @@ table! {
     pub(super) ASYMMETRIC = "class TGraph2DAsymmErrors : TGraph2D";
     "TGraph2DAsymmErrors()" => |c| from_arrays(c, 0);
     "TGraph2DAsymmErrors(int count)" => |c| from_arrays(c, 0);
-    "TGraph2DAsymmErrors(int count, const double* x, const double* y, const double* z, const double* exl = nullptr, const double* exh = nullptr, const double* eyl = nullptr, const double* eyh = nullptr, const double* ezl = nullptr, const double* ezh = nullptr)" => |c| from_arrays(c, 0);
+    "TGraph2DAsymmErrors(int count, const double* x, const double* y, const double* z, const double* exl = nullptr, \
+        const double* exh = nullptr, const double* eyl = nullptr, const double* eyh = nullptr, \
+        const double* ezl = nullptr, const double* ezh = nullptr)" => |c| from_arrays(c, 0);
     "TGraph2DAsymmErrors(const TGraph2DAsymmErrors& other)" => |c| copy(c);
-    "void SetPointError(int point, double exl, double exh, double eyl, double eyh, double ezl, double ezh)" => |c| set_point(c, 3);
-    "double GetErrorXlow|GetErrorXhigh|GetErrorYlow|GetErrorYhigh|GetErrorZlow|GetErrorZhigh(int point) const" => |c| error(c);
+    "void SetPointError(int point, double exl, double exh, double eyl, double eyh, double ezl, double ezh)" => |c| {
+        set_point(c, 3)
+    };
+    "double GetErrorXlow|GetErrorXhigh|GetErrorYlow|GetErrorYhigh|GetErrorZlow|GetErrorZhigh(int point) const" => |c| {
+        error(c)
+    };
 }
 
 table! {
     /// Points in space whose markers show two more values, by colour and by size.
     pub(super) CLOUD = "class TScatter2D : TNamed, TAttLine, TAttFill, TAttMarker";
-    "TScatter2D(int count, const double* x, const double* y, const double* z, const double* colors = nullptr, const double* sizes = nullptr)" => |c| from_arrays(c, 0);
+    "TScatter2D(int count, const double* x, const double* y, const double* z, const double* colors = nullptr, \
+        const double* sizes = nullptr)" => |c| from_arrays(c, 0);
     "TScatter2D(const TScatter2D& other)" => |c| copy(c);
-    "void SetMinMarkerSize|SetMaxMarkerSize(double size)" => |c| this(c)?.marker_sizes[usize::from(c.called().contains("Max"))] = c.number(0);
+    "void SetMinMarkerSize|SetMaxMarkerSize(double size)" => |c| {
+        this(c)?.marker_sizes[usize::from(c.called().contains("Max"))] = c.number(0);
+    };
     "virtual void Draw(Option_t* option = \"\")" => |c| histograms::draw(c, c.this(), &c.text(0)?);
 }

@@ -100,7 +100,9 @@ table! {
     "bool Add(const TH1* a, const TH1* b, double p = 1, double q = 1)" => |c| combine(c);
     "bool Multiply|Divide(const TH1* other)" => |c| combine(c);
     /// With "B", the errors of a quotient are binomial.
-    "bool Multiply|Divide(const TH1* a, const TH1* b, double p = 1, double q = 1, Option_t* option = \"\")" => |c| combine(c);
+    "bool Multiply|Divide(const TH1* a, const TH1* b, double p = 1, double q = 1, Option_t* option = \"\")" => |c| {
+        combine(c)
+    };
     /// With the function's value at the centre of each bin within its range.
     "bool Add|Multiply|Divide(TF1* function, double factor = 1)" => |c| with_function(c);
     /// Sets each bin to the function's value at its centre. "A" adds it instead, and "R" keeps to its range.
@@ -138,7 +140,8 @@ table! {
         this(c)?.model.entries
     };
     "TH1* GetCumulative(bool forward = true, const char* suffix = \"_cumulative\") const" => |c| {
-        let (sums, name) = this(c).and_then(|own| Ok((own.model.cumulated(c.flag(0)), own.model.name.clone() + &c.text(1)?)))?;
+        let (sums, name) =
+            this(c).and_then(|own| Ok((own.model.cumulated(c.flag(0)), own.model.name.clone() + &c.text(1)?)))?;
         let result = clone(c, c.this(), &name)?;
         let (list, mut own) = (functions_of(c, result)?, booked(c, result)?);
         c.edit_at::<collections::List>(list)?.items.clear();
@@ -159,5 +162,7 @@ table! {
     "TH1* Rebin(int size = 2, const char* name = \"\", const double* edges = nullptr)" => |c| rebin_to_edges(c);
     "TH1* RebinX(int size = 2, const char* name = \"\")" => |c| rebin(c, &[0]);
     /// By running medians in one dimension, where "R" keeps to the axis's range, and by the kernel "k5a" in two.
-    "void Smooth(int passes = 1, Option_t* option = \"\")" => |c| this(c)?.smooth(c.count(0)?, words(c, &c.text(1)?, ["r", "k5a"])?[0])?;
+    "void Smooth(int passes = 1, Option_t* option = \"\")" => |c| {
+        this(c)?.smooth(c.count(0)?, words(c, &c.text(1)?, ["r", "k5a"])?[0])?
+    };
 }

@@ -1,4 +1,4 @@
-//! TAxis, which is a handle on an axis of its owner, and TAttAxis.
+//! TAxis, which is a handle on an axis of its owner.
 
 use rootscope_model::{Axis, AxisStyle, Binning, Color, LabelChange, TextStyle};
 
@@ -46,7 +46,7 @@ pub(crate) fn axis_of(c: &mut Machine, object: Ref, which: usize) -> Result<Ref>
     Ok(handle)
 }
 
-fn axis_at(c: &Machine, handle: Ref) -> Result<RefMut<'_, Axis>> {
+pub(super) fn axis_at(c: &Machine, handle: Ref) -> Result<RefMut<'_, Axis>> {
     let own = c.edit_at::<Handle>(handle)?;
     let Some(owner) = own.owner.non_null() else { return Ok(RefMut::map(own, |own| &mut own.own)) };
     RefMut::filter_map(c.native(owner)?, |owner| owner.axis(own.which)).map_err(|_| Error::new("There is no such axis"))
@@ -56,7 +56,7 @@ fn axis(c: &Machine) -> Result<RefMut<'_, Axis>> {
     axis_at(c, c.this())
 }
 
-fn style(c: &Machine) -> Result<RefMut<'_, AxisStyle>> {
+pub(super) fn style(c: &Machine) -> Result<RefMut<'_, AxisStyle>> {
     Ok(RefMut::map(axis(c)?, |axis| &mut axis.style))
 }
 
@@ -109,51 +109,6 @@ fn set_user_range(c: &Machine) -> Result<()> {
     Ok(())
 }
 
-enum Look<'a> {
-    Size(&'a mut f64),
-    Number(&'a mut i32),
-    Color(&'a mut Color),
-}
-
-/// The attribute that a method such as SetLabelSize is about.
-fn look_named<'a>(style: &'a mut AxisStyle, method: &str) -> Look<'a> {
-    match &method[3..] {
-        "LabelSize" => Look::Size(&mut style.label_size),
-        "LabelOffset" => Look::Size(&mut style.label_offset),
-        "TitleSize" => Look::Size(&mut style.title_size),
-        "TitleOffset" => Look::Size(&mut style.title_offset),
-        "TickLength" | "TickSize" => Look::Size(&mut style.tick_length),
-        "LabelFont" => Look::Number(&mut style.label_font),
-        "TitleFont" => Look::Number(&mut style.title_font),
-        "MaxDigits" => Look::Number(&mut style.max_digits),
-        "AxisColor" => Look::Color(&mut style.color),
-        "LabelColor" => Look::Color(&mut style.label_color),
-        "TitleColor" => Look::Color(&mut style.title_color),
-        _ => Look::Number(&mut style.divisions),
-    }
-}
-
-/// The attribute that the current method names.
-pub(super) fn look(c: &mut Machine, handle: Ref) -> Result<f64> {
-    let mut style = axis_at(c, handle)?.style.clone();
-    Ok(match look_named(&mut style, &c.called()) {
-        Look::Size(size) => *size,
-        Look::Number(number) => (*number).into(),
-        Look::Color(color) => graphics::number_of(c, *color)?.into(),
-    })
-}
-
-/// Sets the attribute that the current method names to its first argument.
-pub(super) fn set_look(c: &mut Machine, handle: Ref) -> Result<()> {
-    let color = c.called().ends_with("Color").then(|| graphics::color(c, c.int(0), None)).transpose()?;
-    match look_named(&mut axis_at(c, handle)?.style, &c.called()) {
-        Look::Size(size) => *size = c.number(0),
-        Look::Number(number) => *number = c.int(0) as i32 % 1_000_000,
-        Look::Color(own) => *own = color.unwrap_or(*own),
-    }
-    Ok(())
-}
-
 fn flag_named<'a>(style: &'a mut AxisStyle, method: &str) -> &'a mut bool {
     match method.trim_start_matches("Set").trim_start_matches("Get") {
         "CenterTitle" => &mut style.center_title,
@@ -200,21 +155,6 @@ fn set_bins(c: &mut Machine) -> Result<()> {
 }
 
 table! {
-    /// How an axis looks. Sizes and offsets are shares of the pad.
-    pub(super) LOOK = "class TAttAxis";
-    "void SetLabelSize|SetLabelOffset|SetTitleSize|SetTitleOffset|SetTickLength|SetTickSize(float size)" => |c| set_look(c, c.this());
-    "void SetAxisColor|SetLabelColor|SetTitleColor|SetLabelFont|SetTitleFont|SetMaxDigits(int number)" => |c| set_look(c, c.this());
-    "float GetLabelSize|GetLabelOffset|GetTitleSize|GetTitleOffset|GetTickLength() const" => |c| look(c, c.this());
-    "int GetNdivisions|GetAxisColor|GetLabelColor|GetTitleColor|GetLabelFont|GetTitleFont|GetMaxDigits() const" => |c| look(c, c.this());
-    /// Primary divisions, plus 100 times the secondary and 10,000 times the tertiary ones. They are maxima if `rounded`.
-    "void SetNdivisions(int divisions = 510, bool rounded = true)" => |c| {
-        let divisions = c.int(0) as i32 % 1_000_000;
-        style(c)?.divisions = if c.flag(1) { divisions } else { -divisions.abs() };
-    };
-    "void SetNdivisions(int primary, int secondary, int tertiary, bool rounded = true) { SetNdivisions(primary + 100 * secondary + 10000 * tertiary, rounded); }";
-}
-
-table! {
     /// The bins, the range and the labels of an axis.
     pub(super) AXIS = "class TAxis : TNamed, TAttAxis";
     "TAxis()" => |_| Handle::alone(Axis::new(Binning::UNIT));
@@ -227,8 +167,11 @@ table! {
     "double GetXmin() const" => |c| axis(c)?.binning.min;
     "double GetXmax() const" => |c| axis(c)?.binning.max;
     "bool IsVariableBinSize() const" => |c| !axis(c)?.variable_edges.is_empty();
-    "double GetBinCenter|GetBinLowEdge|GetBinUpEdge|GetBinWidth(int bin) const" => |c| measure(&*axis(c)?, &c.called(), c.int(0));
-    "double GetBinCenterLog(int bin) const { double low = GetBinLowEdge(bin); return low > 0 ? sqrt(low * GetBinUpEdge(bin)) : GetBinCenter(bin); }";
+    "double GetBinCenter|GetBinLowEdge|GetBinUpEdge|GetBinWidth(int bin) const" => |c| {
+        measure(&*axis(c)?, &c.called(), c.int(0))
+    };
+    "double GetBinCenterLog(int bin) const \
+        { double low = GetBinLowEdge(bin); return low > 0 ? sqrt(low * GetBinUpEdge(bin)) : GetBinCenter(bin); }";
     "void GetCenter(double* centers) const { for (int i = 0; i < GetNbins(); i++) centers[i] = GetBinCenter(i + 1); }";
     "void GetLowEdge(double* edges) const { for (int i = 0; i < GetNbins(); i++) edges[i] = GetBinLowEdge(i + 1); }";
     /// The edges of unequal bins. It is empty if they are equal.
@@ -284,13 +227,19 @@ table! {
     };
     "void Set(int bins, double low, double high)" => |c| set_bins(c);
     "void Set(int bins, const double* edges)" => |c| set_bins(c);
-    "void CenterTitle|CenterLabels|RotateTitle|SetMoreLogLabels|SetNoExponent|SetDecimals(bool on = true)" => |c| *flag_named(&mut *style(c)?, &c.called()) = c.flag(0);
-    "bool GetCenterTitle|GetCenterLabels|GetRotateTitle|GetMoreLogLabels|GetNoExponent|GetDecimals() const" => |c| *flag_named(&mut *style(c)?, &c.called());
+    "void CenterTitle|CenterLabels|RotateTitle|SetMoreLogLabels|SetNoExponent|SetDecimals(bool on = true)" => |c| {
+        *flag_named(&mut *style(c)?, &c.called()) = c.flag(0);
+    };
+    "bool GetCenterTitle|GetCenterLabels|GetRotateTitle|GetMoreLogLabels|GetNoExponent|GetDecimals() const" => |c| {
+        *flag_named(&mut *style(c)?, &c.called())
+    };
     /// "+" is the inner side, and "-" the outer one.
     "void SetTicks(Option_t* sides = \"+\")" => |c| style(c)?.tick_sides = words(c, &c.text(0)?, ["+", "-"])?;
     /// Labels count from 1, or from -1 at the end, and 0 undoes all changes. What is negative or empty stays as it is.
-    "void ChangeLabel(int number = 0, double angle = -1, double size = -1, int align = -1, int color = -1, int font = -1, const TString& text = \"\")" => |c| change_label(c);
-    "void ChangeLabelByValue(double value, double angle = -1, double size = -1, int align = -1, int color = -1, int font = -1, const TString& text = \"\")" => |c| change_label(c);
+    "void ChangeLabel(int number = 0, double angle = -1, double size = -1, int align = -1, int color = -1, \
+        int font = -1, const TString& text = \"\")" => |c| change_label(c);
+    "void ChangeLabelByValue(double value, double angle = -1, double size = -1, int align = -1, int color = -1, \
+        int font = -1, const TString& text = \"\")" => |c| change_label(c);
     "void ImportAttributes(const TAxis* other)" => |c| {
         let Axis { title, style, time_format, .. } = axis_at(c, c.pointer(0))?.clone();
         let mut axis = axis(c)?;
@@ -305,12 +254,16 @@ table! {
     /// As for strftime. It may end with "%F" and the time that 0 stands for.
     "void SetTimeFormat(const char* format = \"\")" => |c| {
         let new = c.text(0)?;
-        edit_time_format(c, |own| *own = own.find("%F").filter(|_| !new.contains("%F")).map_or(new.clone(), |at| new + &own[at..]))
+        edit_time_format(c, |own| {
+            *own = own.find("%F").filter(|_| !new.contains("%F")).map_or(new.clone(), |at| new + &own[at..])
+        })
     };
     "const char* GetTimeFormat() const" => |c| edit_time_format(c, |format| format.clone());
     /// The second, counted from 1970, that 0 stands for. The zone is always UTC.
     "void SetTimeOffset(double seconds, Option_t* zone = \"local\")" => |c| {
-        let Some(start) = chrono::DateTime::from_timestamp(c.number(0).floor() as i64, 0) else { fail!("That time is too far off") };
+        let Some(start) = chrono::DateTime::from_timestamp(c.number(0).floor() as i64, 0) else {
+            fail!("That time is too far off")
+        };
         let ending = format!("%F{}s{}", start.naive_utc(), c.number(0).rem_euclid(1.0));
         edit_time_format(c, |own| own.replace_range(own.find("%F").unwrap_or(own.len()).., &ending))
     };

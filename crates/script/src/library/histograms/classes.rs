@@ -122,7 +122,9 @@ table! {
         this(c)?.model.flows_count_in_moments = c.int(0) == 1 || c.int(0) == 2 && usual;
     };
     /// From how many rows a histogram without a range chooses one.
-    "static void SetDefaultBufferSize(int rows = 1000)" => |c| c.state::<Defaults>().borrow_mut().patience = Some(c.count(0)?);
+    "static void SetDefaultBufferSize(int rows = 1000)" => |c| {
+        c.state::<Defaults>().borrow_mut().patience = Some(c.count(0)?);
+    };
     "void SetBuffer(int rows, Option_t* option = \"\")" => |c| c.edit::<Booked>()?.patience = c.count(0)?;
     /// Chooses the range now.
     "void BufferEmpty(int action = 0)" => |c| this(c).map(drop);
@@ -144,11 +146,18 @@ table! {
     /// A histogram of two dimensions.
     pub(super) PLANES = "class TH2F|TH2D|TH2I|TH2S|TH2C|TH2L : TH2";
     "Self()" => |c| construct(c);
-    "Self(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, double yhigh)" => |c| construct(c);
-    "Self(const char* name, const char* title, int nx, const double* xedges, int ny, double ylow, double yhigh)" => |c| construct(c);
-    "Self(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, const double* yedges)" => |c| construct(c);
-    "Self(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges)" => |c| construct(c);
-    "Self(const char* name, const char* title, int nx, const float* xedges, int ny, const float* yedges)" => |c| construct(c);
+    "Self(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, double yhigh)"
+        => |c| construct(c);
+    "Self(const char* name, const char* title, int nx, const double* xedges, int ny, double ylow, double yhigh)"
+        => |c| construct(c);
+    "Self(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, const double* yedges)"
+        => |c| construct(c);
+    "Self(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges)" => |c| {
+        construct(c)
+    };
+    "Self(const char* name, const char* title, int nx, const float* xedges, int ny, const float* yedges)" => |c| {
+        construct(c)
+    };
     "Self(const Self& other)" => |c| copy(c);
 }
 
@@ -156,9 +165,12 @@ table! {
     /// A histogram of three dimensions.
     pub(super) SPACES = "class TH3F|TH3D|TH3I|TH3S|TH3C|TH3L : TH3";
     "Self()" => |c| construct(c);
-    "Self(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, double yhigh, int nz, double zlow, double zhigh)" => |c| construct(c);
-    "Self(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges, int nz, const double* zedges)" => |c| construct(c);
-    "Self(const char* name, const char* title, int nx, const float* xedges, int ny, const float* yedges, int nz, const float* zedges)" => |c| construct(c);
+    "Self(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, double yhigh, \
+        int nz, double zlow, double zhigh)" => |c| construct(c);
+    "Self(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges, int nz, \
+        const double* zedges)" => |c| construct(c);
+    "Self(const char* name, const char* title, int nx, const float* xedges, int ny, const float* yedges, int nz, \
+        const float* zedges)" => |c| construct(c);
     "Self(const Self& other)" => |c| copy(c);
 }
 
@@ -183,12 +195,19 @@ table! {
     /// The mean of y in bins of x. Its errors are those of the mean, or with the option "s", the spread.
     pub(super) PROFILE = "class TProfile : TH1D";
     "TProfile()" => |c| construct(c);
-    "TProfile(const char* name, const char* title, int bins, double low, double high, Option_t* option = \"\")" => |c| construct(c);
+    "TProfile(const char* name, const char* title, int bins, double low, double high, Option_t* option = \"\")"
+        => |c| construct(c);
     /// It takes in only values from `ylow` to `yhigh`.
-    "TProfile(const char* name, const char* title, int bins, double low, double high, double ylow, double yhigh, Option_t* option = \"\")" => |c| construct(c);
-    "TProfile(const char* name, const char* title, int bins, const double* edges, Option_t* option = \"\")" => |c| construct(c);
-    "TProfile(const char* name, const char* title, int bins, const float* edges, Option_t* option = \"\")" => |c| construct(c);
-    "TProfile(const char* name, const char* title, int bins, const double* edges, double ylow, double yhigh, Option_t* option = \"\")" => |c| construct(c);
+    "TProfile(const char* name, const char* title, int bins, double low, double high, double ylow, double yhigh, \
+        Option_t* option = \"\")" => |c| construct(c);
+    "TProfile(const char* name, const char* title, int bins, const double* edges, Option_t* option = \"\")" => |c| {
+        construct(c)
+    };
+    "TProfile(const char* name, const char* title, int bins, const float* edges, Option_t* option = \"\")" => |c| {
+        construct(c)
+    };
+    "TProfile(const char* name, const char* title, int bins, const double* edges, double ylow, double yhigh, \
+        Option_t* option = \"\")" => |c| construct(c);
     "TProfile(const TProfile& other)" => |c| copy(c);
 }
 
@@ -196,11 +215,16 @@ table! {
     /// The mean of z in bins of x and y.
     pub(super) PROFILE_2D = "class TProfile2D : TH2D";
     "TProfile2D()" => |c| construct(c);
-    "TProfile2D(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, double yhigh, Option_t* option = \"\")" => |c| construct(c);
-    "TProfile2D(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, double yhigh, double zlow, double zhigh, Option_t* option = \"\")" => |c| construct(c);
-    "TProfile2D(const char* name, const char* title, int nx, const double* xedges, int ny, double ylow, double yhigh, Option_t* option = \"\")" => |c| construct(c);
-    "TProfile2D(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, const double* yedges, Option_t* option = \"\")" => |c| construct(c);
-    "TProfile2D(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges, Option_t* option = \"\")" => |c| construct(c);
+    "TProfile2D(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, \
+        double yhigh, Option_t* option = \"\")" => |c| construct(c);
+    "TProfile2D(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, \
+        double yhigh, double zlow, double zhigh, Option_t* option = \"\")" => |c| construct(c);
+    "TProfile2D(const char* name, const char* title, int nx, const double* xedges, int ny, double ylow, \
+        double yhigh, Option_t* option = \"\")" => |c| construct(c);
+    "TProfile2D(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, \
+        const double* yedges, Option_t* option = \"\")" => |c| construct(c);
+    "TProfile2D(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges, \
+        Option_t* option = \"\")" => |c| construct(c);
     "TProfile2D(const TProfile2D& other)" => |c| copy(c);
 }
 
@@ -208,7 +232,9 @@ table! {
     /// The mean of a fourth value in bins of x, y and z.
     pub(super) PROFILE_3D = "class TProfile3D : TH3D";
     "TProfile3D()" => |c| construct(c);
-    "TProfile3D(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, double yhigh, int nz, double zlow, double zhigh, Option_t* option = \"\")" => |c| construct(c);
-    "TProfile3D(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges, int nz, const double* zedges, Option_t* option = \"\")" => |c| construct(c);
+    "TProfile3D(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, \
+        double yhigh, int nz, double zlow, double zhigh, Option_t* option = \"\")" => |c| construct(c);
+    "TProfile3D(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges, \
+        int nz, const double* zedges, Option_t* option = \"\")" => |c| construct(c);
     "TProfile3D(const TProfile3D& other)" => |c| copy(c);
 }

@@ -1,59 +1,11 @@
-//! Filling histograms, and reading and setting their bins.
+//! Reading and setting the bins of histograms.
 
 use rootscope_model::{ErrorMode, Moments, Profile, Spread};
 
-use super::booked::{Order, Place};
+use super::booked::Order;
 use super::classes::{read_axes, spread};
+use super::filling::miscounted;
 use super::*;
-
-#[cold]
-fn miscounted<T>(c: &Machine) -> Result<T> {
-    fail!("{} of a {} does not take {} arguments", c.called(), c.class_of(c.this())?, c.argument_count())
-}
-
-/// Fill with `N` numbers. The object decides whether the last, which follows the `M` others, is a weight.
-#[inline(always)]
-fn fill<const N: usize, const M: usize>(c: &Machine) -> Result<i32> {
-    let mut own = c.edit::<Booked>()?;
-    match own.row_length() {
-        length if length == N => Ok(own.fill(c.numbers_from::<N>(0), 1.0)),
-        length if length == M => Ok(own.fill(c.numbers_from::<M>(0), c.number(M))),
-        _ => miscounted(c),
-    }
-}
-
-fn fill_labels(c: &mut Machine) -> Result<i32> {
-    let mut labels = Vec::new();
-    for index in 0..c.argument_count() {
-        let is_label = matches!(c.shape(c.type_of(index))?, Shape::Pointer(_));
-        labels.push(is_label.then(|| c.text(index)).transpose()?);
-    }
-    let place = |index: usize| labels[index].as_deref().map_or_else(|| Place::At(c.number(index)), Place::Label);
-    let mut own = c.edit::<Booked>()?;
-    let length = own.row_length();
-    if !(length..=length + 1).contains(&labels.len()) || labels.iter().skip(own.model.dimensions).any(Option::is_some) {
-        return miscounted(c);
-    }
-    let weight = if labels.len() > length { c.number(length) } else { 1.0 };
-    Ok(own.fill_places(&(0..length).map(place).collect::<Vec<_>>(), weight)?)
-}
-
-/// The arguments are a count, a column for each coordinate, the weights, and a stride.
-fn fill_many(c: &Machine) -> Result<()> {
-    let (count, length) = (c.count(0)?, c.argument_count() - 3);
-    let stride = c.count(length + 2)?.max(1);
-    let cells = room(&[count, stride])?.saturating_sub(stride - 1);
-    let columns = (1..=length).map(|index| c.numbers(index, cells)).collect::<Result<Vec<_>>>()?;
-    let (weights, mut own) = (c.optional_numbers(length + 1, cells)?, c.edit::<Booked>()?);
-    if length != own.row_length() {
-        return miscounted(c);
-    }
-    for at in (0..cells).step_by(stride) {
-        let row = std::array::from_fn(|axis| columns.get(axis).map_or(0.0, |column| column[at]));
-        own.fill_row(row, weights.as_ref().map_or(1.0, |weights| weights[at]));
-    }
-    Ok(())
-}
 
 /// What the first `count` arguments name: a cell by its number, or by a bin on each axis.
 fn named_cell(c: &Machine, own: &Booked, count: usize) -> i64 {
@@ -66,13 +18,13 @@ fn named_cell(c: &Machine, own: &Booked, count: usize) -> i64 {
 
 /// Reads the cell that the arguments name, or else the nearest.
 #[inline]
-fn read(c: &Machine, value: impl FnOnce(&Booked, usize) -> f64) -> Result<f64> {
+pub(super) fn read(c: &Machine, value: impl FnOnce(&Booked, usize) -> f64) -> Result<f64> {
     let own = this(c)?;
     Ok(value(&own, named_cell(c, &own, c.argument_count()).clamp(0, own.model.sums.len() as i64 - 1) as usize))
 }
 
 /// Changes the cell that the arguments name by the last of them. As in ROOT, one that is not there is passed over.
-fn write(c: &Machine, change: impl FnOnce(&mut Booked, usize, f64)) -> Result<()> {
+pub(super) fn write(c: &Machine, change: impl FnOnce(&mut Booked, usize, f64)) -> Result<()> {
     let (mut own, last) = (this(c)?, c.argument_count() - 1);
     if let Some(cell) = usize::try_from(named_cell(c, &own, last)).ok().filter(|&cell| cell < own.model.sums.len()) {
         change(&mut own, cell, c.number(last));
@@ -136,38 +88,6 @@ fn reset(c: &mut Machine) -> Result<()> {
 
 table! {
     pub(super) CONTENTS = "more TH1";
-    /// Adds an entry, and gives its bin. The coordinates, and a profile's value, may be followed by a weight.
-    "int Fill(double x)" => |c| fill::<1, 1>(c);
-    "int Fill(double x, double weight)" => |c| fill::<2, 1>(c);
-    /// A new label gets the next free bin.
-    "int Fill(const char* label, double weight)" => |c| fill_labels(c);
-    "void FillN(int count, const double* x, const double* weights, int stride = 1)" => |c| fill_many(c);
-    /// Fills with random numbers that are distributed as another histogram.
-    "void FillRandom(TH1* from, int count = 5000, TRandom* generator = nullptr) {
-        if (!generator) generator = gRandom;
-        int first = GetXaxis()->GetFirst(), last = GetXaxis()->GetLast();
-        double made = 0, total = from->Integral(first, last);
-        bool by_bin = count > 10.0 * (last - first + 1) && total > 0 && __has_bins_of(from);
-        for (int bin = first; by_bin && bin <= last; bin++) {
-            double drawn = generator->Poisson(from->GetBinContent(bin) * count / total);
-            __add_counts(bin, drawn);
-            made += drawn;
-        }
-        for (; made < count; made++) Fill(from->GetRandom(generator));
-        while (made > count) {
-            int bin = FindBin(from->GetRandom(generator));
-            if (GetBinContent(bin) > 0) { __add_counts(bin, -1); made--; }
-        }
-        if (by_bin) ResetStats();
-    }";
-    "bool __has_bins_of(const TH1* other) const" => |c| {
-        let other = argument(c, 0)?;
-        this(c)?.model.check_bins(&other).is_ok()
-    };
-    "void __add_counts(int bin, double count)" => |c| write(c, |own, cell, count| {
-        own.add_to(cell, count);
-        own.model.squares.get_mut(cell).into_iter().for_each(|square| *square += count);
-    });
     "double GetBinContent|At|GetAt(int bin) const" => |c| read(c, |own, cell| own.model.value(cell));
     "double GetBinContent|GetCellContent(int x, int y) const" => |c| read(c, |own, cell| own.model.value(cell));
     "double GetBinContent(int x, int y, int z) const" => |c| read(c, |own, cell| own.model.value(cell));
@@ -229,16 +149,21 @@ table! {
     "bool IsBinUnderflow|IsBinOverflow(int bin, int axis = 0) const" => |c| {
         let (own, is_under) = (this(c)?, &*c.called() == "IsBinUnderflow");
         let mut bins = own.model.binned_axes().iter().zip(own.model.bins_of(c.count(0)?)).zip(1..);
-        bins.any(|((axis, bin), number)| [0, number].contains(&c.int(1)) && if is_under { bin == 0 } else { bin > axis.bins() })
+        bins.any(|((axis, bin), number)| {
+            [0, number].contains(&c.int(1)) && if is_under { bin == 0 } else { bin > axis.bins() }
+        })
     };
-    "double GetBinCenter|GetBinLowEdge|GetBinWidth(int bin) const" => |c| axes::measure(&this(c)?.model.axes[0], &c.called(), c.int(0));
+    "double GetBinCenter|GetBinLowEdge|GetBinWidth(int bin) const" => |c| {
+        axes::measure(&this(c)?.model.axes[0], &c.called(), c.int(0))
+    };
     "void GetCenter(double* centers) const { GetXaxis()->GetCenter(centers); }";
     "void GetLowEdge(double* edges) const { GetXaxis()->GetLowEdge(edges); }";
     "void SetBins(int bins, double low, double high)" => |c| set_bins(c);
     "void SetBins(int bins, const double* edges)" => |c| set_bins(c);
     "void SetBins(int nx, double xlow, double xhigh, int ny, double ylow, double yhigh)" => |c| set_bins(c);
     "void SetBins(int nx, const double* xedges, int ny, const double* yedges)" => |c| set_bins(c);
-    "void SetBins(int nx, double xlow, double xhigh, int ny, double ylow, double yhigh, int nz, double zlow, double zhigh)" => |c| set_bins(c);
+    "void SetBins(int nx, double xlow, double xhigh, int ny, double ylow, double yhigh, int nz, double zlow, \
+        double zhigh)" => |c| set_bins(c);
     /// Lets axes, such as `TH1::kAllAxes`, double their range to hold what is filled. It gives the former choice.
     "unsigned SetCanExtend(unsigned axes)" => |c| {
         let mut own = c.edit::<Booked>()?;
@@ -246,35 +171,16 @@ table! {
         (0..own.model.dimensions).for_each(|axis| own.set_extends(axis, c.int(0) >> axis & 1 == 1));
         before
     };
-    "bool CanExtendAllAxes() const" => |c| c.get::<Booked>().map(|own| (0..own.model.dimensions).all(|axis| own.can_extend(axis)));
+    "bool CanExtendAllAxes() const" => |c| {
+        c.get::<Booked>().map(|own| (0..own.model.dimensions).all(|axis| own.can_extend(axis)))
+    };
     /// Drops the bins after the last label.
     "void LabelsDeflate(Option_t* axis = \"X\")" => |c| this(c)?.deflate(axis_named(c, 0)?)?;
     "void LabelsInflate(Option_t* axis = \"X\")" => |c| this(c)?.inflate(axis_named(c, 0)?)?;
     /// Sorts bins by label ("a") or content (">", "<"), or turns the labels ("h", "v", "u", "d").
-    "void LabelsOption(Option_t* option = \"h\", Option_t* axis = \"X\")" => |c| labels_option(c, c.this(), axis_named(c, 1)?);
-}
-
-table! {
-    /// The base of histograms of two dimensions.
-    pub(super) PLANE = "class TH2 : TH1";
-    "int Fill(double x, double y, double weight)" => |c| fill::<3, 2>(c);
-    "int Fill(const char* x, double y, double weight)" => |c| fill_labels(c);
-    "int Fill(double x, const char* y, double weight)" => |c| fill_labels(c);
-    "int Fill(const char* x, const char* y, double weight)" => |c| fill_labels(c);
-    "void FillN(int count, const double* x, const double* y, const double* weights, int stride = 1)" => |c| fill_many(c);
-    "void AddBinContent(int x, int y, double weight)" => |c| write(c, Booked::add_to);
-    "double GetBinErrorLow(int x, int y) const" => |c| read(c, |own, cell| own.model.error_bar(cell).0);
-    "double GetBinErrorUp(int x, int y) const" => |c| read(c, |own, cell| own.model.error_bar(cell).1);
-}
-
-table! {
-    /// The base of histograms of three dimensions.
-    pub(super) SPACE = "class TH3 : TH1";
-    "int Fill(double x, double y, double z)" => |c| fill::<3, 2>(c);
-    "int Fill(double x, double y, double z, double weight)" => |c| fill::<4, 3>(c);
-    "int Fill(const char* x, const char* y, const char* z, double weight)" => |c| fill_labels(c);
-    "int Fill(const char* x, const char* y, double z, double weight)" => |c| fill_labels(c);
-    "int Fill(const char* x, double y, double z, double weight)" => |c| fill_labels(c);
+    "void LabelsOption(Option_t* option = \"h\", Option_t* axis = \"X\")" => |c| {
+        labels_option(c, c.this(), axis_named(c, 1)?)
+    };
 }
 
 fn profile(c: &Machine) -> Result<RefMut<'_, Profile>> {
@@ -286,7 +192,7 @@ table! {
     /// The sum of the weights in a bin.
     "double GetBinEntries(int bin) const" => |c| read(c, |own, cell| own.weights()[0][cell]);
     "double GetBinEffectiveEntries(int bin) const" => |c| read(c, |own, cell| match own.weights() {
-        [weights, squares] if squares.get(cell).is_some_and(|&square| square > 0.0) => weights[cell].powi(2) / squares[cell],
+        [weights, squares] if squares.get(cell) > Some(&0.0) => weights[cell].powi(2) / squares[cell],
         [weights, _] => weights[cell],
     });
     "void SetBinEntries(int bin, double weight)" => |c| write(c, |own, cell, weight| {
@@ -295,7 +201,8 @@ table! {
             profile.squared_weights.get_mut(cell).into_iter().for_each(|square| *square = weight);
         }
     });
-    /// "" for the error of the mean, "s" for the spread, "i" for whole numbers, "g" for weights that are inverse variances.
+    /// "" for the error of the mean, "s" for the spread, "i" for whole numbers, "g" for weights that are inverse
+    /// variances.
     "void SetErrorOption(Option_t* option = \"\")" => |c| profile(c)?.spread = spread(c, &c.text(0)?)?;
     "Option_t* GetErrorOption() const" => |c| match profile(c)?.spread {
         Spread::ErrorOfMean => "",
@@ -303,9 +210,4 @@ table! {
         Spread::OfIntegers => "i",
         Spread::FromWeights => "g",
     };
-    "int Fill(double x, double y, double z)" => |c| fill::<3, 2>(c);
-    "int Fill(double x, double y, double z, double t)" => |c| fill::<4, 3>(c);
-    "int Fill(double x, double y, double z, double t, double weight)" => |c| fill::<5, 4>(c);
-    "int Fill(const char* label, double y, double weight)" => |c| fill_labels(c);
-    "void FillN(int count, const double* x, const double* y, const double* weights, int stride = 1)" => |c| fill_many(c);
 }

@@ -4,6 +4,7 @@ use rootscope_model::efficiency::{Method, Trials, curve};
 use rootscope_model::{Axis, Binning, Framing, Graph, Style};
 
 use super::classes::{read_axes, styled};
+use super::intervals::level;
 use super::*;
 
 const ONE_SIGMA: f64 = 0.682_689_492_137;
@@ -84,10 +85,8 @@ impl Efficiency {
         };
         let [passed, total] = [&self.passed.model, &self.total.model];
         let squares = self.is_weighted.then(|| [passed, total].map(|of| of.error(cell).powi(2)));
-        match (method, total.sums[cell]) {
-            (Method::Bayesian { .. }, _) => {}
-            (_, 0.0) if self.is_weighted => return [0.0; 3],
-            _ => {}
+        if self.is_weighted && total.sums[cell] == 0.0 && !matches!(method, Method::Bayesian { .. }) {
+            return [0.0; 3];
         }
         method.estimate(Trials { passed: passed.sums[cell], total: total.sums[cell], squares }, self.level)
     }
@@ -161,21 +160,6 @@ fn estimate(c: &Machine) -> Result<[f64; 3]> {
     own(c).and_then(|own| Ok(own.estimate(c.index(0, own.total.model.sums.len())?)))
 }
 
-fn level(c: &Machine, index: usize) -> Result<f64> {
-    Some(c.number(index))
-        .filter(|level| *level > 0.0 && *level < 1.0)
-        .ok_or_else(|| Error::new("A confidence level lies between 0 and 1"))
-}
-
-/// The arguments are the total, those that passed and a level. Argument `side` tells whether the upper end is wanted.
-fn bound(c: &Machine, method: Method, side: usize) -> Result<f64> {
-    let [total, passed] = c.numbers_from(0);
-    if !(0.0..=total).contains(&passed) {
-        fail!("{passed} of {total} cannot have passed")
-    }
-    Ok(method.estimate(Trials { passed, total, squares: None }, level(c, 2)?)[if c.flag(side) { 2 } else { 0 }])
-}
-
 /// A histogram that is brought up to date with each call.
 fn counts(c: &mut Machine, key: u32) -> Result<Ref> {
     let now = own(c).map(|own| if key == PASSED { own.passed.clone() } else { own.total.clone() })?;
@@ -209,17 +193,23 @@ table! {
     "TEfficiency()" => |c| construct(c);
     "TEfficiency(const char* name, const char* title, int bins, double low, double high)" => |c| construct(c);
     "TEfficiency(const char* name, const char* title, int bins, const double* edges)" => |c| construct(c);
-    "TEfficiency(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, double yhigh)" => |c| construct(c);
-    "TEfficiency(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges)" => |c| construct(c);
+    "TEfficiency(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, \
+        double yhigh)" => |c| construct(c);
+    "TEfficiency(const char* name, const char* title, int nx, const double* xedges, int ny, const double* yedges)"
+        => |c| construct(c);
     "TEfficiency(const TH1& passed, const TH1& total)" => |c| {
         let [passed, total] = consistent(c)?;
         let mut own = Efficiency::new(&format!("{}_clone", total.name), passed.into(), total.into());
         own.look.framing.title.clear();
         own
     };
-    "static bool CheckConsistency(const TH1& passed, const TH1& total, Option_t* option = \"\")" => |c| consistent(c).is_ok();
+    "static bool CheckConsistency(const TH1& passed, const TH1& total, Option_t* option = \"\")" => |c| {
+        consistent(c).is_ok()
+    };
     "void Fill(bool passed, double x, double y = 0, double z = 0)" => |c| fill(c, 1, 1.0);
-    "void FillWeighted(bool passed, double weight, double x, double y = 0, double z = 0)" => |c| fill(c, 2, c.number(1));
+    "void FillWeighted(bool passed, double weight, double x, double y = 0, double z = 0)" => |c| {
+        fill(c, 2, c.number(1))
+    };
     "void SetTotalEvents|SetPassedEvents(int bin, double count)" => |c| {
         let (mut own, is_total) = (own(c)?, &*c.called() == "SetTotalEvents");
         let (cell, count) = (c.index(0, own.total.model.sums.len())?, c.number(1));
@@ -249,7 +239,9 @@ table! {
         parameter if parameter > 0.0 => own(c)?.prior[usize::from(&*c.called() == "SetBetaBeta")] = parameter,
         _ => fail!("The parameters of a beta distribution are positive"),
     };
-    "void SetPosteriorMode(bool on = true)" => |c| own(c).map(|mut own| (own.at_mode, own.shortest) = (c.flag(0), c.flag(0)));
+    "void SetPosteriorMode(bool on = true)" => |c| {
+        own(c).map(|mut own| (own.at_mode, own.shortest) = (c.flag(0), c.flag(0)))
+    };
     "void SetShortestInterval(bool on = true)" => |c| own(c)?.shortest = c.flag(0);
     "void SetCentralInterval(bool on = true)" => |c| own(c)?.shortest = !c.flag(0);
     "void SetUseWeightedEvents(bool on = true)" => |c| own(c)?.is_weighted = c.flag(0);
@@ -260,22 +252,8 @@ table! {
         let (other, mut own) = (c.object::<Efficiency>(0).map(|other| other.clone())?, own(c)?);
         own.passed.merge(&other.passed.model)?;
         own.total.merge(&other.total.model)?;
-        (own.is_weighted, own.weight) = (own.is_weighted || other.is_weighted, own.weight * other.weight / (own.weight + other.weight));
-    };
-    /// An end of an interval.
-    "static double ClopperPearson|Normal|Wilson|AgrestiCoull|FeldmanCousins|MidPInterval(double total, double passed, double level, bool upper)" => |c| {
-        let method = match &*c.called() {
-            "Normal" => Method::Normal,
-            "Wilson" => Method::Wilson,
-            "AgrestiCoull" => Method::AgrestiCoull,
-            "FeldmanCousins" => Method::FeldmanCousins,
-            "MidPInterval" => Method::MidP,
-            _ => Method::ClopperPearson,
-        };
-        bound(c, method, 3)
-    };
-    "static double Bayesian(double total, double passed, double level, double alpha, double beta, bool upper, bool shortest = false)" => |c| {
-        bound(c, Method::Bayesian { prior: c.numbers_from(3), at_mode: false, shortest: c.flag(6) }, 5)
+        (own.is_weighted, own.weight) =
+            (own.is_weighted || other.is_weighted, own.weight * other.weight / (own.weight + other.weight));
     };
     "virtual void SetTitle(const char* title = \"\")" => |c| {
         let (title, framing) = (c.text(0)?, &mut own(c)?.look.framing);
@@ -288,7 +266,11 @@ table! {
             graphics::clear(c)?;
         }
         let axes = if is_over || option.contains('a') { "" } else { "a" };
-        let option = if is_curve { format!("{axes}{}{}", option.replace("same", ""), if option.contains('p') { "" } else { "p" }) } else { option };
+        let option = if is_curve {
+            format!("{axes}{}{}", option.replace("same", ""), if option.contains('p') { "" } else { "p" })
+        } else {
+            option
+        };
         graphics::append(c, c.this(), &option)
     };
     /// Its axes and limits are those that are drawn.

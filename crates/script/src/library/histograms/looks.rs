@@ -146,13 +146,13 @@ fn set_for_axes(c: &mut Machine) -> Result<()> {
     let letters = c.text(1)?.to_lowercase();
     ["x", "y", "z"].into_iter().enumerate().filter(|(_, letter)| letters.contains(letter)).try_for_each(|(which, _)| {
         let axis = axis_of(c, c.this(), which)?;
-        axes::set_look(c, axis)
+        axis_looks::set_look(c, axis)
     })
 }
 
 fn look_of_axis(c: &mut Machine) -> Result<f64> {
     let axis = axis_of(c, c.this(), contents::axis_named(c, 0)?)?;
-    axes::look(c, axis)
+    axis_looks::look(c, axis)
 }
 
 fn model(c: &Machine) -> Result<RefMut<'_, Histogram>> {
@@ -164,10 +164,13 @@ table! {
     /// It replaces what is in the pad, unless the option has "same".
     "virtual void Draw(Option_t* option = \"\")" => |c| draw(c, c.this(), &c.text(0)?);
     /// Draws a copy, which later changes leave as it is.
-    "TH1* DrawCopy(Option_t* option = \"\", const char* ending = \"_copy\") const" => |c| draw_copy(c, &c.text(1)?, &c.text(0)?);
+    "TH1* DrawCopy(Option_t* option = \"\", const char* ending = \"_copy\") const" => |c| {
+        draw_copy(c, &c.text(1)?, &c.text(0)?)
+    };
     /// Draws a copy whose bins sum to `total`.
     "TH1* DrawNormalized(Option_t* option = \"\", double total = 1) const" => |c| {
-        let (sum, has_errors) = this(c).map(|own| (own.inner_cells().map(|cell| own.model.value(cell)).sum::<f64>(), own.keeps_squares()))?;
+        let (sum, has_errors) = this(c)
+            .map(|own| (own.inner_cells().map(|cell| own.model.value(cell)).sum::<f64>(), own.keeps_squares()))?;
         if sum == 0.0 {
             fail!("{} is empty, and cannot be normalised", objects::name_of(c, c.this())?)
         }
@@ -208,7 +211,9 @@ table! {
     "void SetStats(bool shown = true)" => |c| {
         model(c)?.show_statistics = c.flag(0);
         let list = functions_of(c, c.this())?;
-        collections::find(c, list, "stats")?.filter(|_| !c.flag(0)).map_or(Ok(()), |stats| collections::remove(c, list, stats))
+        collections::find(c, list, "stats")?
+            .filter(|_| !c.flag(0))
+            .map_or(Ok(()), |stats| collections::remove(c, list, stats))
     };
     /// The option to draw it with when none is given.
     "void SetOption(Option_t* option = \"\")" => |c| model(c)?.option = c.text(0)?;
@@ -233,7 +238,9 @@ table! {
         let levels = this(c)?.levels();
         c.put(0, &levels).map(|()| levels.len())
     };
-    "double GetContourLevel(int level) const" => |c| this(c).and_then(|own| Ok(own.levels()[c.index(0, own.levels().len())?]));
+    "double GetContourLevel(int level) const" => |c| {
+        this(c).and_then(|own| Ok(own.levels()[c.index(0, own.levels().len())?]))
+    };
     "void SetContourLevel(int level, double value)" => |c| {
         let mut own = this(c)?;
         let (mut levels, at) = (own.levels(), c.index(0, own.levels().len())?);
@@ -241,10 +248,15 @@ table! {
         own.model.levels = levels;
     };
     /// `axes` has the letters of those that it is for.
-    "void SetLabelSize|SetLabelOffset|SetTitleSize|SetTitleOffset|SetTickLength(float size, Option_t* axes = \"X\")" => |c| set_for_axes(c);
-    "void SetNdivisions|SetAxisColor|SetLabelColor|SetLabelFont|SetTitleFont(int number, Option_t* axes = \"X\")" => |c| set_for_axes(c);
-    "float GetLabelSize|GetLabelOffset|GetTitleSize|GetTitleOffset|GetTickLength(Option_t* axis = \"X\") const" => |c| look_of_axis(c);
-    "int GetNdivisions|GetAxisColor|GetLabelColor|GetLabelFont|GetTitleFont(Option_t* axis = \"X\") const" => |c| look_of_axis(c);
+    "void SetLabelSize|SetLabelOffset|SetTitleSize|SetTitleOffset|SetTickLength(float size, Option_t* axes = \"X\")"
+        => |c| set_for_axes(c);
+    "void SetNdivisions|SetAxisColor|SetLabelColor|SetLabelFont|SetTitleFont(int number, Option_t* axes = \"X\")"
+        => |c| set_for_axes(c);
+    "float GetLabelSize|GetLabelOffset|GetTitleSize|GetTitleOffset|GetTickLength(Option_t* axis = \"X\") const"
+        => |c| look_of_axis(c);
+    "int GetNdivisions|GetAxisColor|GetLabelColor|GetLabelFont|GetTitleFont(Option_t* axis = \"X\") const" => |c| {
+        look_of_axis(c)
+    };
     "void SetColors(int line = -1, int marker = -1, int fill = -1) {
         if (line >= 0) SetLineColor(line);
         if (marker >= 0) SetMarkerColor(marker);

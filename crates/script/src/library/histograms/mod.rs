@@ -2,11 +2,15 @@
 
 mod arithmetic;
 mod axes;
+mod axis_looks;
 mod booked;
 mod classes;
 mod contents;
 mod efficiency;
+mod filling;
+mod intervals;
 mod looks;
+mod polygon_profile;
 mod polygons;
 mod printing;
 mod projections;
@@ -28,16 +32,17 @@ use super::*;
 
 pub(super) const TABLES: &[&Table] = &[
     &classes::BASE,
+    &filling::FILLING,
     &contents::CONTENTS,
     &statistics::STATISTICS,
     &arithmetic::ARITHMETIC,
     &looks::LOOKS,
     &printing::PRINTING,
     &classes::LINES,
-    &contents::PLANE,
+    &filling::PLANE,
     &projections::OF_PLANE,
     &classes::PLANES,
-    &contents::SPACE,
+    &filling::SPACE,
     &projections::OF_SPACE,
     &classes::SPACES,
     &classes::OPERATORS,
@@ -45,21 +50,23 @@ pub(super) const TABLES: &[&Table] = &[
     &classes::PROFILE,
     &classes::PROFILE_2D,
     &classes::PROFILE_3D,
+    &filling::PROFILES,
     &contents::PROFILES,
     &projections::OF_PROFILE,
     &projections::OF_PROFILE_2D,
     &projections::OF_PROFILE_3D,
     &polygons::POLYGONS,
     &polygons::BIN,
-    &polygons::PROFILE,
+    &polygon_profile::PROFILE,
     &efficiency::EFFICIENCY,
+    &intervals::INTERVALS,
     &ratio::RATIO,
     &sparse::BASE,
     &sparse::SPARSE,
     &sparse::SPARSE_CLASSES,
     &sparse::DENSE,
     &sparse::DENSE_CLASSES,
-    &axes::LOOK,
+    &axis_looks::LOOK,
     &axes::AXIS,
 ];
 

@@ -184,9 +184,12 @@ table! {
     pub(super) POLYGONS = "class TH2Poly : TH2";
     /// Its axes grow with its bins.
     "TH2Poly()" => |c| construct(c, None);
-    "TH2Poly(const char* name, const char* title, double xlow, double xhigh, double ylow, double yhigh)" => |c| construct(c, Some([2, 4]));
+    "TH2Poly(const char* name, const char* title, double xlow, double xhigh, double ylow, double yhigh)" => |c| {
+        construct(c, Some([2, 4]))
+    };
     /// The numbers of cells, which ROOT speeds up its search with, have no effect.
-    "TH2Poly(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, double yhigh)" => |c| construct(c, Some([3, 6]));
+    "TH2Poly(const char* name, const char* title, int nx, double xlow, double xhigh, int ny, double ylow, \
+        double yhigh)" => |c| construct(c, Some([3, 6]));
     "TH2Poly(const TH2Poly& other)" => |c| copy(c);
     "int AddBin(double x1, double y1, double x2, double y2)" => |c| {
         let [x1, y1, x2, y2] = c.numbers_from(0);
@@ -211,10 +214,15 @@ table! {
     "int Fill(double x, double y) { return Fill(x, y, 1.0); }";
     "int Fill(const char* name, double weight)" => |c| {
         let (name, mut own) = (c.text(0)?, own(c)?);
-        own.bins.iter().position(|bin| bin.drawn.name == name).map_or(0, |index| own.fill(index as i64 + 1, None, c.number(1)))
+        own.bins
+            .iter()
+            .position(|bin| bin.drawn.name == name)
+            .map_or(0, |index| own.fill(index as i64 + 1, None, c.number(1)))
     };
     "int FindBin(double x, double y = 0, double z = 0)" => |c| own(c)?.find(c.numbers_from(0));
-    "bool IsInsideBin(int index, double x, double y)" => |c| own(c)?.bins.get(c.int(0) as usize).is_some_and(|bin| bin.drawn.encloses(c.numbers_from(1)));
+    "bool IsInsideBin(int index, double x, double y)" => |c| {
+        own(c)?.bins.get(c.int(0) as usize).is_some_and(|bin| bin.drawn.encloses(c.numbers_from(1)))
+    };
     "int GetNumberOfBins() const" => |c| own(c)?.bins.len();
     "double GetBinContent(int bin) const" => |c| own(c)?.content(c.int(0)).map_or(0.0, |content| *content);
     "double GetBinError(int bin) const" => |c| numbered(c)?.drawn.error.sqrt();
@@ -222,7 +230,10 @@ table! {
         let mut own = own(c)?;
         own.base.model.entries += 1.0;
         own.content(c.int(0)).into_iter().for_each(|content| *content = c.number(1));
-        own.bins.get_mut((c.int(0) as usize).wrapping_sub(1)).into_iter().for_each(|bin| bin.drawn.error = c.number(1).abs());
+        own.bins
+            .get_mut((c.int(0) as usize).wrapping_sub(1))
+            .into_iter()
+            .for_each(|bin| bin.drawn.error = c.number(1).abs());
     };
     "void SetBinError(int bin, double error)" => |c| numbered(c)?.drawn.error = c.number(1).powi(2);
     "const char* GetBinName(int bin) const" => |c| numbered(c)?.drawn.name.clone();
@@ -283,41 +294,4 @@ table! {
     "double GetYMin()" => |c| bin(c)?.bounds[0][1];
     "double GetYMax()" => |c| bin(c)?.bounds[1][1];
     "bool IsInside(double x, double y) const" => |c| bin(c)?.drawn.encloses(c.numbers_from(0));
-}
-
-table! {
-    /// The mean of a value in bins that are polygons. Its errors are the spread.
-    pub(super) PROFILE = "class TProfile2Poly : TH2Poly";
-    // For each bin in turn: the sums of the weights, and of the weights times the values and their squares.
-    "std::vector<double> __sums;";
-    "bool __shows_errors;";
-    "TProfile2Poly() { __shows_errors = false; }";
-    "TProfile2Poly(const char* name, const char* title, double xlow, double xhigh, double ylow, double yhigh)
-        : TH2Poly(name, title, xlow, xhigh, ylow, yhigh) { __shows_errors = false; }";
-    "int Fill(double x, double y, double value) { return Fill(x, y, value, 1.0); }";
-    "int Fill(double x, double y, double value, double weight) {
-        int bin = TH2Poly::Fill(x, y, weight);
-        if (bin < 1) return bin;
-        if ((int)__sums.size() < 3 * bin) __sums.resize(3 * bin);
-        double* sums = &__sums[3 * bin - 3];
-        sums[0] += weight; sums[1] += weight * value; sums[2] += weight * value * value;
-        __show(bin);
-        return bin;
-    }";
-    "void __show(int bin) {
-        double* sums = &__sums[3 * bin - 3];
-        if (sums[0] == 0) return;
-        double mean = sums[1] / sums[0], spread = sqrt(fabs(sums[2] / sums[0] - mean * mean)), entries = GetEntries();
-        SetBinContent(bin, __shows_errors ? spread : mean);
-        SetBinError(bin, spread);
-        SetEntries(entries);
-    }";
-    "void __show_all(bool errors) {
-        __shows_errors = errors;
-        for (int bin = 1; 3 * bin <= (int)__sums.size(); bin++) __show(bin);
-    }";
-    "void SetContentToAverage() { __show_all(false); }";
-    "void SetContentToError() { __show_all(true); }";
-    "double GetBinEntries(int bin) const { return bin > 0 && 3 * bin <= (int)__sums.size() ? __sums[3 * bin - 3] : 0; }";
-    "void Reset(Option_t* option = \"\") { __sums.clear(); TH2Poly::Reset(option); }";
 }

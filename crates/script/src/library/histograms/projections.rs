@@ -157,11 +157,15 @@ fn of_profile(c: &mut Machine, ending: &str) -> Result<Ref> {
 table! {
     pub(super) OF_PLANE = "more TH2";
     /// Sums over bins of the other axis. "e" keeps errors, "o" the whole axis, "d" draws, and "[a,-b]" applies cuts.
-    "TH1D* ProjectionX(const char* name = \"_px\", int first = 0, int last = -1, Option_t* option = \"\") const" => |c| of_plane(c, 0, false);
-    "TH1D* ProjectionY(const char* name = \"_py\", int first = 0, int last = -1, Option_t* option = \"\") const" => |c| of_plane(c, 1, false);
+    "TH1D* ProjectionX(const char* name = \"_px\", int first = 0, int last = -1, Option_t* option = \"\") const"
+        => |c| of_plane(c, 0, false);
+    "TH1D* ProjectionY(const char* name = \"_py\", int first = 0, int last = -1, Option_t* option = \"\") const"
+        => |c| of_plane(c, 1, false);
     /// The mean of the other axis in each bin. "s" makes its spread the error.
-    "TProfile* ProfileX(const char* name = \"_pfx\", int first = 1, int last = -1, Option_t* option = \"\") const" => |c| of_plane(c, 0, true);
-    "TProfile* ProfileY(const char* name = \"_pfy\", int first = 1, int last = -1, Option_t* option = \"\") const" => |c| of_plane(c, 1, true);
+    "TProfile* ProfileX(const char* name = \"_pfx\", int first = 1, int last = -1, Option_t* option = \"\") const"
+        => |c| of_plane(c, 0, true);
+    "TProfile* ProfileY(const char* name = \"_pfy\", int first = 1, int last = -1, Option_t* option = \"\") const"
+        => |c| of_plane(c, 1, true);
     "TH2* RebinX(int size = 2, const char* name = \"\")" => |c| rebin(c, &[0]);
     "TH2* RebinY(int size = 2, const char* name = \"\")" => |c| rebin(c, &[1]);
     "TH2* Rebin2D(int x = 2, int y = 2, const char* name = \"\")" => |c| rebin(c, &[0, 1]);
@@ -169,9 +173,12 @@ table! {
 
 table! {
     pub(super) OF_SPACE = "more TH3";
-    "TH1D* ProjectionX(const char* name = \"_px\", int y1 = 0, int y2 = -1, int z1 = 0, int z2 = -1, Option_t* option = \"\") const" => |c| line_of_space(c, 0);
-    "TH1D* ProjectionY(const char* name = \"_py\", int x1 = 0, int x2 = -1, int z1 = 0, int z2 = -1, Option_t* option = \"\") const" => |c| line_of_space(c, 1);
-    "TH1D* ProjectionZ(const char* name = \"_pz\", int x1 = 0, int x2 = -1, int y1 = 0, int y2 = -1, Option_t* option = \"\") const" => |c| line_of_space(c, 2);
+    "TH1D* ProjectionX(const char* name = \"_px\", int y1 = 0, int y2 = -1, int z1 = 0, int z2 = -1, \
+        Option_t* option = \"\") const" => |c| line_of_space(c, 0);
+    "TH1D* ProjectionY(const char* name = \"_py\", int x1 = 0, int x2 = -1, int z1 = 0, int z2 = -1, \
+        Option_t* option = \"\") const" => |c| line_of_space(c, 1);
+    "TH1D* ProjectionZ(const char* name = \"_pz\", int x1 = 0, int x2 = -1, int y1 = 0, int y2 = -1, \
+        Option_t* option = \"\") const" => |c| line_of_space(c, 2);
     /// Onto one axis, such as "x", or two, such as "yx" for y against x. "nuf" and "nof" leave out flow bins.
     "TH1* Project3D(Option_t* option = \"x\") const" => |c| of_space(c, false);
     "TProfile2D* Project3DProfile(Option_t* option = \"xy\") const" => |c| of_space(c, true);
@@ -190,8 +197,10 @@ table! {
     pub(super) OF_PROFILE_2D = "more TProfile2D";
     "TH2D* ProjectionXY(const char* name = \"_pxy\", Option_t* option = \"e\") const" => |c| of_profile(c, "_pxy");
     /// Pools the bins of the other axis.
-    "TProfile* ProfileX(const char* name = \"_pfx\", int first = 0, int last = -1, Option_t* option = \"\") const" => |c| of_plane(c, 0, true);
-    "TProfile* ProfileY(const char* name = \"_pfy\", int first = 0, int last = -1, Option_t* option = \"\") const" => |c| of_plane(c, 1, true);
+    "TProfile* ProfileX(const char* name = \"_pfx\", int first = 0, int last = -1, Option_t* option = \"\") const"
+        => |c| of_plane(c, 0, true);
+    "TProfile* ProfileY(const char* name = \"_pfy\", int first = 0, int last = -1, Option_t* option = \"\") const"
+        => |c| of_plane(c, 1, true);
 }
 
 table! {

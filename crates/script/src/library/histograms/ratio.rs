@@ -167,7 +167,8 @@ table! {
         } else if (kind == \"diffsig\") {
             TGraphAsymmErrors* graph = new TGraphAsymmErrors();
             for (int i = 1; i <= a->GetNbinsX(); i++) {
-                double half = a->GetBinWidth(i) / 2, error = a->GetBinError(i), miss = a->GetBinContent(i) - b->GetBinContent(i);
+                double half = a->GetBinWidth(i) / 2, error = a->GetBinError(i);
+                double miss = a->GetBinContent(i) - b->GetBinContent(i);
                 if (error != 0) graph->AddPointError(a->GetBinCenter(i), miss / error, half, half, 0.5, 0.5);
             }
             __graph = graph;
@@ -188,7 +189,8 @@ table! {
         whole->Clear();
         for (TPad* pad : __pads) { pad->SetLogx(whole->GetLogx()); pad->Draw(); }
         __pads[0]->SetLogy(whole->GetLogy());
-        TH1* frames[2] = {__top == __first ? __first : ((THStack*)__top)->GetHistogram(), GetLowerRefGraph()->GetHistogram()};
+        TH1* upper = __top == __first ? __first : ((THStack*)__top)->GetHistogram();
+        TH1* frames[2] = {upper, GetLowerRefGraph()->GetHistogram()};
         __pads[0]->cd();
         __top->Draw(\"A\" + __options[0]);
         if (__second) __second->Draw(\"A\" + __options[1] + \"same\");
@@ -223,13 +225,16 @@ table! {
     "TGraph* GetCalculationOutputGraph() const { return __graph; }";
     "TGraphErrors* GetConfidenceInterval1() const { return __bands[0]; }";
     "TGraphErrors* GetConfidenceInterval2() const { return __bands[1]; }";
-    "TAxis* GetXaxis|GetUpperRefXaxis() const { return __top == __first ? __first->GetXaxis() : ((THStack*)__top)->GetXaxis(); }";
-    "TAxis* GetUpYaxis|GetUpperRefYaxis() const { return __top == __first ? __first->GetYaxis() : ((THStack*)__top)->GetYaxis(); }";
+    "TAxis* GetXaxis|GetUpperRefXaxis() const \
+        { return __top == __first ? __first->GetXaxis() : ((THStack*)__top)->GetXaxis(); }";
+    "TAxis* GetUpYaxis|GetUpperRefYaxis() const \
+        { return __top == __first ? __first->GetYaxis() : ((THStack*)__top)->GetYaxis(); }";
     "TAxis* GetLowerRefXaxis() const { return GetLowerRefGraph()->GetXaxis(); }";
     "TAxis* GetLowYaxis|GetLowerRefYaxis() const { return GetLowerRefGraph()->GetYaxis(); }";
     "void SetH1DrawOpt(Option_t* option) { __options[0] = option; }";
     "void SetH2DrawOpt(Option_t* option) { __options[1] = option; }";
-    "void SetGraphDrawOpt(Option_t* option) { __options[2] = TString(option).ReplaceAll(\"A\", \"\").ReplaceAll(\"a\", \"\"); }";
+    "void SetGraphDrawOpt(Option_t* option) \
+        { __options[2] = TString(option).ReplaceAll(\"A\", \"\").ReplaceAll(\"a\", \"\"); }";
     "void SetFitDrawOpt(Option_t* option) { __options[3] = option; }";
     /// Before Draw.
     "void SetGridlines(std::vector<double> levels) { __levels = levels; }";
@@ -238,8 +243,10 @@ table! {
         if (__bands[0]) { __bands[0]->SetFillColor(inner); __bands[1]->SetFillColor(outer); }
     }";
     /// The share of the height that the lower pad has.
-    "void SetSplitFraction(float share) { __pads[0]->SetPad(0.0025, share, 0.9975, 0.9975); __pads[1]->SetPad(0.0025, 0.0025, 0.9975, share); }";
-    "void SetSeparationMargin(float gap) { SetUpBottomMargin(gap / 2 / __pads[0]->GetHNDC()); SetLowTopMargin(gap / 2 / __pads[1]->GetHNDC()); }";
+    "void SetSplitFraction(float share) \
+        { __pads[0]->SetPad(0.0025, share, 0.9975, 0.9975); __pads[1]->SetPad(0.0025, 0.0025, 0.9975, share); }";
+    "void SetSeparationMargin(float gap) \
+        { SetUpBottomMargin(gap / 2 / __pads[0]->GetHNDC()); SetLowTopMargin(gap / 2 / __pads[1]->GetHNDC()); }";
     "void SetUpTopMargin(float margin) { __pads[0]->SetTopMargin(margin); }";
     "void SetUpBottomMargin(float margin) { __pads[0]->SetBottomMargin(margin); }";
     "void SetLowTopMargin(float margin) { __pads[1]->SetTopMargin(margin); }";

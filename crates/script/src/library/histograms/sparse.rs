@@ -200,11 +200,16 @@ table! {
     "double GetBinContent(Long64_t cell, int* bins = nullptr) const" => |c| {
         let own = own(c)?;
         let (place, count) = (c.index(0, own.model.sums.len())?, own.model.axes.len());
-        let (content, bins) = (own.model.sums[place], own.model.bins[place * count..][..count].iter().map(|&bin| bin.into()).collect::<Vec<f64>>());
+        let (content, bins) = (
+            own.model.sums[place],
+            own.model.bins[place * count..][..count].iter().map(|&bin| bin.into()).collect::<Vec<f64>>(),
+        );
         drop(own);
         c.put(1, &bins).map(|()| content)
     };
-    "double GetBinError(Long64_t cell) const" => |c| own(c).and_then(|own| Ok(own.error(c.index(0, own.model.sums.len())?)));
+    "double GetBinError(Long64_t cell) const" => |c| {
+        own(c).and_then(|own| Ok(own.error(c.index(0, own.model.sums.len())?)))
+    };
 }
 
 table! {
@@ -213,10 +218,12 @@ table! {
 
 table! {
     pub(super) SPARSE_CLASSES = "class THnSparseD|THnSparseF|THnSparseI : THnSparse";
-    "Self(const char* name, const char* title, int axes, const int* bins, const double* lows = nullptr, const double* highs = nullptr)" => |c| construct(c);
+    "Self(const char* name, const char* title, int axes, const int* bins, const double* lows = nullptr, \
+        const double* highs = nullptr)" => |c| construct(c);
 }
 
 table! {
     pub(super) DENSE_CLASSES = "class THnD|THnF|THnI : THn";
-    "Self(const char* name, const char* title, int axes, const int* bins, const double* lows, const double* highs)" => |c| construct(c);
+    "Self(const char* name, const char* title, int axes, const int* bins, const double* lows, const double* highs)"
+        => |c| construct(c);
 }

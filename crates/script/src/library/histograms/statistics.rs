@@ -146,8 +146,12 @@ table! {
     "void SetEntries(double entries)" => |c| outer(c, c.this())?.model.entries = c.number(0);
     "double GetEffectiveEntries() const" => |c| moments(c)?.effective_entries();
     /// Exact, unless an axis has a range or bins were set. `axis` counts from 1; 10 more give the error.
-    "double GetMean(int axis = 1) const" => |c| if c.int(0) > 10 { error(c, 1.0)? } else { moments(c)?.mean(coordinate(c, 0)?) };
-    "double GetStdDev|GetRMS(int axis = 1) const" => |c| if c.int(0) > 10 { error(c, 2.0)? } else { moments(c)?.std_dev(coordinate(c, 0)?) };
+    "double GetMean(int axis = 1) const" => |c| {
+        if c.int(0) > 10 { error(c, 1.0)? } else { moments(c)?.mean(coordinate(c, 0)?) }
+    };
+    "double GetStdDev|GetRMS(int axis = 1) const" => |c| {
+        if c.int(0) > 10 { error(c, 2.0)? } else { moments(c)?.std_dev(coordinate(c, 0)?) }
+    };
     "double GetMeanError(int axis = 1) const" => |c| error(c, 1.0);
     "double GetStdDevError|GetRMSError(int axis = 1) const" => |c| error(c, 2.0);
     "double GetSkewness(int axis = 1) const" => |c| shape(c, 3);
@@ -159,7 +163,8 @@ table! {
     }";
     /// The sums of w, w², wx and wx², and then those of the other axes.
     "void GetStats(double* sums) const" => |c| {
-        let (mut all, length, dimensions) = this(c).map(|own| (own.statistics(), stats_length(&own), own.model.dimensions))?;
+        let (mut all, length, dimensions) =
+            this(c).map(|own| (own.statistics(), stats_length(&own), own.model.dimensions))?;
         c.put(0, &stats(&mut all, dimensions).into_iter().take(length).map(|sum| *sum).collect::<Vec<_>>())
     };
     "void PutStats(const double* sums)" => |c| {
@@ -170,15 +175,20 @@ table! {
     };
     /// Takes the statistics and the entries from the bins.
     "void ResetStats()" => |c| this(c)?.recount();
-    "double GetSumOfWeights() const" => |c| this(c).map(|own| own.inner_cells().fold(0.0, |sum, cell| sum + own.model.value(cell)));
+    "double GetSumOfWeights() const" => |c| {
+        this(c).map(|own| own.inner_cells().fold(0.0, |sum, cell| sum + own.model.value(cell)))
+    };
     /// The sum of the shown bins, or with "width", of each times its size.
     "double Integral(Option_t* option = \"\") const" => |c| integral(c);
     "double Integral(int first, int last, Option_t* option = \"\") const" => |c| integral(c);
     "double Integral(int x1, int x2, int y1, int y2, Option_t* option = \"\") const" => |c| integral(c);
     "double Integral(int x1, int x2, int y1, int y2, int z1, int z2, Option_t* option = \"\") const" => |c| integral(c);
     "double IntegralAndError(int first, int last, double& error, Option_t* option = \"\") const" => |c| integral(c);
-    "double IntegralAndError(int x1, int x2, int y1, int y2, double& error, Option_t* option = \"\") const" => |c| integral(c);
-    "double IntegralAndError(int x1, int x2, int y1, int y2, int z1, int z2, double& error, Option_t* option = \"\") const" => |c| integral(c);
+    "double IntegralAndError(int x1, int x2, int y1, int y2, double& error, Option_t* option = \"\") const" => |c| {
+        integral(c)
+    };
+    "double IntegralAndError(int x1, int x2, int y1, int y2, int z1, int z2, double& error, \
+        Option_t* option = \"\") const" => |c| integral(c);
     "double ComputeIntegral()" => |c| this(c)?.shares().last().copied().unwrap_or(0.0);
     /// The share of the contents up to each bin, and then the entries.
     "double* GetIntegral()" => |c| {
@@ -192,7 +202,8 @@ table! {
     "int GetMaximumBin|GetMinimumBin() const" => |c| extreme_bin(c);
     "int GetMaximumBin|GetMinimumBin(int& x, int& y, int& z) const" => |c| extreme_bin(c);
     /// -1 if there is none.
-    "int FindFirstBinAbove|FindLastBinAbove(double threshold = 0, int axis = 1, int first = 1, int last = -1) const" => |c| bin_above(c);
+    "int FindFirstBinAbove|FindLastBinAbove(double threshold = 0, int axis = 1, int first = 1, int last = -1) const"
+        => |c| bin_above(c);
     /// Linear between the centres of bins.
     "double Interpolate(double x, double y = 0, double z = 0) const" => |c| this(c)?.interpolate(c.numbers_from(0));
     /// The x below which each of the `shares` lies.
@@ -215,8 +226,11 @@ table! {
     };
     /// The probability, or "CHI2" or "CHI2/NDF". "UU", "UW" and "WW" tell which hold weights, "NORM" is for scaled
     /// counts, "UF" and "OF" take in flow bins, and "P" prints.
-    "double Chi2Test(const TH1* other, Option_t* option = \"UU\", double* residuals = nullptr) const" => |c| chi2_test(c, 1)?[0];
-    "double Chi2TestX(const TH1* other, double& chi2, int& ndf, int& sparse, Option_t* option = \"UU\", double* residuals = nullptr) const" => |c| {
+    "double Chi2Test(const TH1* other, Option_t* option = \"UU\", double* residuals = nullptr) const" => |c| {
+        chi2_test(c, 1)?[0]
+    };
+    "double Chi2TestX(const TH1* other, double& chi2, int& ndf, int& sparse, Option_t* option = \"UU\", \
+        double* residuals = nullptr) const" => |c| {
         let test = chi2_test(c, 4)?;
         (1..4).try_for_each(|index| c.put(index, &test[index..=index])).map(|()| test[4])
     };

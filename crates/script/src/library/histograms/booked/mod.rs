@@ -7,6 +7,8 @@ mod labels;
 mod projections;
 mod regrouping;
 mod summaries;
+#[cfg(test)]
+mod tests;
 
 pub use filling::Place;
 pub use labels::Order;
