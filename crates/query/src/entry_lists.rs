@@ -35,6 +35,11 @@ impl Session<'_> {
     }
 }
 
+/// The entries of a TEventList, or of a TEntryList that is about one tree.
+pub fn entries_of(list: Node) -> Result<Vec<u64>, Error> {
+    read(list, &[Member::default()])
+}
+
 pub(crate) fn read(list: Node, members: &[Member]) -> Result<Vec<u64>, Error> {
     let refusal = |reason: &str| Error::Refused(format!("Cannot use the list {}: {reason}", list.get("fName").text()));
     let mut entries: Vec<_> = list.get("fList").floats().into_iter().map(|entry| entry as u64).collect();

@@ -24,6 +24,7 @@ pub use analysis::{Analysis, AnalysisPlot, Step};
 pub use array::{Layout, Values};
 pub use dataset::{Dataset, Friend, Library, Member, Pending, Session};
 pub use draw::{Mode, Query, axes_of};
+pub use entry_lists::entries_of;
 pub use extract::{Extraction, Part};
 pub use marks::{brush_condition, lasso_condition};
 pub use plan::Plan;

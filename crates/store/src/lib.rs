@@ -16,8 +16,7 @@ pub use rootscope_io::{Sink, Writing};
 pub use sink::{Memory, Output};
 pub use templates::{blank, known_classes};
 pub use tree::{
-    Filled, NewLeaf, Opening, Record, StoredTree, TreeWriter, Variable, branches_of, has_maximum, list_baskets,
-    raise_maximum,
+    Filled, NewLeaf, Record, StoredTree, TreeWriter, Variable, branches_of, has_maximum, list_baskets, raise_maximum,
 };
 pub use writer::{Folder, Settings, Writer};
 

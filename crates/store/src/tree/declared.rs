@@ -30,10 +30,6 @@ pub struct Filled {
     pub ends: Vec<u32>,
 }
 
-/// A branch of a [`TreeWriter`] that takes [`Filled`] entries.
-#[derive(Debug, Clone, Copy)]
-pub struct Opening(pub(super) usize);
-
 impl TreeWriter {
     /// Makes it a TNtuple or a TNtupleD with so many variables.
     pub fn make_ntuple(&mut self, class: &str, variables: usize) {
@@ -50,7 +46,7 @@ impl TreeWriter {
     }
 
     /// Adds a branch of leaves.
-    pub fn add_leaves(&mut self, name: &str, title: &str, leaves: &[NewLeaf]) -> Result<Opening> {
+    pub fn add_leaves(&mut self, name: &str, title: &str, leaves: &[NewLeaf]) -> Result<()> {
         let (branch, mut offset) = (leafless(&mut self.document, "TBranch")?, 0u64);
         for NewLeaf { name, item, counter, sizes } in leaves {
             let letter = spellings(*item).0;
@@ -77,7 +73,8 @@ impl TreeWriter {
         }
         let varies = leaves.iter().any(|leaf| leaf.counter.is_some() || leaf.item == Item::Text);
         self.document.set(&branch, "fEntryOffsetLen", if varies { 1000 } else { 0 });
-        Ok(self.add_branch(None, branch, name, title))
+        self.add_branch(None, branch, name, title);
+        Ok(())
     }
 
     pub(super) fn add_leaf(&mut self, branch: &Value, leaf: Value) {
@@ -86,30 +83,30 @@ impl TreeWriter {
         enlist(&mut self.document, &tree, "fLeaves", leaf);
     }
 
-    pub(super) fn add_branch(&mut self, parent: Option<&Value>, branch: Value, name: &str, title: &str) -> Opening {
+    /// Gives its place among all branches, which is how a `parent` is named too.
+    pub(super) fn add_branch(&mut self, parent: Option<usize>, branch: Value, name: &str, title: &str) -> usize {
         self.document.set(&branch, "fName", name);
         self.document.set(&branch, "fTitle", title);
-        let parent = parent.unwrap_or(self.document.root().value()).clone();
-        enlist(&mut self.document, &parent, "fBranches", branch.clone());
-        self.branches.push(Branch::new(branch, name.into()));
-        Opening(self.branches.len() - 1)
+        let parent = parent.map(|parent| &self.branches[parent]);
+        let holder = parent.map_or(self.document.root().value(), |parent| &parent.node).clone();
+        let path = parent.map_or(name.into(), |parent| format!("{}\n{name}", parent.path));
+        enlist(&mut self.document, &holder, "fBranches", branch.clone());
+        self.branches.push(Branch::new(branch, path));
+        self.branches.len() - 1
     }
 
-    /// From now on, the entries of a copied branch come from the caller. Its `path` is as in [`super::branches_of`].
-    pub fn take_over(&mut self, path: &str) -> Option<Opening> {
-        let at = self.branches[..self.copied].iter().position(|branch| branch.path == path)?;
+    /// From now on, the entries of a branch come from [`Self::push`], even if it was copied so far. Its `path` is as
+    /// in [`super::branches_of`].
+    pub fn take_over(&mut self, path: &str) -> Result<usize> {
+        let found = self.branches.iter().position(|branch| branch.path == path);
+        let Some(at) = found else { return refuse(format!("The tree has no branch {path}")) };
         self.branches[at].is_taken_over = true;
-        Some(Opening(at))
+        Ok(at)
     }
 
     /// Adds entries to a branch. `longest` has, for each of its leaves, the most characters or counted items in one.
-    pub async fn push(
-        &mut self,
-        writer: &mut Writer<'_>,
-        Opening(at): Opening,
-        filled: &Filled,
-        longest: &[u32],
-    ) -> Result<()> {
+    pub async fn push(&mut self, writer: &mut Writer<'_>, path: &str, filled: &Filled, longest: &[u32]) -> Result<()> {
+        let at = self.take_over(path)?;
         let mut start = 0;
         for &end in &filled.ends {
             let filling = &mut self.branches[at].filling;

@@ -10,7 +10,7 @@ mod records;
 use basket::Filling;
 pub use branches::{branches_of, has_maximum, list_baskets, raise_maximum};
 pub use copying::StoredTree;
-pub use declared::{Filled, NewLeaf, Opening};
+pub use declared::{Filled, NewLeaf};
 pub use records::{Record, Variable};
 use rootscope_columns::Shape;
 use rootscope_io::{ByteRange, Document, Numbers, Result, Schema, Value};

@@ -6,7 +6,7 @@ use rootscope_io::{Document, NumberType, Numbers, Result, Value};
 
 use super::TreeWriter;
 use super::columns::{checksum, class_of_vector, spellings};
-use super::declared::{Opening, leafless};
+use super::declared::leafless;
 use crate::{Writer, blank};
 
 /// ROOT's checksums of its own classes.
@@ -186,8 +186,8 @@ struct Element<'a> {
 }
 
 impl TreeWriter {
-    /// Adds the branches for a variable that is no number. Gives those that take entries: bases first, then members.
-    pub fn add_variable(&mut self, writer: &mut Writer, name: &str, variable: &Variable) -> Result<Vec<Opening>> {
+    /// Adds the branches for a variable that is no number.
+    pub fn add_variable(&mut self, writer: &mut Writer, name: &str, variable: &Variable) -> Result<()> {
         let class = variable.type_name();
         let (version, sum, id, role) = match variable {
             Variable::Object(record) => (record.version, record.checksum(), -2, 0),
@@ -202,25 +202,23 @@ impl TreeWriter {
             }
         };
         let top = Element { name, class: (&class, version, sum), id, role, code: -1 };
-        let (top, mut openings) = (self.add_element(None, &top, Some(variable))?, Vec::new());
-        let Variable::Object(record) = variable else { return Ok(vec![top]) };
+        let top = self.add_element(None, &top, Some(variable))?;
+        let Variable::Object(record) = variable else { return Ok(()) };
         let (mut document, mut infos) = (Document::default(), Vec::new());
         record.describe(&mut document, &mut infos);
         writer.describe(document.node(&infos.into()));
         let prefix = if name.ends_with('.') { name } else { "" };
-        self.split(writer, top, record, prefix, true, &mut openings)?;
-        Ok(openings)
+        self.split(writer, top, record, prefix, true)
     }
 
     /// Only the bases and members of the outermost class have branches that hold others.
     fn split(
         &mut self,
         writer: &mut Writer,
-        parent: Opening,
+        parent: usize,
         record: &Record,
         prefix: &str,
         is_outermost: bool,
-        openings: &mut Vec<Opening>,
     ) -> Result<()> {
         let class = (&*record.name, record.version, record.checksum());
         for (id, base) in (0..).zip(&record.bases) {
@@ -232,7 +230,7 @@ impl TreeWriter {
                 ),
                 false => (parent, prefix.into()),
             };
-            self.split(writer, holder, base, &inner, false, openings)?;
+            self.split(writer, holder, base, &inner, false)?;
         }
         for (id, (name, variable)) in (record.bases.len() as i32..).zip(&record.members) {
             let name = variable.sizes().iter().fold(format!("{prefix}{name}"), |name, size| format!("{name}[{size}]"));
@@ -241,20 +239,20 @@ impl TreeWriter {
                 writer.infos.need(class, None);
             }
             let Variable::Object(inner) = variable else {
-                openings.push(self.add_element(Some(parent), &element, Some(variable))?);
+                self.add_element(Some(parent), &element, Some(variable))?;
                 continue;
             };
             let holder = match is_outermost {
                 true => self.add_element(Some(parent), &Element { role: 2, ..element }, None)?,
                 false => parent,
             };
-            self.split(writer, holder, inner, &format!("{name}."), false, openings)?;
+            self.split(writer, holder, inner, &format!("{name}."), false)?;
         }
         Ok(())
     }
 
     /// It has a leaf if it stands for a `variable`.
-    fn add_element(&mut self, parent: Option<Opening>, own: &Element, variable: Option<&Variable>) -> Result<Opening> {
+    fn add_element(&mut self, parent: Option<usize>, own: &Element, variable: Option<&Variable>) -> Result<usize> {
         let (branch, (class, version, sum)) = (leafless(&mut self.document, "TBranchElement")?, own.class);
         let number = if let Some(Variable::Numbers(number, _)) = variable { Some(*number) } else { None };
         let members: [(&str, Value); 9] = [
@@ -284,7 +282,6 @@ impl TreeWriter {
             members.into_iter().for_each(|(member, value)| self.document.set(&leaf, member, value));
             self.add_leaf(&branch, leaf);
         }
-        let parent = parent.map(|Opening(at)| self.branches[at].node.clone());
-        Ok(self.add_branch(parent.as_ref(), branch, own.name, own.name))
+        Ok(self.add_branch(parent, branch, own.name, own.name))
     }
 }
