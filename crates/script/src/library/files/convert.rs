@@ -165,12 +165,17 @@ pub(super) fn revived(c: &mut Machine, node: Node, schema: &Schema, depth: usize
                 "TMatrixT<double>" => "__stored_matrix",
                 _ => "__stored_symmetric",
             };
-            let made = build(c, function, &[int("fRowLwb"), int("fNrows"), int("fColLwb"), int("fNcols"), elements.into()]);
+            let made =
+                build(c, function, &[int("fRowLwb"), int("fNrows"), int("fColLwb"), int("fNcols"), elements.into()]);
             c.free(elements);
             made
         }
         _ if let Some((_, own)) = PARAMETERS.iter().find(|(stored, _)| class == format!("TParameter<{stored}>")) => {
-            let value = if matches!(*own, "double" | "float") { node.get("fVal").float().unwrap_or(0.0).into() } else { int("fVal") };
+            let value = if matches!(*own, "double" | "float") {
+                node.get("fVal").float().unwrap_or(0.0).into()
+            } else {
+                int("fVal")
+            };
             build(c, &format!("__stored_{own}"), &[text("fName").into(), value])
         }
         _ if let Some(Wrapper { members }) = wrapper(class) => {
@@ -188,7 +193,9 @@ pub(super) fn revived(c: &mut Machine, node: Node, schema: &Schema, depth: usize
                 Err(error @ rootscope_model::Error::Invalid { .. }) => return Err(error.into()),
                 _ => fail!("A macro cannot use a stored {class}"),
             };
-            for (member, setter) in [("fVarX", "SetVarX"), ("fVarY", "SetVarY")].into_iter().filter(|_| class == "TCutG") {
+            for (member, setter) in
+                [("fVarX", "SetVarX"), ("fVarY", "SetVarY")].into_iter().filter(|_| class == "TCutG")
+            {
                 c.hurry(async |c| c.call_method(object, setter, &[text(member).into()]).await)?;
             }
             Ok(object)

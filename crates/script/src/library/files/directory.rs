@@ -63,7 +63,8 @@ pub(in crate::library) fn file_of(c: &Machine, directory: Ref) -> Ref {
 }
 
 pub(in crate::library) fn compression_of(c: &Machine, directory: Ref) -> u32 {
-    let setting = c.get_at::<Directory>(directory).ok().and_then(|own| Some(own.place.as_ref()?.0.borrow().compression));
+    let setting =
+        c.get_at::<Directory>(directory).ok().and_then(|own| Some(own.place.as_ref()?.0.borrow().compression));
     setting.unwrap_or(USUAL_COMPRESSION)
 }
 

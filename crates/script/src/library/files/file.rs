@@ -52,7 +52,13 @@ async fn title_of(source: &File) -> Option<String> {
 
 async fn disk_of(name: &str, source: &Rc<File>) -> Result<Disk> {
     let (top, size) = (shelf_of(source, "").await?, source.source().size());
-    Ok(Disk { option: "READ", top, size, is_changed: false, ..new_disk(name, &title_of(source).await.unwrap_or_default()) })
+    Ok(Disk {
+        option: "READ",
+        top,
+        size,
+        is_changed: false,
+        ..new_disk(name, &title_of(source).await.unwrap_or_default())
+    })
 }
 
 /// A TFile for what has been opened already. The current directory stays.

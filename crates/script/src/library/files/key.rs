@@ -45,7 +45,8 @@ pub(super) fn named(c: &mut Machine, directory: Ref, name: &str, cycle: i64) -> 
 
 pub(super) fn list(c: &mut Machine, directory: Ref) -> Result<Ref> {
     let all = c.get_at::<Directory>(directory)?.stored();
-    let keys = all.into_iter().map(|stored| Ok((handle(c, directory, stored)?, String::new()))).collect::<Result<_>>()?;
+    let keys =
+        all.into_iter().map(|stored| Ok((handle(c, directory, stored)?, String::new()))).collect::<Result<_>>()?;
     let list = collections::list_of(c, directory, KEYS)?;
     c.edit_at::<collections::List>(list)?.items = keys;
     Ok(list)

@@ -14,7 +14,12 @@ pub(super) fn list(c: &mut Machine, directory: Ref, option: &str) -> Result<()> 
     let mut out = String::new();
     let is_file = c.inherits(directory, "TFile");
     if is_file {
-        out = format!("{}**\t\t{}\t{}\n", c.class_of(directory)?, objects::name_of(c, directory)?, objects::title_of(c, directory)?);
+        out = format!(
+            "{}**\t\t{}\t{}\n",
+            c.class_of(directory)?,
+            objects::name_of(c, directory)?,
+            objects::title_of(c, directory)?
+        );
     }
     add(c, directory, usize::from(is_file), shows, if pattern.is_empty() { "*" } else { pattern }, &mut out)?;
     c.print(&out);
@@ -23,7 +28,8 @@ pub(super) fn list(c: &mut Machine, directory: Ref, option: &str) -> Result<()> 
 
 /// `shows` tells whether the objects in memory are wanted, and the keys.
 fn add(c: &mut Machine, directory: Ref, depth: usize, shows: [bool; 2], pattern: &str, out: &mut String) -> Result<()> {
-    let describe = |c: &Machine, own| Ok::<_, Error>((c.class_of(own)?, objects::name_of(c, own)?, objects::title_of(c, own)?));
+    let describe =
+        |c: &Machine, own| Ok::<_, Error>((c.class_of(own)?, objects::name_of(c, own)?, objects::title_of(c, own)?));
     if !c.inherits(directory, "TROOT") {
         let (class, name, title) = describe(c, directory)?;
         *out += &format!("{:depth$}{class}*\t\t{name}\t{title}\n", "");
@@ -39,7 +45,9 @@ fn add(c: &mut Machine, directory: Ref, depth: usize, shows: [bool; 2], pattern:
     }
     let stored = c.get_at::<Directory>(directory)?.stored();
     for cycles in stored.chunk_by(|a, b| a.key.name == b.key.name).filter(|_| shows[1]) {
-        for (at, key) in cycles.iter().map(|own| &own.key).filter(|key| rootscope_save::matches(pattern, &key.name)).enumerate() {
+        for (at, key) in
+            cycles.iter().map(|own| &own.key).filter(|key| rootscope_save::matches(pattern, &key.name)).enumerate()
+        {
             let note = match (cycles.len(), at) {
                 (1, _) => "",
                 (_, 0) => " [current cycle]",

@@ -57,7 +57,8 @@ pub(crate) fn adopt_new(c: &mut Machine, object: Ref, name: &str) -> Result<()> 
         && !name.is_empty()
         && let Some(old) = held(c, directory, name)?.filter(|&old| old != object && !c.inherits(old, "TDirectory"))
     {
-        let (place, class) = (c.class_of(directory)?, if c.inherits(old, "TH1") { "TH1".into() } else { c.class_of(old)? });
+        let (place, class) =
+            (c.class_of(directory)?, if c.inherits(old, "TH1") { "TH1".into() } else { c.class_of(old)? });
         c.warn(&format!("Warning in <{place}::Append>: Replacing existing {class}: {name} (Potential memory leak)."));
         move_to(c, old, Ref::NULL)?;
     }

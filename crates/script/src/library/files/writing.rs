@@ -69,7 +69,8 @@ pub(in crate::library) async fn write(
     replaces: bool,
 ) -> Result<u32> {
     let name = if name.is_empty() { objects::name_of(c, object)? } else { name.into() };
-    let (is_stored, is_writable) = c.get_at::<Directory>(directory).map(|own| (own.place.is_some(), own.is_writable()))?;
+    let (is_stored, is_writable) =
+        c.get_at::<Directory>(directory).map(|own| (own.place.is_some(), own.is_writable()))?;
     if !is_writable {
         let (class, place) = (c.class_of(directory)?, objects::name_of(c, directory)?);
         let cause = match is_stored {
@@ -109,7 +110,8 @@ async fn write_any(c: &mut Machine, object: Ref, name: &str, option: i64) -> Res
             }
             pending.extend(objects_in(c, object)?.into_iter().rev().map(|own| (own, object, depth + 1)));
         } else if c.inherits(object, "TCollection") && option & SINGLE_KEY == 0 {
-            pending.extend(collections::items(c, object)?.into_iter().rev().map(|(own, _)| (own, directory, depth + 1)));
+            pending
+                .extend(collections::items(c, object)?.into_iter().rev().map(|(own, _)| (own, directory, depth + 1)));
         } else {
             let name = if depth == 0 { name } else { "" };
             bytes = bytes.saturating_add(write(c, directory, object, name, option & REPLACING != 0).await?);

@@ -76,7 +76,7 @@ fn construct(c: &mut Machine) -> Result<()> {
     own.storage = Storage::of(&class);
     own.accepted = (c.argument_count() == next + 3).then(|| c.numbers_from(next)).filter(|[low, high]| low != high);
     let object = install(c, own)?;
-    if is_bare { Ok(()) } else { files::adopt(c, object) }
+    if is_bare { Ok(()) } else { files::adopt_new(c, object, &name) }
 }
 
 pub(super) fn copy(c: &mut Machine) -> Result<()> {

@@ -105,7 +105,8 @@ pub(super) async fn owner(c: &mut Machine, tree: Ref, name: &str) -> Result<Opti
         return Ok(Some((tree, own, branch)));
     }
     for (alias, friend) in friends::of(c, tree).await? {
-        let (layout, inner) = (layout_of(c, friend).await?, name.strip_prefix(&alias).and_then(|rest| rest.strip_prefix('.')));
+        let (layout, inner) =
+            (layout_of(c, friend).await?, name.strip_prefix(&alias).and_then(|rest| rest.strip_prefix('.')));
         if let Some(branch) = layout.branch_named(inner.unwrap_or(name)) {
             return Ok(Some((friend, layout, branch)));
         }
@@ -129,7 +130,8 @@ pub(super) async fn set_address(c: &mut Machine, tree: Ref, mut binding: Binding
     match binding.links(c, &part) {
         Err(_) if binding.address.is_null() => {}
         Err(Fault::Mismatch(given, needed)) => {
-            let cause = format!("The pointer type given \"{given}\" does not correspond to the type needed \"{needed}\"");
+            let cause =
+                format!("The pointer type given \"{given}\" does not correspond to the type needed \"{needed}\"");
             c.warn(&format!("Error in <TTree::SetBranchAddress>: {cause} by the branch: {}", own.name));
             return Ok(MISMATCH);
         }

@@ -133,12 +133,19 @@ async fn read_branch(c: &mut Machine, entry: i64) -> Result<usize> {
 }
 
 /// Gives `work` the chunk that has a leaf's current entry, and the place of that. Nothing if there is no such entry.
-pub(super) async fn with_values<T>(c: &mut Machine, leaf: Ref, work: impl FnOnce(Values, usize) -> T) -> Result<Option<T>> {
+pub(super) async fn with_values<T>(
+    c: &mut Machine,
+    leaf: Ref,
+    work: impl FnOnce(Values, usize) -> T,
+) -> Result<Option<T>> {
     let (tree, path) = c.get_at::<Handle>(leaf).map(|own| (own.tree, own.path.clone()))?;
     let state = state_of(c, tree)?;
     let (entry, lacks) = {
         let state = state.borrow();
-        let stray = state.strays.iter().rev().find(|(own, _)| path.starts_with(&**own) && matches!(path.as_bytes().get(own.len()), None | Some(b'\n')));
+        let stray =
+            state.strays.iter().rev().find(|(own, _)| {
+                path.starts_with(&**own) && matches!(path.as_bytes().get(own.len()), None | Some(b'\n'))
+            });
         // What has just been filled is still in the variables.
         let usual = if state.draft.streams.is_empty() { 0 } else { state.draft.entries.saturating_sub(1) };
         let entry = stray.map(|(_, entry)| *entry).or(state.current).unwrap_or(usual);
@@ -147,16 +154,23 @@ pub(super) async fn with_values<T>(c: &mut Machine, leaf: Ref, work: impl FnOnce
     if lacks {
         view_of(c, tree).await?;
     }
-    let found = spans(&state.borrow().view).find(|(_, span)| span.contains(&entry)).map(|(part, span)| (part.clone(), span));
+    let found =
+        spans(&state.borrow().view).find(|(_, span)| span.contains(&entry)).map(|(part, span)| (part.clone(), span));
     let Some((part, entry)) = found.map(|(part, span)| (part, entry - span.start)) else { return Ok(None) };
-    let is_held = |own: &Handle| own.basket.as_ref().is_some_and(|(number, held, ..)| *number == part.number && held.contains(&entry));
+    let is_held = |own: &Handle| {
+        own.basket.as_ref().is_some_and(|(number, held, ..)| *number == part.number && held.contains(&entry))
+    };
     if !is_held(&*c.get_at::<Handle>(leaf)?) {
         let at = c.get_at::<Handle>(leaf)?.leaf;
-        let Some(own) = part.at_path(&path).and_then(|branch| part.branches[branch].leaves.get(at)) else { return Ok(None) };
-        let column = part.tree.place(own.field).and_then(|place| part.tree.column(&place, Reading::Values, part.number));
+        let Some(own) = part.at_path(&path).and_then(|branch| part.branches[branch].leaves.get(at)) else {
+            return Ok(None);
+        };
+        let column =
+            part.tree.place(own.field).and_then(|place| part.tree.column(&place, Reading::Values, part.number));
         let column = column.map_err(|cause| Error::new(format!("The leaf {} cannot be read: {cause}", own.name)))?;
         let Some((held, _)) = column.baskets(&(entry..entry + 1)).pop() else { return Ok(None) };
-        let loaded = part.cache.load(&part.sources(), std::slice::from_ref(&column), &held).await?.pop().unwrap_or_default();
+        let loaded =
+            part.cache.load(&part.sources(), std::slice::from_ref(&column), &held).await?.pop().unwrap_or_default();
         c.edit_at::<Handle>(leaf)?.basket = Some((part.number, held, loaded, column.shape.stored_levels()));
     }
     let handle = c.get_at::<Handle>(leaf)?;
@@ -187,7 +201,9 @@ async fn value(c: &mut Machine, index: i64) -> Result<Value> {
         }
     };
     match with_values(c, c.this(), pick).await? {
-        Some(Err(())) if index != 0 => fail!("The leaf {} has no element {index} in this entry", objects::name_of(c, c.this())?),
+        Some(Err(())) if index != 0 => {
+            fail!("The leaf {} has no element {index} in this entry", objects::name_of(c, c.this())?)
+        }
         found => Ok(found.and_then(std::result::Result::ok).unwrap_or(0.into())),
     }
 }

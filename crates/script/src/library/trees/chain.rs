@@ -29,7 +29,9 @@ async fn add_file(c: &mut Machine, chain: Ref, name: &str, path: &str) -> Result
         c.warn(&format!("Error in <TFile::TFile>: file {name} does not exist"));
         return Ok(false);
     };
-    let is_tree = |key: &rootscope_io::Key| rootscope_model::Kind::of(&key.class_name, file.schema()) == rootscope_model::Kind::Tree;
+    let is_tree = |key: &rootscope_io::Key| {
+        rootscope_model::Kind::of(&key.class_name, file.schema()) == rootscope_model::Kind::Tree
+    };
     let Some(key) = file.key(&path).await.ok().filter(is_tree) else {
         c.warn(&format!("Error in <TChain::LoadTree>: Cannot find tree with name {path} in file {name}"));
         return Ok(false);
@@ -43,7 +45,11 @@ async fn add(c: &mut Machine, chain: Ref, name: &str) -> Result<usize> {
     let ((pattern, path), mut added) = (split(name), 0);
     files::settle(c)?;
     let names = match pattern.contains(['*', '?']) && !pattern.contains("://") {
-        true => c.file_names().into_iter().filter(|own| rootscope_save::matches(pattern.trim_start_matches("./"), own)).collect(),
+        true => c
+            .file_names()
+            .into_iter()
+            .filter(|own| rootscope_save::matches(pattern.trim_start_matches("./"), own))
+            .collect(),
         false => vec![pattern.into()],
     };
     for name in names {
@@ -85,7 +91,10 @@ fn list_files(c: &mut Machine) -> Result<Ref> {
     c.edit_at::<collections::List>(list)?.items.truncate(view.len());
     let known = c.get_at::<collections::List>(list)?.items.len();
     for part in &view[known..] {
-        let element = c.make("TChainElement", objects::Named { name: objects::name_of(c, chain)?, title: part.file_name.clone() })?;
+        let element = c.make(
+            "TChainElement",
+            objects::Named { name: objects::name_of(c, chain)?, title: part.file_name.clone() },
+        )?;
         c.attach(chain, parts::OTHER, element)?;
         collections::push(c, list, element, "")?;
     }

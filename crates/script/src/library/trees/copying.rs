@@ -13,7 +13,8 @@ async fn copy(c: &mut Machine, picks: Option<Vec<u64>>) -> Result<Ref> {
     let Some(first) = base.first().cloned() else { return Ok(Ref::NULL) };
     let mut draft = Draft::whole(base);
     if picks.is_some() || span != (0..draft.entries) {
-        draft.picks = picks.map_or_else(|| span.clone().collect(), |own| own.into_iter().map(|entry| span.start + entry).collect());
+        draft.picks = picks
+            .map_or_else(|| span.clone().collect(), |own| own.into_iter().map(|entry| span.start + entry).collect());
         (draft.is_whole, draft.entries) = (false, draft.picks.len() as u64);
     }
     let active = active(&first, state.borrow().cursor.borrow().statuses());
@@ -26,7 +27,8 @@ async fn copy(c: &mut Machine, picks: Option<Vec<u64>>) -> Result<Ref> {
         true => (first.key.name.clone(), first.key.title.clone()),
         false => (objects::name_of(c, original)?, objects::title_of(c, original)?),
     };
-    let mut tree = Tree::new(c, &name, &title, State { draft: draft.into(), original, aliases, weight, ..State::empty() })?;
+    let mut tree =
+        Tree::new(c, &name, &title, State { draft: draft.into(), original, aliases, weight, ..State::empty() })?;
     tree.style = c.get_at::<Tree>(original)?.style;
     let tree = c.make(&class, tree)?;
     files::adopt(c, tree).map(|()| tree)

@@ -104,7 +104,11 @@ impl Cursor {
             let (entries, chunk) = inlet.loaded.holding(entry);
             let (at, values) = ((entry - entries.start) as usize, Values { chunk, levels: &inlet.levels });
             bytes += values.put(c, inlet.address, &inlet.layout, 0, at..at + 1).map_err(|error| {
-                Error::new(format!("The branch {} cannot be read into its variable. {}", inlet.column.name, error.cause()))
+                Error::new(format!(
+                    "The branch {} cannot be read into its variable. {}",
+                    inlet.column.name,
+                    error.cause()
+                ))
             })?;
         }
         Ok(Some(bytes))
@@ -154,7 +158,8 @@ impl Cursor {
         let missing = Vec::from_iter(open.wanted(which, entry).filter(|&at| !open.inlets[at].held.contains(&entry)));
         let inlets = || missing.iter().map(|&at| &open.inlets[at]);
         let passed = inlets().filter(|inlet| entry >= inlet.held.end && entry - inlet.held.end < 64);
-        let mut span = passed.map(|inlet| inlet.held.end - inlet.held.start).max().unwrap_or(0).saturating_mul(2).max(1);
+        let mut span =
+            passed.map(|inlet| inlet.held.end - inlet.held.start).max().unwrap_or(0).saturating_mul(2).max(1);
         let bytes = |span: u64| -> u64 {
             inlets().flat_map(|inlet| inlet.column.baskets(&(entry..entry.saturating_add(span)))).map(|own| own.1).sum()
         };
@@ -227,12 +232,16 @@ impl Values<'_> {
         let elements = |item| self.levels.get(depth).map_or(0..0, |&level| self.chunk.within(depth, level, item));
         match layout {
             Layout::Numbers(held, room) => match self.flat(depth, item) {
-                numbers if numbers.len() > *room => fail!("It has {} numbers, but there is room for {room}", numbers.len()),
+                numbers if numbers.len() > *room => {
+                    fail!("It has {} numbers, but there is room for {room}", numbers.len())
+                }
                 numbers => self.store(c, address, *held, numbers),
             },
             Layout::Count(held) => c.store(address, held.cell_of_int(elements(item).len() as i64)).map(|()| 4),
             Layout::Chars(room) => match self.bytes(depth, item) {
-                bytes if bytes.len() >= *room => fail!("It has {} characters, but there is room for {}", bytes.len(), room.saturating_sub(1)),
+                bytes if bytes.len() >= *room => {
+                    fail!("It has {} characters, but there is room for {}", bytes.len(), room.saturating_sub(1))
+                }
                 bytes => c.write_text(address, bytes).map(|()| bytes.len() + 1),
             },
             Layout::Text => {
@@ -244,7 +253,9 @@ impl Values<'_> {
                 let value = self.chunk.values.get(item.start).unwrap_or(rootscope_io::Value::Null);
                 let value = rootscope_io::Document::default().node(&value).float().unwrap_or(0.0);
                 let mut native = c.native(address)?;
-                let Some(own) = native.numbers(0).and_then(|own| own.get_mut(*at)) else { fail!("Its class is not supported") };
+                let Some(own) = native.numbers(0).and_then(|own| own.get_mut(*at)) else {
+                    fail!("Its class is not supported")
+                };
                 *own = value;
                 Ok(8)
             }
@@ -256,7 +267,10 @@ impl Values<'_> {
             Layout::Vector(element, inner) => {
                 let (items, cells) = (elements(item), c.cells(*element));
                 let data = c.resize_vector(address, *element, items.len())?;
-                items.enumerate().map(|(at, own)| self.put(c, data.at(at * cells), inner, depth + 1, own..own + 1)).sum()
+                items
+                    .enumerate()
+                    .map(|(at, own)| self.put(c, data.at(at * cells), inner, depth + 1, own..own + 1))
+                    .sum()
             }
             Layout::Member(..) | Layout::Pointer(_) => Ok(0),
         }

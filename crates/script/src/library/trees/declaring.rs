@@ -15,8 +15,19 @@ use crate::program::ClassId;
 const LETTERS: [(char, NumberType); 13] = {
     use NumberType::*;
     [
-        ('O', Bool), ('B', I8), ('b', U8), ('S', I16), ('s', U16), ('I', I32), ('i', U32), ('L', I64), ('l', U64),
-        ('G', I64), ('g', U64), ('F', F32), ('D', F64),
+        ('O', Bool),
+        ('B', I8),
+        ('b', U8),
+        ('S', I16),
+        ('s', U16),
+        ('I', I32),
+        ('i', U32),
+        ('L', I64),
+        ('l', U64),
+        ('G', I64),
+        ('g', U64),
+        ('F', F32),
+        ('D', F64),
     ]
 };
 /// Streamer info has room for so many dimensions.
@@ -35,12 +46,17 @@ pub(super) fn parse_leaves(list: &str) -> Result<Vec<NewLeaf>> {
             Some(letter) => fail!("There is no type of leaf /{letter}, as in \"{text}\""),
         };
         let mut parts = head.split('[').map(str::trim);
-        let mut leaf = NewLeaf { name: parts.next().unwrap_or_default().into(), item, counter: None, sizes: Vec::new() };
+        let mut leaf =
+            NewLeaf { name: parts.next().unwrap_or_default().into(), item, counter: None, sizes: Vec::new() };
         for (at, size) in parts.enumerate() {
             match size.strip_suffix(']').map(|size| (size.trim(), size.trim().parse::<u32>())) {
                 Some((_, Ok(size @ 1..))) => leaf.sizes.push(size),
-                Some((name, Err(_))) if at == 0 && item != Item::Text && !name.is_empty() => leaf.counter = Some(name.into()),
-                _ => fail!("The leaf \"{text}\" has a dimension that is no positive number. Only the first may be a leaf"),
+                Some((name, Err(_))) if at == 0 && item != Item::Text && !name.is_empty() => {
+                    leaf.counter = Some(name.into())
+                }
+                _ => fail!(
+                    "The leaf \"{text}\" has a dimension that is no positive number. Only the first may be a leaf"
+                ),
             }
         }
         if leaf.name.is_empty() || leaf.sizes.len() > MOST_DIMENSIONS {
@@ -66,7 +82,8 @@ pub(super) fn declare(c: &Machine, tree: Ref, name: &str, content: Content) -> R
     let state = state_of(c, tree)?;
     let mut state = state.borrow_mut();
     let (draft, base) = (&state.draft, state.draft.base.first());
-    let is_kept = |path: &str| draft.wanted.as_ref().is_none_or(|own| own.iter().any(|own| own.split('\n').next() == Some(path)));
+    let is_kept =
+        |path: &str| draft.wanted.as_ref().is_none_or(|own| own.iter().any(|own| own.split('\n').next() == Some(path)));
     if state.is_chain {
         fail!("A chain cannot be given branches");
     } else if name.is_empty() || name.contains('\n') {
@@ -78,8 +95,10 @@ pub(super) fn declare(c: &Machine, tree: Ref, name: &str, content: Content) -> R
     let leaves = || all().flat_map(|own| if let Content::Leaves(_, leaves) = own { &leaves[..] } else { &[] });
     for leaf in if let Content::Leaves(_, leaves) = &content { &leaves[..] } else { &[] } {
         let Some(counter) = &leaf.counter else { continue };
-        let is_whole = |own: &NewLeaf| own.counter.is_none() && own.sizes.is_empty() && !"FDC".contains(letter_of(own.item));
-        let is_new = leaves().take_while(|own| !std::ptr::eq(*own, leaf)).any(|own| own.name == *counter && is_whole(own));
+        let is_whole =
+            |own: &NewLeaf| own.counter.is_none() && own.sizes.is_empty() && !"FDC".contains(letter_of(own.item));
+        let is_new =
+            leaves().take_while(|own| !std::ptr::eq(*own, leaf)).any(|own| own.name == *counter && is_whole(own));
         if !is_new && base.is_none_or(|base| base.leaf_named(counter).is_none()) {
             fail!("The length of {} is to be {counter}, but no earlier leaf of whole numbers has that name", leaf.name);
         }
@@ -116,7 +135,8 @@ fn record_of(c: &mut Machine, class: ClassId) -> Result<Record> {
     let bases = bases.into_iter().map(|(base, _)| record_of(c, base)).collect::<Result<_>>()?;
     let mut members = Vec::new();
     for field in fields {
-        let own = variable_of(c, field.ty).map_err(|error| Error::new(format!("{}: it is {name}::{}", error.cause(), field.name)))?;
+        let own = variable_of(c, field.ty)
+            .map_err(|error| Error::new(format!("{}: it is {name}::{}", error.cause(), field.name)))?;
         members.push((field.name.to_string(), own));
     }
     Ok(Record { name, version: 1, bases, members })
@@ -148,7 +168,10 @@ fn variable_of(c: &mut Machine, ty: Type) -> Result<Variable> {
         Shape::Record(_, members) if c.program.instance_of(ty, "array").is_some() && members.len() == 1 => {
             variable_of(c, members[0].1)?
         }
-        Shape::Record(name, _) if !name.starts_with("std::") && let Some(class) = c.program.class_id(ty) => {
+        Shape::Record(name, _)
+            if !name.starts_with("std::")
+                && let Some(class) = c.program.class_id(ty) =>
+        {
             Variable::Object(record_of(c, class)?)
         }
         _ => return Err(refusal),

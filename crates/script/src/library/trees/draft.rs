@@ -87,7 +87,8 @@ impl Draft {
                 let model = stored(first).await?;
                 writer.adopt(&first.file).await?;
                 let is_listed = |(path, _): &(String, Node)| self.wanted.as_ref().is_none_or(|own| own.contains(path));
-                let wanted = Vec::from_iter(branches_of(model.root()).into_iter().filter(is_listed).map(|own| own.1.id()));
+                let wanted =
+                    Vec::from_iter(branches_of(model.root()).into_iter().filter(is_listed).map(|own| own.1.id()));
                 TreeWriter::like(Folder::TOP, name, &model, &|branch| wanted.contains(&branch.id()))
             }
             None => TreeWriter::new(Folder::TOP, name, "")?,
@@ -120,7 +121,13 @@ impl Draft {
     }
 
     /// Adds entries of the base, in any order.
-    async fn copy(&self, c: &mut Machine, writer: &mut Writer<'_>, tree: &mut TreeWriter, mut rest: &[u64]) -> Result<()> {
+    async fn copy(
+        &self,
+        c: &mut Machine,
+        writer: &mut Writer<'_>,
+        tree: &mut TreeWriter,
+        mut rest: &[u64],
+    ) -> Result<()> {
         let mut open: Option<(u32, StoredTree)> = None;
         while let Some(&first) = rest.first() {
             let Some((part, span)) = spans(&self.base).find(|(_, span)| span.contains(&first)) else {
@@ -175,7 +182,12 @@ pub(super) async fn in_memory(c: &mut Machine, draft: &Draft, name: &str, with_e
 }
 
 fn style_members(Style { line, fill, marker }: Style) -> Vec<(&'static str, Member)> {
-    let numbers = [("fLineStyle", line.dash), ("fLineWidth", line.width), ("fFillStyle", fill.pattern), ("fMarkerStyle", marker.shape)];
+    let numbers = [
+        ("fLineStyle", line.dash),
+        ("fLineWidth", line.width),
+        ("fFillStyle", fill.pattern),
+        ("fMarkerStyle", marker.shape),
+    ];
     let colors = [("fLineColor", line.color), ("fFillColor", fill.color), ("fMarkerColor", marker.color)];
     let colors = colors.into_iter().filter_map(|(member, color)| match color {
         Color::Numbered(number) => Some((member, number)),
@@ -186,7 +198,12 @@ fn style_members(Style { line, fill, marker }: Style) -> Vec<(&'static str, Memb
 }
 
 /// A file that has only a tree, as it is now.
-pub(in crate::library) async fn written(c: &mut Machine, tree: Ref, name: &str, compression: u32) -> Result<(Rc<File>, Key)> {
+pub(in crate::library) async fn written(
+    c: &mut Machine,
+    tree: Ref,
+    name: &str,
+    compression: u32,
+) -> Result<(Rc<File>, Key)> {
     let (state, class, mut document) = (state_of(c, tree)?, c.class_of(tree)?, Document::default());
     if state.borrow().is_chain {
         fail!("A TChain cannot be written. Write its CloneTree(), or use Merge");
@@ -200,7 +217,9 @@ pub(in crate::library) async fn written(c: &mut Machine, tree: Ref, name: &str, 
         (state.draft.clone(), state.aliases.clone(), state.weight)
     };
     members.extend(weight.map(|weight| ("fWeight", weight.into())));
-    let named = |(name, title): (String, String)| document.add("TNamed", vec![("fName", name.into()), ("fTitle", title.into())]);
+    let named = |(name, title): (String, String)| {
+        document.add("TNamed", vec![("fName", name.into()), ("fTitle", title.into())])
+    };
     let aliases = Vec::from_iter(aliases.into_iter().map(named));
     if !aliases.is_empty() {
         members.push(("fAliases", document.add("TList", vec![("arr", aliases.into())])));

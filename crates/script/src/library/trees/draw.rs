@@ -111,15 +111,22 @@ async fn fill_existing(c: &mut Machine, source: &Source, query: &Query, histogra
     if source.session().scan_columns(&scan).await?.iter().any(|column| column.is_text) {
         let earlier = histograms::with(c, histogram, |own| own.clone())?;
         let is_labelled = earlier.binned_axes().iter().any(|axis| !axis.labels.is_empty());
-        let bins = earlier.binned_axes().iter().map(|axis| format!("{},{:e},{:e}", axis.bins(), axis.binning.min, axis.binning.max));
+        let bins = earlier
+            .binned_axes()
+            .iter()
+            .map(|axis| format!("{},{:e},{:e}", axis.bins(), axis.binning.min, axis.binning.max));
         let expression = format!("{}>>h({})", scan.expression, Vec::from_iter(bins).join(","));
-        let query = Query { expression, option: if earlier.profile.is_some() { "prof" } else { "" }.into(), ..query.clone() };
-        let Outcome { histogram: new, selected, .. } = outcome_of(c, source, &query, is_labelled.then_some(&earlier)).await?;
+        let query =
+            Query { expression, option: if earlier.profile.is_some() { "prof" } else { "" }.into(), ..query.clone() };
+        let Outcome { histogram: new, selected, .. } =
+            outcome_of(c, source, &query, is_labelled.then_some(&earlier)).await?;
         return histograms::with(c, histogram, |own| {
             for (axis, new) in own.axes.iter_mut().zip(new.axes) {
-                (axis.binning, axis.variable_edges, axis.labels, axis.categorical) = (new.binning, new.variable_edges, new.labels, new.categorical);
+                (axis.binning, axis.variable_edges, axis.labels, axis.categorical) =
+                    (new.binning, new.variable_edges, new.labels, new.categorical);
             }
-            (own.sums, own.squares, own.profile, own.entries, own.moments) = (new.sums, new.squares, new.profile, new.entries, new.moments);
+            (own.sums, own.squares, own.profile, own.entries, own.moments) =
+                (new.sums, new.squares, new.profile, new.entries, new.moments);
             selected
         });
     }
@@ -155,11 +162,10 @@ fn bins_of_pad(c: &mut Machine, dimensions: usize) -> Result<Option<String>> {
 }
 
 async fn make_histogram(c: &mut Machine, mut histogram: Histogram, style: Style, grows: bool) -> Result<Ref> {
-    let class = if histogram.profile.is_some() { histogram.class_name() } else { format!("TH{}F", histogram.dimensions) };
-    if histogram.profile.is_none() {
-        histogram.sums.iter_mut().for_each(|sum| *sum = f64::from(*sum as f32));
-    }
-    (histogram.style, histogram.show_statistics, histogram.option) = (style, graphics::histogram_style(c)?.1, String::new());
+    let class =
+        if histogram.profile.is_some() { histogram.class_name() } else { format!("TH{}F", histogram.dimensions) };
+    (histogram.style, histogram.show_statistics, histogram.option) =
+        (style, graphics::histogram_style(c)?.1, String::new());
     if histogram.dimensions < 3 {
         graphics::style_axes(c, &mut histogram.axes)?;
     }
@@ -226,9 +232,11 @@ async fn plot(c: &mut Machine, tree: Ref, source: &Source, query: &Query) -> Res
         return Ok((selected, histogram));
     }
     let (mut query, dimensions) = (query.clone(), count - usize::from(is_profile));
-    let is_overlaid = words.contains("same") && !target.has_bins && (dimensions == 1 || dimensions == 2 && !target.name.is_empty());
+    let is_overlaid =
+        words.contains("same") && !target.has_bins && (dimensions == 1 || dimensions == 2 && !target.name.is_empty());
     if is_overlaid && let Some(bins) = bins_of_pad(c, dimensions)? {
-        query.expression = format!("{}{}({bins})", query.expression, if target.name.is_empty() { ">>htemp" } else { "" });
+        query.expression =
+            format!("{}{}({bins})", query.expression, if target.name.is_empty() { ">>htemp" } else { "" });
     }
     let Outcome { histogram, selected, grows, picture, .. } = outcome_of(c, source, &query, None).await?;
     let style = c.get_at::<Tree>(tree)?.style;
@@ -260,9 +268,15 @@ async fn draw(c: &mut Machine, tree: Ref, query: Query) -> Result<u64> {
         return lists::fill(c, tree, &source, &query, (name, adds)).await;
     }
     let (selected, histogram) = plot(c, tree, &source, &query).await?;
-    let before = std::mem::replace(&mut c.edit_at::<Tree>(tree)?.drawn, Drawn { query: Some((source, query)), rows: None, selected, histogram });
+    let before = std::mem::replace(
+        &mut c.edit_at::<Tree>(tree)?.drawn,
+        Drawn { query: Some((source, query)), rows: None, selected, histogram },
+    );
     // The macro may still have a pointer from GetV1. Strings have no values.
-    if before.rows.is_some() && let Err(error) = work_out_rows(c, tree).await && error.is_stop() {
+    if before.rows.is_some()
+        && let Err(error) = work_out_rows(c, tree).await
+        && error.is_stop()
+    {
         return Err(error);
     }
     Ok(selected)

@@ -9,7 +9,13 @@ use crate::library::*;
 const BEYOND: i64 = -2;
 
 /// Reads an entry of the chain into the variables of one tree, without its friends.
-pub(super) async fn read_own(c: &mut Machine, tree: Ref, state: &Shared, entry: u64, which: Which<'_>) -> Result<usize> {
+pub(super) async fn read_own(
+    c: &mut Machine,
+    tree: Ref,
+    state: &Shared,
+    entry: u64,
+    which: Which<'_>,
+) -> Result<usize> {
     let (cursor, lacks) = (state.borrow().cursor.clone(), state.borrow().lacks(entry));
     if !lacks && let Some(bytes) = cursor.borrow().read(c, entry, which)? {
         return Ok(bytes);

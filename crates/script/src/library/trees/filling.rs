@@ -118,9 +118,13 @@ impl Form {
         let out = &mut filled.data;
         match self {
             Self::Zero => out.extend([0; 4]),
-            Self::Container((address, layout), true) => framed(out, VECTOR_VERSION, |out| put_container(c, out, *address, layout))?,
+            Self::Container((address, layout), true) => {
+                framed(out, VECTOR_VERSION, |out| put_container(c, out, *address, layout))?
+            }
             Self::Container((address, layout), false) => put_container(c, out, *address, layout)?,
-            Self::Whole((address, layout)) => put_physics(out, c.native(layout.locate(c, *address)?.0)?.numbers(0).unwrap_or_default())?,
+            Self::Whole((address, layout)) => {
+                put_physics(out, c.native(layout.locate(c, *address)?.0)?.numbers(0).unwrap_or_default())?
+            }
             Self::Leaves(leaves) => {
                 longest.resize(leaves.len(), 0);
                 for (Leaf { place, stored, len, counter }, longest) in leaves.iter().zip(longest) {
@@ -133,7 +137,9 @@ impl Form {
                     };
                     let count = counter.as_ref().map_or(Ok(1), |counter| count_at(c, counter))?;
                     let all = usize::try_from(count).ok().and_then(|count| count.checked_mul(*len));
-                    let Some(all) = all.filter(|&all| all <= room) else { fail!("Its array cannot have the length {count}") };
+                    let Some(all) = all.filter(|&all| all <= room) else {
+                        fail!("Its array cannot have the length {count}")
+                    };
                     for at in 0..all {
                         put_number(out, *stored, held, c.load(address.at(at))?);
                     }
@@ -154,15 +160,28 @@ fn form_of(part: &Part, at: usize, links: &[(Ref, Link)]) -> Result<Option<Form>
     };
     let Some((address, link)) = links.iter().find(|(_, link)| link.branch == at) else { return Ok(None) };
     let (field, shape) = (&part.tree.fields()[branch.field], &link.place.shape);
-    let refusal = || Error::new(format!("The branch {} holds {}, which cannot be filled from a variable", branch.name, field.type_name));
+    let refusal = || {
+        Error::new(format!(
+            "The branch {} holds {}, which cannot be filled from a variable",
+            branch.name, field.type_name
+        ))
+    };
     let leaf = |leaf: &super::outline::Leaf| {
         let own = &part.tree.fields()[leaf.field];
         let stored = own.shape.as_ref().map_err(|_| refusal())?.item.number_type();
         let counter = leaf.counter.map(|(branch, leaf)| &part.branches[branch].leaves[leaf]);
-        let unknown = |name| Error::new(format!("The branch {} has a variable, so its counter {name} needs one too", branch.name));
-        let counter = counter.map(|counter| place_of(counter.field).ok_or_else(|| unknown(&counter.name))).transpose()?;
+        let unknown = |name| {
+            Error::new(format!("The branch {} has a variable, so its counter {name} needs one too", branch.name))
+        };
+        let counter =
+            counter.map(|counter| place_of(counter.field).ok_or_else(|| unknown(&counter.name))).transpose()?;
         let is_packed = own.type_name.contains("Float16_t") || own.type_name.contains("Double32_t");
-        Ok(Leaf { place: place_of(leaf.field).filter(|_| !is_packed).ok_or_else(refusal)?, stored, len: leaf.len, counter })
+        Ok(Leaf {
+            place: place_of(leaf.field).filter(|_| !is_packed).ok_or_else(refusal)?,
+            stored,
+            len: leaf.len,
+            counter,
+        })
     };
     let (role, code) = (node.get("fType").int().unwrap_or(0), node.get("fStreamerType").int().unwrap_or(0));
     let is_plain = matches!(role, -1 | 0) && link.place.path == field.path && shape.item != Item::Object;
@@ -174,9 +193,16 @@ fn form_of(part: &Part, at: usize, links: &[(Ref, Link)]) -> Result<Option<Form>
         }
         "TBranchElement" if is_plain && shape.levels.is_empty() && code != 7 => Form::Container(place, code >= 300),
         "TBranchElement" if is_plain && field.type_name.starts_with("vector<") && !field.type_name.contains("32_t") => {
-            shape.levels.iter().all(|level| *level == Level::Variable).then_some(Form::Container(place, true)).ok_or_else(refusal)?
+            shape
+                .levels
+                .iter()
+                .all(|level| *level == Level::Variable)
+                .then_some(Form::Container(place, true))
+                .ok_or_else(refusal)?
         }
-        "TBranchElement" if (role == -1 || matches!(code, 61 | 62)) && files::wrapper(&field.type_name).is_some() => Form::Whole(place),
+        "TBranchElement" if (role == -1 || matches!(code, 61 | 62)) && files::wrapper(&field.type_name).is_some() => {
+            Form::Whole(place)
+        }
         _ => return Err(refusal()),
     }))
 }
@@ -204,7 +230,8 @@ async fn prepare(c: &mut Machine, tree: Ref, state: &Shared) -> Result<Rc<Outlet
     let (active, draft) = (active(&part, cursor.statuses()), Rc::make_mut(&mut state.draft));
     let mut outlets = Outlets { each: Vec::new(), unbound: None, repeating: None, counters: Vec::new(), version };
     for (at, branch) in part.branches.iter().enumerate().filter(|(at, _)| part.has_data(*at)) {
-        let (is_declared, has_stream) = (draft.is_declared(&branch.path), draft.streams.iter().any(|own| own.path == branch.path));
+        let (is_declared, has_stream) =
+            (draft.is_declared(&branch.path), draft.streams.iter().any(|own| own.path == branch.path));
         let is_of_tobject = is_declared && part.node(at).get("fClassName").text() == "TObject";
         let form = if is_of_tobject { Ok(Some(Form::Zero)) } else { form_of(&part, at, &links) };
         // What cannot be filled matters only to a Fill of the whole tree.
@@ -222,7 +249,9 @@ async fn prepare(c: &mut Machine, tree: Ref, state: &Shared) -> Result<Rc<Outlet
                     let field = part.branches[counter].leaves[leaf].field;
                     let bound = links.iter().find(|(_, link)| link.place.field() == field);
                     let new = bound.filter(|(_, link)| outlets.counters.iter().all(|own| own.0 != link.place.path));
-                    outlets.counters.extend(new.map(|(address, link)| (link.place.path.clone(), (*address, link.layout.clone()))));
+                    outlets
+                        .counters
+                        .extend(new.map(|(address, link)| (link.place.path.clone(), (*address, link.layout.clone()))));
                 }
             }
         }
@@ -235,7 +264,9 @@ fn repeated(c: &Machine, state: &State, outlets: &Outlets, name: &str) -> Result
     let original = state.original.non_null().and_then(|original| state_of(c, original).ok());
     let Some(original) = original else { fail!("The branch {name} has no variable to be filled from") };
     let original = original.borrow();
-    let Some(entry) = original.current else { fail!("The branch {name} has no variable, and the original tree has read no entry") };
+    let Some(entry) = original.current else {
+        fail!("The branch {name} has no variable, and the original tree has read no entry")
+    };
     for (path, place) in &outlets.counters {
         if original.cursor.borrow().stored_count(path, entry).is_some_and(|stored| count_at(c, place) != Ok(stored)) {
             fail!("{path} has been changed, so all the arrays that it counts need variables");
@@ -247,7 +278,8 @@ fn repeated(c: &Machine, state: &State, outlets: &Outlets, name: &str) -> Result
 /// Adds an entry to all branches, or only to those within the one at a path. Gives its bytes.
 pub(super) async fn fill(c: &mut Machine, tree: Ref, only: Option<&str>) -> Result<usize> {
     let state = state_of(c, tree)?;
-    let version = state.borrow().original.non_null().filter(|&own| c.is_alive(own)).map(|own| state_of(c, own)).transpose()?;
+    let version =
+        state.borrow().original.non_null().filter(|&own| c.is_alive(own)).map(|own| state_of(c, own)).transpose()?;
     let version = version.map(|original| original.borrow().cursor.borrow().version);
     let known = state.borrow().outlets.clone().filter(|own| version.is_none() || own.version == version);
     let outlets = match known {
@@ -261,7 +293,9 @@ pub(super) async fn fill(c: &mut Machine, tree: Ref, only: Option<&str>) -> Resu
     let echo = outlets.repeating.as_ref().filter(|_| only.is_none()).map(|name| repeated(c, &state, &outlets, name));
     let (echo, most, draft) = (echo.transpose()?, state.most_entries, state.draft_mut());
     let (mut bytes, mut all) = (0, 0);
-    let is_wanted = |path: &str| only.is_none_or(|only| path.strip_prefix(only).is_some_and(|rest| rest.is_empty() || rest.starts_with('\n')));
+    let is_wanted = |path: &str| {
+        only.is_none_or(|only| path.strip_prefix(only).is_some_and(|rest| rest.is_empty() || rest.starts_with('\n')))
+    };
     for Outlet { stream, form } in &outlets.each {
         let stream = &mut draft.streams[*stream];
         if is_wanted(&stream.path) {

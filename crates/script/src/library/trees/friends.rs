@@ -132,7 +132,8 @@ pub(super) async fn entry_of(c: &mut Machine, tree: Ref, at: usize, entry: u64) 
     }
     let (sorted, index) = (Box::pin(sorted(c, friend)).await?.unwrap_or_default(), own.borrow().index.clone());
     let Some(index) = index else { return Ok(None) };
-    let matches = Vec::from_iter(Box::pin(keys_of(c, tree, &index)).await?.into_iter().map(|keys| find(&sorted, keys, false)));
+    let matches =
+        Vec::from_iter(Box::pin(keys_of(c, tree, &index)).await?.into_iter().map(|keys| find(&sorted, keys, false)));
     let found = matches.get(entry as usize).copied().flatten();
     if let Some(own) = state.borrow_mut().friends.get_mut(at) {
         own.matches = Some(matches.into());
@@ -176,7 +177,8 @@ async fn add(c: &mut Machine, alias: &str, path: &str, (mut friend, mut file): (
     let (alias, path) = path.split_once('=').map_or((alias, path), |(alias, path)| (alias.trim(), path.trim()));
     if friend.is_null() && (file.is_empty() || file == own_file) {
         let directory = files::directory_of(c, tree)?;
-        let directory = files::file_of(c, directory).non_null().or(directory.non_null()).map_or_else(|| files::current(c), Ok)?;
+        let directory =
+            files::file_of(c, directory).non_null().or(directory.non_null()).map_or_else(|| files::current(c), Ok)?;
         let found = files::get(c, directory, path).await?.filter(|&found| c.inherits(found, "TTree"));
         friend = found.ok_or_else(|| Error::new(format!("There is no tree {path} to be a friend")))?;
     } else if friend.is_null() {
@@ -187,7 +189,14 @@ async fn add(c: &mut Machine, alias: &str, path: &str, (mut friend, mut file): (
         file.clear();
     }
     let alias = if alias.is_empty() { path.rsplit('/').next().unwrap_or(path) } else { alias }.into();
-    state_of(c, tree)?.borrow_mut().friends.push(Friend { alias, path: path.into(), file, own_file, tree: friend, matches: None });
+    state_of(c, tree)?.borrow_mut().friends.push(Friend {
+        alias,
+        path: path.into(),
+        file,
+        own_file,
+        tree: friend,
+        matches: None,
+    });
     Ok(())
 }
 

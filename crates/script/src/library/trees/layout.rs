@@ -45,7 +45,9 @@ impl From<Error> for Fault {
 impl Fault {
     pub fn about(self, name: &str) -> Error {
         match self {
-            Self::Mismatch(given, needed) => Error::new(format!("The branch {name} holds {needed}, but is given {given}")),
+            Self::Mismatch(given, needed) => {
+                Error::new(format!("The branch {name} holds {needed}, but is given {given}"))
+            }
             Self::Unknown => Error::new(format!("The tree has no branch {name}")),
             Self::Other(error) => error,
         }
@@ -133,7 +135,9 @@ pub(super) fn spread(c: &mut Machine, ty: Type, needs: &[Need], is_lenient: bool
             (true, Some(rest)) => rest,
             (true, None) if at + 1 == needs.len() => UNKNOWN,
             (true, None) if need.item == Item::Text && need.len > 1 => need.len,
-            (true, None) => Err(Error::new("A list in which other leaves follow an array or a string needs the address of a whole struct"))?,
+            (true, None) => Err(Error::new(
+                "A list in which other leaves follow an array or a string needs the address of a whole struct",
+            ))?,
         };
         let own = if need.item == Item::Text { Layout::Chars(room) } else { Layout::Numbers(held, room) };
         layouts.push(if offset == 0 { own } else { Layout::Member(offset, own.into()) });
@@ -158,7 +162,8 @@ fn components(class: &str) -> Option<Vec<String>> {
     if let Some(own) = files::wrapper(class) {
         return Some(own.members.iter().copied().map(String::from).collect());
     }
-    let (_, members) = SYSTEMS.iter().find(|(system, _)| class.starts_with("ROOT::Math::") && class.contains(system))?;
+    let (_, members) =
+        SYSTEMS.iter().find(|(system, _)| class.starts_with("ROOT::Math::") && class.contains(system))?;
     Some(members.split(' ').map(|member| format!("fCoordinates.{member}")).collect())
 }
 
@@ -183,7 +188,9 @@ impl Linker<'_> {
             len: levels.iter().map(size).fold(1, usize::saturating_mul),
             is_counted: levels.iter().any(|level| !matches!(level, Level::Fixed(_))),
             is_packed: place.shape.item == Item::Number(NumberType::F32)
-                && (own.type_name.contains("Double32_t") || own.type_name.contains("Float16_t") || own.path != place.path),
+                && (own.type_name.contains("Double32_t")
+                    || own.type_name.contains("Float16_t")
+                    || own.path != place.path),
         }
     }
 
@@ -202,7 +209,9 @@ impl Linker<'_> {
             }
             Shape::Array(element, len) => return self.link(place, element, depth, room.saturating_mul(len)),
             Shape::Number(Number::Char) if item == Item::Text && levels == 0 => Layout::Chars(room),
-            Shape::Number(held @ (Number::Int | Number::UInt)) if item == Item::Object && levels == 1 => Layout::Count(held),
+            Shape::Number(held @ (Number::Int | Number::UInt)) if item == Item::Object && levels == 1 => {
+                Layout::Count(held)
+            }
             Shape::Number(held) if !matches!(item, Item::Text | Item::Object) && (levels == 0 || room > 1) => {
                 let is_vector = depth == 0 && self.part.tree.fields()[place.field()].type_name.contains('<');
                 if is_vector {
@@ -237,7 +246,9 @@ impl Linker<'_> {
                     return Err(Error::new(format!("A macro cannot read a {class} from a branch")).into());
                 };
                 let inner = |member: &String| self.part.tree.descend(place.clone(), member).ok().flatten();
-                let Some(places) = members.iter().map(inner).collect::<Option<Vec<_>>>() else { return self.mismatch(ty, place) };
+                let Some(places) = members.iter().map(inner).collect::<Option<Vec<_>>>() else {
+                    return self.mismatch(ty, place);
+                };
                 return Ok(places.into_iter().zip((0..).map(Layout::Component)).collect());
             }
             _ => return self.mismatch(ty, place),

@@ -99,7 +99,9 @@ pub(super) fn selection(c: &Machine, tree: Ref) -> Result<Option<Rc<Vec<u64>>>> 
 pub(super) fn entries_in(c: &Machine, list: Ref, tree: Ref) -> Result<Rc<Vec<u64>>> {
     let (list, state, mut all) = (c.get_at::<List>(list)?, state_of(c, tree)?, Vec::new());
     let state = state.borrow();
-    if let [only] = &list.shares[..] && (!state.is_chain || only.file.is_empty()) {
+    if let [only] = &list.shares[..]
+        && (!state.is_chain || only.file.is_empty())
+    {
         return Ok(only.entries.clone());
     }
     for (part, span) in spans(&state.view) {
@@ -123,16 +125,25 @@ pub(super) fn entry_at(c: &Machine, tree: Ref, place: i64) -> Result<i64> {
 }
 
 /// Does what `Draw(">>name", cut)` does.
-pub(super) async fn fill(c: &mut Machine, tree: Ref, source: &Source, query: &Query, (name, adds): (&str, bool)) -> Result<u64> {
+pub(super) async fn fill(
+    c: &mut Machine,
+    tree: Ref,
+    source: &Source,
+    query: &Query,
+    (name, adds): (&str, bool),
+) -> Result<u64> {
     let option = query.option.to_lowercase();
     if option.contains("entrylistarray") {
         fail!("The option \"entrylistarray\" is not supported");
     }
-    let (entries, class) = (source.select(c, query).await?, if option.contains("entrylist") { "TEntryList" } else { "TEventList" });
+    let (entries, class) =
+        (source.select(c, query).await?, if option.contains("entrylist") { "TEntryList" } else { "TEventList" });
     let list = match files::fetch(c, name).await? {
         Some(known) if c.inherits(known, class) => known,
         Some(other) => fail!("{name} is a {}, and cannot be filled as a {class}", c.class_of(other)?),
-        None => c.make(class, List { name: name.into(), ..List::default() }).and_then(|new| files::adopt(c, new).map(|()| new))?,
+        None => c
+            .make(class, List { name: name.into(), ..List::default() })
+            .and_then(|new| files::adopt(c, new).map(|()| new))?,
     };
     let (mut list, tree_name) = (c.edit_at::<List>(list)?, objects::name_of(c, tree)?);
     if adds && !list.title.is_empty() {
@@ -161,8 +172,16 @@ fn describe_share(Share { tree, file, entries }: &Share, document: &mut Document
         let [first, end] = [start, start + BLOCK].map(|edge| entries.partition_point(|&entry| entry < edge));
         let mut bits = vec![0u16; BLOCK as usize / 16];
         entries[first..end].iter().map(|entry| (entry - start) as usize).for_each(|at| bits[at / 16] |= 1 << (at % 16));
-        let counts = [("fNPassed", (end - first).into()), ("fN", bits.len().into()), ("fType", 0.into()), ("fPassing", true.into())];
-        blocks.push(document.add("TEntryListBlock", counts.into_iter().chain([("fIndices", Numbers::U16(bits).into())]).collect()));
+        let counts = [
+            ("fNPassed", (end - first).into()),
+            ("fN", bits.len().into()),
+            ("fType", 0.into()),
+            ("fPassing", true.into()),
+        ];
+        blocks.push(
+            document
+                .add("TEntryListBlock", counts.into_iter().chain([("fIndices", Numbers::U16(bits).into())]).collect()),
+        );
     }
     let (count, blocks) = (blocks.len(), document.add("TObjArray", vec![("arr", blocks.into())]));
     let members = vec![
@@ -180,7 +199,10 @@ pub(in crate::library) fn describe_list(c: &Machine, object: Ref, document: &mut
     let made = match &list.shares[..] {
         shares if c.inherits(object, "TEventList") => {
             let entries = Numbers::U64(shares.iter().flat_map(|share| share.entries.iter().copied()).collect());
-            document.add("TEventList", vec![("fSize", list.len().into()), ("fDelta", 100.into()), ("fList", entries.into())])
+            document.add(
+                "TEventList",
+                vec![("fSize", list.len().into()), ("fDelta", 100.into()), ("fList", entries.into())],
+            )
         }
         [] => describe_share(&Share::default(), document)?,
         [only] => describe_share(only, document)?,
@@ -202,7 +224,10 @@ pub(in crate::library) fn revive_list(c: &mut Machine, list: Node) -> Result<Ref
         Ok(Share { tree, file, entries: rootscope_query::entries_of(own)?.into() })
     };
     let [name, title] = ["fName", "fTitle"].map(|member| list.get(member).text().to_owned());
-    c.make(list.class(), List { name, title, shares: stored.into_iter().map(share).collect::<Result<_>>()?, ..List::default() })
+    c.make(
+        list.class(),
+        List { name, title, shares: stored.into_iter().map(share).collect::<Result<_>>()?, ..List::default() },
+    )
 }
 
 /// Makes the share of a tree's entry the current one, and gives that entry within it. Null leaves both as they are.
@@ -262,7 +287,9 @@ fn print(c: &Machine) -> Result<()> {
         c.print(&format!("EventList:{}/{}, number of entries ={}, size={size}\n", list.name, list.title, list.len()));
     }
     for Share { tree, file, entries } in &list.shares {
-        let line = |(at, ten): (usize, &[u64])| ten.iter().fold(format!("{:5} : ", 10 * at), |line, entry| format!("{line}{entry:7} ")) + "\n";
+        let line = |(at, ten): (usize, &[u64])| {
+            ten.iter().fold(format!("{:5} : ", 10 * at), |line, entry| format!("{line}{entry:7} ")) + "\n"
+        };
         c.print(&match (is_events, shows_all) {
             (true, true) => entries.chunks(10).enumerate().map(line).collect(),
             (true, false) => String::new(),

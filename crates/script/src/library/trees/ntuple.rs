@@ -20,7 +20,8 @@ fn make(c: &mut Machine, number: Number) -> Result<()> {
     construct(c, &c.text(0)?, &c.text(1)?)?;
     for name in c.text(2)?.split(':').filter(|name| !name.is_empty()) {
         let name = name.split('/').next().unwrap_or(name).trim();
-        let leaf = NewLeaf { name: name.into(), item: Item::Number(stored_type(number)), counter: None, sizes: Vec::new() };
+        let leaf =
+            NewLeaf { name: name.into(), item: Item::Number(stored_type(number)), counter: None, sizes: Vec::new() };
         let title = if number == Number::Double { format!("{name}/D") } else { name.into() };
         declare(c, c.this(), name, Content::Leaves(title, vec![leaf]))?;
     }
@@ -35,12 +36,17 @@ async fn arguments(c: &mut Machine) -> Result<(Ref, usize)> {
         return Ok((known, c.cells_from(known)));
     }
     let (part, ty) = (Box::pin(layout_of(c, tree)).await?, Type::of(number_of(c)));
-    let count = part.root().get("fNvar").int().map_or(part.branches.len(), |count| part.branches.len().min(count as usize));
+    let count =
+        part.root().get("fNvar").int().map_or(part.branches.len(), |count| part.branches.len().min(count as usize));
     let array = c.new_numbers(&vec![0.0; count])?;
     state.borrow_mut().arguments = array;
     for (at, branch) in part.branches.iter().take(count).enumerate() {
         if state.borrow().cursor.borrow().bindings().iter().all(|own| own.name != branch.name) {
-            binding::set(c, tree, Binding { name: branch.name.clone(), address: array.at(at), ty, origin: Origin::Branch })?;
+            binding::set(
+                c,
+                tree,
+                Binding { name: branch.name.clone(), address: array.at(at), ty, origin: Origin::Branch },
+            )?;
         }
     }
     Ok((array, count))

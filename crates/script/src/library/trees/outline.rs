@@ -151,7 +151,8 @@ impl Part {
     pub fn leaf_named(&self, name: &str) -> Option<(usize, usize)> {
         let dotted = name.replace('/', ".");
         let is_within = |branch: usize, leaf: &Leaf| {
-            self.tree.fields()[leaf.field].path == dotted || format!("{}.{}", self.branches[branch].name, leaf.name) == dotted
+            self.tree.fields()[leaf.field].path == dotted
+                || format!("{}.{}", self.branches[branch].name, leaf.name) == dotted
         };
         let found = self.leaves().find(|(.., leaf)| leaf.name == name);
         found.or_else(|| self.leaves().find(|(at, _, leaf)| is_within(*at, leaf))).map(|(at, own, _)| (at, own))
@@ -169,7 +170,9 @@ impl Part {
         match &field.shape {
             _ if leaf.class == "TLeafC" => "Char_t".into(),
             _ if is_packed => bare(&field.type_name).into(),
-            Ok(shape) if shape.item == Item::Object && shape.levels == [Level::Variable] && leaf.name.ends_with('_') => {
+            Ok(shape)
+                if shape.item == Item::Object && shape.levels == [Level::Variable] && leaf.name.ends_with('_') =>
+            {
                 "Int_t".into()
             }
             Ok(shape) if !matches!(shape.item, Item::Text | Item::Object) && !field.type_name.contains('<') => {
@@ -200,7 +203,14 @@ fn of_branches(tree: &Tree) -> Vec<Branch> {
         let leaves = leaves.iter().enumerate().map(leaf).collect();
         let parent = path.rsplit_once('\n').and_then(|(above, _)| paths.get(above).copied());
         paths.insert(path.clone(), at);
-        branches.push(Branch { name: node.get("fName").text().into(), path, parent, family: at..at + 1, field, leaves });
+        branches.push(Branch {
+            name: node.get("fName").text().into(),
+            path,
+            parent,
+            family: at..at + 1,
+            field,
+            leaves,
+        });
     }
     branches
 }

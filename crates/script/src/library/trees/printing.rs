@@ -30,7 +30,11 @@ pub(super) fn branch(part: &Part, at: usize, number: &mut usize) -> String {
     let (own, node) = (&part.branches[at], part.node(at));
     let (entries, mut out) = (node.get("fEntries").int().unwrap_or(part.tree.entries as i64), String::new());
     if own.family.len() > 1 && own.parent.is_none() && !part.has_data(at) {
-        _ = writeln!(out, "*Branch  :{:<66} *\n*Entries : {entries:8} : {:<54} *", own.name, "BranchElement (see below)");
+        _ = writeln!(
+            out,
+            "*Branch  :{:<66} *\n*Entries : {entries:8} : {:<54} *",
+            own.name, "BranchElement (see below)"
+        );
         out += DOTS;
     } else if int(node, "fType") != 1 {
         let title = match (node.get("fTitle").text(), &own.leaves[..]) {
@@ -47,11 +51,20 @@ pub(super) fn branch(part: &Part, at: usize, number: &mut usize) -> String {
         }
         // ROOT counts the branch's own description too.
         let described = encode(node, node.class(), 0, &[part.tree.schema()]).map_or(0, |own| own.bytes.len() as i64);
-        let (total, stored) = (int(node, "fTotBytes").saturating_add(described), part.tree.fields()[own.field].stored_bytes);
-        let place = if part.file_name.is_empty() { "All baskets in memory  ".into() } else { format!("File Size  = {stored:10}") };
+        let (total, stored) =
+            (int(node, "fTotBytes").saturating_add(described), part.tree.fields()[own.field].stored_bytes);
+        let place = if part.file_name.is_empty() {
+            "All baskets in memory  ".into()
+        } else {
+            format!("File Size  = {stored:10}")
+        };
         _ = writeln!(out, "{line:<WIDTH$}*\n*Entries :{entries:9} : Total  Size={total:11} bytes  {place} *");
         let (baskets, size) = (int(node, "fWriteBasket"), int(node, "fBasketSize"));
-        _ = writeln!(out, "*Baskets :{baskets:9} : Basket Size={size:11} bytes  Compression= {:6.2}     *", ratio(node));
+        _ = writeln!(
+            out,
+            "*Baskets :{baskets:9} : Basket Size={size:11} bytes  Compression= {:6.2}     *",
+            ratio(node)
+        );
         out += DOTS;
         *number += 1;
     }
@@ -65,7 +78,11 @@ fn tree(part: &Part, (name, title): (&str, &str), option: &str) -> String {
     let stored = if is_stored { int(root, "fZipBytes").saturating_add(part.key.record.len.into()) } else { 0 };
     let mut out = format!("{STARS}*Tree    :{name:<10}: {title:<54} *\n");
     _ = writeln!(out, "*Entries : {:8} : Total = {total:15} bytes  File  Size = {stored:10} *", part.tree.entries);
-    _ = write!(out, "*        :          : Tree compression factor = {:6.2}                       *\n{STARS}", ratio(root));
+    _ = write!(
+        out,
+        "*        :          : Tree compression factor = {:6.2}                       *\n{STARS}",
+        ratio(root)
+    );
     let mut number = 0;
     for (at, own) in part.branches.iter().enumerate().filter(|(_, own)| own.parent.is_none()) {
         if option == "toponly" {
@@ -95,8 +112,10 @@ async fn print(c: &mut Machine, option: &str) -> Result<()> {
 /// An entry of a leaf, or nothing if it has no elements. As in ROOT, a line ends after the first and then every few.
 fn shown(values: Values, at: usize, item: Item, most: usize) -> Option<String> {
     if item == Item::Text {
-        let strings = (0..values.levels.len() - 1).fold(at..at + 1, |items, depth| values.chunk.within(depth, values.levels[depth], items));
-        let each = strings.take(most).map(|own| rootscope_io::text(values.bytes(values.levels.len() - 1, own..own + 1)));
+        let strings = (0..values.levels.len() - 1)
+            .fold(at..at + 1, |items, depth| values.chunk.within(depth, values.levels[depth], items));
+        let each =
+            strings.take(most).map(|own| rootscope_io::text(values.bytes(values.levels.len() - 1, own..own + 1)));
         return Some(Vec::from_iter(each).join(", "));
     } else if item == Item::Object {
         return Some(values.flat(0, at..at + 1).len().to_string());
@@ -109,7 +128,13 @@ fn shown(values: Values, at: usize, item: Item, most: usize) -> Option<String> {
         };
         let is_last = place + 1 == numbers.len();
         out += &text;
-        out += if is_last { "" } else if place % per_line == 0 { ", \n                  " } else { ", " };
+        out += if is_last {
+            ""
+        } else if place % per_line == 0 {
+            ", \n                  "
+        } else {
+            ", "
+        };
     }
     (!numbers.is_empty()).then_some(out)
 }

@@ -44,7 +44,8 @@ fn set_tree(c: &mut Machine, tree: Ref, list: Ref) -> Result<()> {
     let mut reader = c.edit::<Reader>()?;
     let mut slots = std::mem::take(&mut reader.slots);
     slots.iter_mut().for_each(|slot| (slot.source, slot.entry) = (None, None));
-    *reader = Reader { tree, list, status: if tree.is_null() { NO_TREE } else { NOT_LOADED }, slots, ..Reader::default() };
+    *reader =
+        Reader { tree, list, status: if tree.is_null() { NO_TREE } else { NOT_LOADED }, slots, ..Reader::default() };
     Ok(())
 }
 
@@ -63,7 +64,8 @@ async fn find_source(c: &mut Machine, tree: Ref, at: usize) -> Result<()> {
     let friends = friends::of(c, tree).await?.into_iter().enumerate().map(|(at, (alias, own))| (Some(at), alias, own));
     for (friend, alias, own) in [(None, String::new(), tree)].into_iter().chain(friends) {
         let name = binding.name.strip_prefix(&format!("{alias}.")).unwrap_or(&binding.name).into();
-        let (binding, part, mut cursor) = (Binding { name, ..binding.clone() }, layout_of(c, own).await?, Cursor::default());
+        let (binding, part, mut cursor) =
+            (Binding { name, ..binding.clone() }, layout_of(c, own).await?, Cursor::default());
         match binding.links(c, &part) {
             Err(Fault::Unknown) => continue,
             other => drop(other.map_err(|fault| fault.about(&binding.name))?),
@@ -90,7 +92,13 @@ async fn go_to(c: &mut Machine, place: u64) -> Result<i32> {
     }
     let mut reader = c.edit::<Reader>()?;
     (reader.place, reader.entry) = (Some(place), entry);
-    reader.status = if entry.is_some() { VALID } else if tree.is_null() { NO_TREE } else { BEYOND_END };
+    reader.status = if entry.is_some() {
+        VALID
+    } else if tree.is_null() {
+        NO_TREE
+    } else {
+        BEYOND_END
+    };
     Ok(reader.status)
 }
 
@@ -99,7 +107,9 @@ async fn fetch(c: &mut Machine, at: usize, address: Ref) -> Result<()> {
     let (mut tree, entry, has_source) = {
         let reader = c.get::<Reader>()?;
         let Some(slot) = reader.slots.get(at) else { fail!("This value does not belong to its TTreeReader") };
-        let Some(entry) = reader.entry else { fail!("{} is read, but its TTreeReader has no current entry. Call Next first", slot.binding.name) };
+        let Some(entry) = reader.entry else {
+            fail!("{} is read, but its TTreeReader has no current entry. Call Next first", slot.binding.name)
+        };
         if slot.entry == Some(entry) && slot.binding.address == address {
             return Ok(());
         }
@@ -112,7 +122,10 @@ async fn fetch(c: &mut Machine, at: usize, address: Ref) -> Result<()> {
     let (Some((cursor, friend)), mut own) = (c.get::<Reader>()?.slots[at].source.clone(), entry) else { return Ok(()) };
     if let Some(friend) = friend {
         let Some((friend, Some(found))) = Box::pin(friends::entry_of(c, tree, friend, entry)).await? else {
-            fail!("The friend that has {} has no entry for the entry {entry}", c.get::<Reader>()?.slots[at].binding.name)
+            fail!(
+                "The friend that has {} has no entry for the entry {entry}",
+                c.get::<Reader>()?.slots[at].binding.name
+            )
         };
         (tree, own) = (friend, found);
     }

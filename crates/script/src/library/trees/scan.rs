@@ -48,7 +48,8 @@ impl Options {
             let width = self.width.unwrap_or(USUAL_WIDTH);
             return Format { width, pattern: format!("%{width}.{}g", self.precision.unwrap_or(width.min(18))) };
         };
-        let digits = String::from_iter(own.trim_start_matches(['#', '-', '+']).chars().take_while(char::is_ascii_digit));
+        let digits =
+            String::from_iter(own.trim_start_matches(['#', '-', '+']).chars().take_while(char::is_ascii_digit));
         let has_type = own.ends_with(|last: char| last.is_ascii_alphabetic());
         let width = digits.parse().unwrap_or(self.width.unwrap_or(USUAL_WIDTH)).min(WIDEST);
         Format { width, pattern: format!("%{own}{}", if has_type { "" } else { "g" }) }
@@ -79,19 +80,33 @@ impl Format {
 /// Without expressions, ROOT names a leaf after its branch.
 fn heading(source: &Source, name: &str) -> String {
     let part = &source.parts[0].0;
-    let branch = part.tree.find(name).map(|field| part.branch_of(field)).filter(|&at| part.node(at).class() == "TBranch");
+    let branch =
+        part.tree.find(name).map(|field| part.branch_of(field)).filter(|&at| part.node(at).class() == "TBranch");
     branch.map_or(name.into(), |at| format!("{}.{name}", part.branches[at].name))
 }
 
-async fn scan(c: &mut Machine, expression: String, Query { cut, first, count, .. }: Query, options: Options) -> Result<u64> {
+async fn scan(
+    c: &mut Machine,
+    expression: String,
+    Query { cut, first, count, .. }: Query,
+    options: Options,
+) -> Result<u64> {
     let source = source::of(c, c.this(), &[&expression, &cut]).await?;
     let ends = [first, first.saturating_add(count.unwrap_or(u64::MAX))];
-    let [first, end] = ends.map(|at| source.dataset.list.as_ref().map_or(at, |list| list.get(at as usize).filter(|_| at < list.len() as u64).copied().unwrap_or(u64::MAX)));
+    let [first, end] =
+        ends.map(|at| {
+            source.dataset.list.as_ref().map_or(at, |list| {
+                list.get(at as usize).filter(|_| at < list.len() as u64).copied().unwrap_or(u64::MAX)
+            })
+        });
     let mut scan = Scan { expression, cut, first, rows: 500, ..Scan::default() };
     let columns = source.session().scan_columns(&scan).await?;
     let formats = Vec::from_iter((0..columns.len()).map(|column| options.format(column)));
-    let (has_instances, are_all) = (columns.iter().any(|own| own.has_instances), matches!(scan.expression.trim(), "" | "*"));
-    let name = |(own, format): (&ScanColumn, &Format)| format.fitted(&if are_all { heading(&source, &own.name) } else { own.name.clone() });
+    let (has_instances, are_all) =
+        (columns.iter().any(|own| own.has_instances), matches!(scan.expression.trim(), "" | "*"));
+    let name = |(own, format): (&ScanColumn, &Format)| {
+        format.fitted(&if are_all { heading(&source, &own.name) } else { own.name.clone() })
+    };
     let names = String::from_iter(columns.iter().zip(&formats).map(name));
     let names = format!("*    Row   {}{names}*\n", if has_instances { "* Instance " } else { "" });
     let stars = "*".repeat(names.chars().count() - 1) + "\n";
@@ -100,12 +115,20 @@ async fn scan(c: &mut Machine, expression: String, Query { cut, first, count, ..
     let (most, mut rows) = (if state_of(c, c.this())?.borrow().scans_all { u64::MAX } else { MOST_ROWS }, 0);
     while scan.first < end && rows <= most {
         let (page, mut out) = (source.session().scan(&scan).await?, String::new());
-        for row in page.rows.iter().filter(|row| row.entry < end && options.most_instances.is_none_or(|most| row.instance < most)) {
+        for row in page
+            .rows
+            .iter()
+            .filter(|row| row.entry < end && options.most_instances.is_none_or(|most| row.instance < most))
+        {
             rows += 1;
             if rows > most {
                 break;
             }
-            out += &format!("* {:8} {}", row.entry, if has_instances { format!("* {:8} ", row.instance) } else { String::new() });
+            out += &format!(
+                "* {:8} {}",
+                row.entry,
+                if has_instances { format!("* {:8} ", row.instance) } else { String::new() }
+            );
             for ((cell, column), format) in row.cells.iter().zip(&columns).zip(&formats) {
                 out += &format.cell(column, cell)?;
             }
@@ -117,7 +140,9 @@ async fn scan(c: &mut Machine, expression: String, Query { cut, first, count, ..
     }
     c.print(&stars);
     if rows > most {
-        c.warn(&format!("Warning in <TTree::Scan>: Only the first {most} rows are shown and counted. SetScanField(0) shows all."));
+        c.warn(&format!(
+            "Warning in <TTree::Scan>: Only the first {most} rows are shown and counted. SetScanField(0) shows all."
+        ));
     } else if !scan.cut.is_empty() {
         c.print(&format!("==> {rows} selected {}\n", if rows == 1 { "entry" } else { "entries" }));
     }

@@ -43,7 +43,8 @@ fn quoted(text: &str) -> String {
 /// The type of a leaf that is a string, a vector or a physics vector.
 fn class_of(part: &Part, leaf: &Leaf, shape: &Stored) -> Option<String> {
     let name = &part.tree.fields()[leaf.field].type_name;
-    let is_whole = files::wrapper(name.strip_prefix("vector<").and_then(|rest| rest.strip_suffix('>')).unwrap_or(name)).is_some();
+    let is_whole =
+        files::wrapper(name.strip_prefix("vector<").and_then(|rest| rest.strip_suffix('>')).unwrap_or(name)).is_some();
     let is_container = name.starts_with("vector<") || name == "string" || name == "TString";
     let is_known = leaf.class != "TLeafC" && (is_whole || is_container && shape.item != Item::Object);
     is_known.then(|| name.replace("vector<", "std::vector<").replace("string", "std::string"))
@@ -64,7 +65,9 @@ fn array_of(parts: &[Rc<Part>], at: usize, own: usize, name: &str) -> Option<Str
     for (depth, level) in shape.levels.iter().enumerate().filter(|_| shape.item != Item::Object) {
         let size = match level {
             Level::Fixed(size) => (*size).into(),
-            _ if depth == 0 => most(&|part, leaf| leaf.counter.map(|(at, own)| part.branches[at].leaves[own].maximum))?.max(1),
+            _ if depth == 0 => {
+                most(&|part, leaf| leaf.counter.map(|(at, own)| part.branches[at].leaves[own].maximum))?.max(1)
+            }
             _ => return None,
         };
         _ = write!(sizes, "[{size}]");
@@ -80,24 +83,47 @@ fn array_of(parts: &[Rc<Part>], at: usize, own: usize, name: &str) -> Option<Str
 
 /// The members of MakeClass, and the lines that set their addresses.
 fn class_members(parts: &[Rc<Part>]) -> [String; 2] {
-    let (part, mut names, [mut members, mut handles, mut addresses]) = (&parts[0], Names::default(), [const { String::new() }; 3]);
+    let (part, mut names, [mut members, mut handles, mut addresses]) =
+        (&parts[0], Names::default(), [const { String::new() }; 3]);
     for (at, branch) in part.branches.iter().enumerate().filter(|(at, _)| part.has_data(*at)) {
-        let name_of = |leaf: &Leaf| if branch.leaves.len() > 1 { format!("{}_{}", branch.name, leaf.name) } else if leaf.name.ends_with('_') { leaf.name.clone() } else { branch.name.clone() };
+        let name_of = |leaf: &Leaf| {
+            if branch.leaves.len() > 1 {
+                format!("{}_{}", branch.name, leaf.name)
+            } else if leaf.name.ends_with('_') {
+                leaf.name.clone()
+            } else {
+                branch.name.clone()
+            }
+        };
         let own = Vec::from_iter(branch.leaves.iter().map(|leaf| names.of(&name_of(leaf))));
-        let class = branch.leaves.first().and_then(|leaf| class_of(part, leaf, shape_of(part, leaf)?)).filter(|_| branch.family.len() == 1);
+        let class = branch
+            .leaves
+            .first()
+            .and_then(|leaf| class_of(part, leaf, shape_of(part, leaf)?))
+            .filter(|_| branch.family.len() == 1);
         let declarations = match &class {
             Some(class) if branch.parent.is_none() => Some(vec![format!("{class} *{} = nullptr;", own[0])]),
             Some(class) => Some(vec![format!("{class} {};", own[0])]),
             None => own.iter().enumerate().map(|(leaf, name)| array_of(parts, at, leaf, name)).collect(),
         };
         // A name that an earlier branch has too cannot be given to SetBranchAddress.
-        let path = if part.branch_named(&branch.name) == Some(at) { &branch.name } else { &part.tree.fields()[branch.field].path };
+        let path = if part.branch_named(&branch.name) == Some(at) {
+            &branch.name
+        } else {
+            &part.tree.fields()[branch.field].path
+        };
         let Some(declarations) = declarations.filter(|all| !all.is_empty()) else {
-            _ = writeln!(members, "   // {} is left out: it holds {}.", branch.name, part.tree.fields()[branch.field].type_name);
+            _ = writeln!(
+                members,
+                "   // {} is left out: it holds {}.",
+                branch.name,
+                part.tree.fields()[branch.field].type_name
+            );
             continue;
         };
         declarations.iter().for_each(|line| _ = writeln!(members, "   {line}"));
-        let (handle, sign) = (names.of(&format!("b_{}", branch.name)), if declarations[0].ends_with("];") { "" } else { "&" });
+        let (handle, sign) =
+            (names.of(&format!("b_{}", branch.name)), if declarations[0].ends_with("];") { "" } else { "&" });
         _ = writeln!(handles, "   TBranch *{handle} = nullptr;");
         _ = writeln!(addresses, "   fChain->SetBranchAddress({}, {sign}{}, &{handle});", quoted(path), own[0]);
     }
@@ -141,7 +167,8 @@ fn opening(c: &mut Machine, tree: Ref, parts: &[Rc<Part>]) -> Result<String> {
             return Ok(format!("      tree = gDirectory->Get<TTree>({});\n", quoted(&path)));
         };
         while directory != file && !directory.is_null() {
-            (path, directory) = (format!("{}/{path}", objects::name_of(c, directory)?), files::directory_of(c, directory)?);
+            (path, directory) =
+                (format!("{}/{path}", objects::name_of(c, directory)?), files::directory_of(c, directory)?);
         }
         files = vec![objects::name_of(c, file)?];
     }
@@ -160,16 +187,28 @@ async fn make(c: &mut Machine, is_selector: bool) -> Result<i32> {
     } else if parts.is_empty() {
         fail!("The chain {tree_name} has no files");
     }
-    let [members, addresses] = if is_selector { [selector_members(&parts[0]), String::new()] } else { class_members(&parts) };
-    let includes = ["TLorentzVector", "TVector3", "TVector2", "TString"].into_iter().filter(|class| members.contains(class));
+    let [members, addresses] =
+        if is_selector { [selector_members(&parts[0]), String::new()] } else { class_members(&parts) };
+    let includes =
+        ["TLorentzVector", "TVector3", "TVector2", "TString"].into_iter().filter(|class| members.contains(class));
     let includes = String::from_iter(includes.map(|class| format!("#include <{class}.h>\n")));
-    let fields = [("NAME", name.clone()), ("TREE", quoted(&tree_name)), ("INCLUDES\n", includes), ("OPENING\n", opening(c, tree, &parts)?), ("ADDRESSES\n", addresses), ("MEMBERS\n", members)];
+    let fields = [
+        ("NAME", name.clone()),
+        ("TREE", quoted(&tree_name)),
+        ("INCLUDES\n", includes),
+        ("OPENING\n", opening(c, tree, &parts)?),
+        ("ADDRESSES\n", addresses),
+        ("MEMBERS\n", members),
+    ];
     let patterns = if is_selector { [SELECTOR_HEADER, SELECTOR_SOURCE] } else { [CLASS_HEADER, CLASS_SOURCE] };
     for (pattern, ending) in patterns.into_iter().zip(["h", "C"]) {
         let text = fields.iter().fold(pattern.to_owned(), |text, (field, own)| text.replace(&format!("@{field}"), own));
         c.keep_source(&format!("{name}.{ending}"), text);
     }
-    c.warn(&format!("Info in <TTreePlayer::{}>: Files: {name}.h and {name}.C generated from TTree: {tree_name}", c.called()));
+    c.warn(&format!(
+        "Info in <TTreePlayer::{}>: Files: {name}.h and {name}.C generated from TTree: {tree_name}",
+        c.called()
+    ));
     Ok(0)
 }
 

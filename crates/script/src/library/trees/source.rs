@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use rootscope_columns::{ChunkCache, Sources, Tree};
 use rootscope_io::Document;
-use rootscope_model::Drawable;
 use rootscope_query::{Answer, Dataset, Library, Member, Pending, Plan, Query, Rows, Run, Session, Split};
 
 use super::outline::Part;
@@ -67,8 +66,10 @@ pub(super) async fn of(c: &mut Machine, tree: Ref, texts: &[&str]) -> Result<Sou
 /// The TCutG of a name as an expression.
 async fn polygon(c: &mut Machine, name: &str) -> Result<Option<String>> {
     let specials = collections::global_list(c, "Specials")?;
-    let Some(cut) = collections::find(c, specials, name)?.filter(|&cut| c.inherits(cut, "TCutG")) else { return Ok(None) };
-    let Some(Drawable::Graph(graph)) = c.portrait(cut)? else { return Ok(None) };
+    let Some(cut) = collections::find(c, specials, name)?.filter(|&cut| c.inherits(cut, "TCutG")) else {
+        return Ok(None);
+    };
+    let graph = graphs::graph(c, cut)?;
     let (x, y) = (c.call_method(cut, "GetVarX", &[]).await?, c.call_method(cut, "GetVarY", &[]).await?);
     let (x, y) = (c.text_at(x.pointer())?, c.text_at(y.pointer())?);
     if x.is_empty() || y.is_empty() {

@@ -57,13 +57,21 @@ async fn read(c: &mut Machine, text: &str, list: &str, delimiter: char) -> Resul
         fail!("Text cannot be read into a tree that came from a file");
     } else if state.borrow().draft.declared.is_empty() {
         let list = if list.is_empty() { lines.next().map_or("", |(line, _)| line) } else { list };
-        describe(c, tree, &if list.contains(':') || delimiter == ' ' { list.into() } else { list.replace(delimiter, ":") })?;
+        describe(
+            c,
+            tree,
+            &if list.contains(':') || delimiter == ' ' { list.into() } else { list.replace(delimiter, ":") },
+        )?;
     }
     let mut branches = Vec::new();
     for own in state.borrow().draft.declared.clone() {
         match own.content {
-            Content::Leaves(_, leaves) if leaves.iter().all(|leaf| leaf.counter.is_none()) => branches.push((own.name, leaves)),
-            _ => fail!("Text cannot be read into the branch {}: it holds objects or arrays of varying length", own.name),
+            Content::Leaves(_, leaves) if leaves.iter().all(|leaf| leaf.counter.is_none()) => {
+                branches.push((own.name, leaves))
+            }
+            _ => {
+                fail!("Text cannot be read into the branch {}: it holds objects or arrays of varying length", own.name)
+            }
         }
     }
     let streams = Vec::from_iter(branches.iter().map(|(name, _)| state.borrow_mut().draft_mut().stream(name)));
@@ -78,14 +86,19 @@ async fn read(c: &mut Machine, text: &str, list: &str, delimiter: char) -> Resul
                 for ((bytes, &at), (_, leaves)) in entries.into_iter().zip(&streams).zip(&branches) {
                     let stream = &mut draft.streams[at];
                     stream.longest.resize(leaves.len(), 0);
-                    stream.longest.iter_mut().for_each(|most| *most = (bytes.len() as u32).saturating_sub(1).max(*most));
+                    stream
+                        .longest
+                        .iter_mut()
+                        .for_each(|most| *most = (bytes.len() as u32).saturating_sub(1).max(*most));
                     stream.filled.data.extend(bytes);
                     stream.filled.ends.push(stream.filled.data.len() as u32);
                 }
                 (draft.entries, count) = (draft.entries + 1, count + 1);
             }
             None if faults < MOST_WARNINGS => {
-                c.warn(&format!("Warning in <TTree::ReadStream>: Line {number} does not have a value for each branch; ignoring it"));
+                c.warn(&format!(
+                    "Warning in <TTree::ReadStream>: Line {number} does not have a value for each branch; ignoring it"
+                ));
                 faults += 1;
             }
             None => faults += 1,

@@ -253,7 +253,8 @@ fn list_aliases(c: &mut Machine) -> Result<Ref> {
 
 /// The lowest or the highest value of an expression.
 async fn extreme(c: &mut Machine, expression: &str, is_highest: bool) -> Result<f64> {
-    let (source, mut found) = (source::of(c, c.this(), &[expression]).await?, if is_highest { f64::MIN } else { f64::MAX });
+    let (source, mut found) =
+        (source::of(c, c.this(), &[expression]).await?, if is_highest { f64::MIN } else { f64::MAX });
     let keep = if is_highest { f64::max } else { f64::min };
     let take = |_: &mut Machine, rows: rootscope_query::Rows| {
         found = rows.values.concat().into_iter().fold(found, keep);
