@@ -1,0 +1,234 @@
+//! nalgebra's decompositions, in ROOT's order and with its signs where those follow a rule.
+
+use nalgebra::{DVector, Dyn};
+
+use super::*;
+
+type Dense = DMatrix<f64>;
+
+/// A number as d₁ × 2^d₂, which does not overflow. d₁ lies between 1/16 and 1 in size, and d₂ is a multiple of 4.
+pub(super) struct Scaled(pub [f64; 2]);
+
+impl Scaled {
+    pub fn product(factors: impl IntoIterator<Item = f64>) -> Self {
+        let step = |[value, power]: [f64; 2], factor: f64| match value * factor {
+            product if product.is_normal() => {
+                let shift = 4.0 * (product.abs().log2() / 4.0 + 1.0).floor();
+                [product / (shift / 2.0).exp2() / (shift / 2.0).exp2(), power + shift]
+            }
+            product => [product, 0.0],
+        };
+        Self(factors.into_iter().fold([1.0, 0.0], step))
+    }
+
+    pub fn value(&self) -> f64 {
+        self.0[0] * (self.0[1] / 2.0).exp2() * (self.0[1] / 2.0).exp2()
+    }
+}
+
+/// `weight` is about the operations for each element and column.
+pub(super) fn checked(own: &Matrix, is_square: bool, weight: f64) -> Result<Dense> {
+    let [rows, columns] = own.size;
+    match () {
+        () if own.values.is_empty() => fail!("The matrix is empty"),
+        () if is_square && rows != columns => fail!("The matrix must be square, but is {rows} by {columns}"),
+        () if rows < columns => {
+            fail!("The matrix must have at least as many rows as columns, but is {rows} by {columns}")
+        }
+        () if !own.values.iter().all(|value| value.is_finite()) => {
+            fail!("The matrix has an element that is not finite")
+        }
+        () => affordable([rows, columns, columns], weight).map(|()| own.algebra()),
+    }
+}
+
+/// With rows scaled to a largest element near 1, so that neither pivots nor singularity depend on their units.
+pub(super) struct Lu {
+    lu: nalgebra::LU<f64, Dyn, Dyn>,
+    scales: Vec<f64>,
+}
+
+impl Lu {
+    pub fn new(own: &Matrix) -> Result<Self> {
+        let mut dense = checked(own, true, 2.0)?;
+        let scale = |largest: f64| if largest.is_normal() { largest.log2().floor().exp2() } else { 1.0 };
+        let scales: Vec<_> = dense.row_iter().map(|row| scale(row.amax())).collect();
+        dense.row_iter_mut().zip(&scales).for_each(|(mut row, &scale)| row /= scale);
+        Ok(Self { lu: dense.lu(), scales })
+    }
+
+    /// A pivot is lost in rounding if it is tiny beside the rest of its column.
+    pub fn is_singular(&self, tolerance: f64) -> bool {
+        self.lu.u().column_iter().enumerate().any(|(at, column)| column[at].abs() <= tolerance * column.amax())
+    }
+
+    pub fn determinant(&self) -> Scaled {
+        let (pivots, sign) = (self.lu.u().diagonal(), self.lu.p().determinant::<f64>());
+        Scaled::product(pivots.iter().zip(&self.scales).flat_map(|(&pivot, &scale)| [pivot, scale]).chain([sign]))
+    }
+
+    pub fn solve(&self, mut right: Dense) -> Option<Dense> {
+        right.row_iter_mut().zip(&self.scales).for_each(|(mut row, &scale)| row /= scale);
+        self.lu.solve(&right)
+    }
+}
+
+pub(super) fn determinant(own: &Matrix) -> Result<Scaled> {
+    Ok(Lu::new(own)?.determinant())
+}
+
+pub(super) fn inverse(own: &Matrix) -> Result<Option<Matrix>> {
+    let lu = Some(Lu::new(own)?).filter(|lu| !lu.is_singular(f64::EPSILON));
+    let inverse = lu.and_then(|lu| lu.solve(Dense::identity(own.size[0], own.size[0])));
+    Ok(inverse.map(|inverse| Matrix::from_algebra(&inverse, own.lower)))
+}
+
+/// The upper triangle U with Uᵀ U = A, from A's upper triangle, if that is positive definite.
+pub(super) fn cholesky(own: &Matrix) -> Result<Option<Dense>> {
+    Ok(checked(own, true, 2.0)?.transpose().cholesky().map(|found| found.l().transpose()))
+}
+
+/// Q and R, where R is square. nalgebra makes R's diagonal positive; eliminating in Q recovers the signs that
+/// Householder's reflections give (Ballard and others, "Reconstructing Householder vectors", 2014).
+pub(super) fn qr(own: &Matrix) -> Result<[Dense; 2]> {
+    let (mut q, mut r) = checked(own, false, 4.0)?.qr().unpack();
+    let mut top = q.rows(0, r.nrows()).into_owned();
+    for at in 0..r.nrows() {
+        // The last column of a square matrix needs no reflection.
+        let sign = top[(at, at)].signum() * if at + 1 == q.nrows() { 1.0 } else { -1.0 };
+        let (column, row) = (top.column(at) / (top[(at, at)] - sign), top.row(at).transpose());
+        top.ger(-1.0, &column, &row, 1.0);
+        q.column_mut(at).scale_mut(sign);
+        r.row_mut(at).scale_mut(sign);
+    }
+    Ok([q, r.map(|value| value + 0.0)])
+}
+
+/// The sign of a vector's largest element. Vectors whose sign is arbitrary are given with that one positive.
+fn leading_sign(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(0.0, |best: f64, value| if value.abs() > best.abs() * (1.0 + 1e-9) { value } else { best }).signum()
+}
+
+fn converged<T>(result: Option<T>) -> Result<T> {
+    result.ok_or_else(|| Error::new("The decomposition does not converge"))
+}
+
+/// U, with as many columns as the matrix, the singular values from the largest down, and V.
+pub(super) fn svd(own: &Matrix) -> Result<(Dense, Vec<f64>, Dense)> {
+    let dense = checked(own, false, 20.0)?;
+    let found = converged(dense.try_svd(true, true, 5.0 * f64::EPSILON, 100 * own.size[1] + 100))?;
+    let (mut u, mut v) = (converged(found.u)?, converged(found.v_t)?.transpose());
+    for at in 0..v.ncols() {
+        let sign = leading_sign(v.column(at).iter().copied());
+        u.column_mut(at).scale_mut(sign);
+        v.column_mut(at).scale_mut(sign);
+    }
+    Ok((u, found.singular_values.as_slice().into(), v))
+}
+
+/// Adds columns to orthonormal ones until they are a square matrix.
+pub(super) fn completed(thin: &Dense) -> Result<Dense> {
+    let (rows, columns) = thin.shape();
+    affordable([rows, rows, columns], 4.0)?;
+    room(&[rows, rows])?;
+    let mut all = Dense::identity(rows, rows);
+    thin.clone().qr().q_tr_mul(&mut all);
+    all.transpose_mut();
+    all.columns_mut(0, columns).copy_from(thin);
+    Ok(all)
+}
+
+/// Eigenvalues from the largest down, and a column for each.
+pub(super) fn symmetric_eigen(own: &Matrix) -> Result<(Vec<f64>, Dense)> {
+    let found = converged(checked(own, true, 10.0)?.try_symmetric_eigen(f64::EPSILON, 100 * own.size[0] + 100))?;
+    let mut order: Vec<_> = (0..own.size[0]).collect();
+    order.sort_by(|&a, &b| found.eigenvalues[b].total_cmp(&found.eigenvalues[a]));
+    let mut vectors = found.eigenvectors.select_columns(&order);
+    vectors.column_iter_mut().for_each(|mut column| column *= leading_sign(column.iter().copied()));
+    Ok((order.iter().map(|&at| found.eigenvalues[at]).collect(), vectors))
+}
+
+/// The real and imaginary part of each eigenvalue, from the largest in size down. Of a pair, the upper comes first.
+pub(super) fn eigenvalues(own: &Matrix) -> Result<Vec<[f64; 2]>> {
+    let (dense, size) = (checked(own, true, 30.0)?, own.size[0]);
+    // The iteration stalls on matrices such as cyclic permutations, unless a reflection first hides their pattern.
+    let normal = DVector::from_fn(size, |at, _| (at as f64 + 1.0).sqrt()).normalize();
+    let mirror = Dense::identity(size, size) - 2.0 * &normal * normal.transpose();
+    let schur = |dense: Dense| dense.try_schur(f64::EPSILON, 100 * size + 100);
+    if dense.amax() == 0.0 {
+        return Ok(vec![[0.0; 2]; size]);
+    }
+    let found = converged(schur(dense.clone()).or_else(|| schur(&mirror * &dense * &mirror)))?.complex_eigenvalues();
+    let mut upper: Vec<_> = found.iter().filter(|value| value.im >= 0.0).collect();
+    upper.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
+    let both = upper.iter().flat_map(|value| {
+        [[value.re, value.im], [value.re, -value.im]].into_iter().take(1 + usize::from(value.im > 0.0))
+    });
+    converged(Some(both.collect::<Vec<_>>()).filter(|all| all.len() == size))
+}
+
+/// By inverse iteration. A complex pair has the real and the imaginary part of its first vector as its two columns.
+pub(super) fn eigenvectors(own: &Matrix, values: &[[f64; 2]]) -> Result<Dense> {
+    let (size, scale) = (own.size[0], own.algebra().amax().max(f64::MIN_POSITIVE));
+    let dense = checked(own, true, 4.0 * size as f64)? / scale;
+    let (mut vectors, mut random) = (Dense::zeros(size, size), rootscope_math::Random::default());
+    for (at, &[re, im]) in values.iter().enumerate().filter(|(_, value)| value[1] >= 0.0) {
+        let (parts, re, im) = (1 + usize::from(im > 0.0), re / scale + 1e-13, im / scale);
+        let shifted = Dense::from_fn(parts * size, parts * size, |row, column| {
+            let (inner, is_diagonal) = (dense[(row % size, column % size)], f64::from(row % size == column % size));
+            match (row / size, column / size) {
+                (0, 1) => im * is_diagonal,
+                (1, 0) => -im * is_diagonal,
+                _ => inner - re * is_diagonal,
+            }
+        });
+        let (lu, mut vector) = (shifted.lu(), Dense::from_fn(parts * size, 1, |_, _| random.normal()));
+        for _ in 0..2 {
+            vector = converged(lu.solve(&vector))?.normalize();
+        }
+        vector *= leading_sign(vector.iter().copied());
+        vectors.columns_mut(at, parts).copy_from_slice(vector.as_slice());
+    }
+    Ok(vectors)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn samples(is_square: bool) -> impl Iterator<Item = (Matrix, Dense)> {
+        let mut random = fastrand::Rng::with_seed(1);
+        (0..300).map(move |_| {
+            let columns = random.usize(1..7);
+            let rows = columns + if is_square { 0 } else { random.usize(0..3) };
+            // Small whole numbers often give singular matrices and repeated eigenvalues.
+            let dense = Dense::from_fn(rows, columns, |_, _| random.i8(-1..3).into());
+            (Matrix::from_algebra(&dense, [0, 0]), dense)
+        })
+    }
+
+    #[test]
+    fn factors_multiply_to_their_matrix() {
+        for (own, dense) in samples(false) {
+            let ([q, r], (u, values, v)) = (qr(&own).unwrap(), svd(&own).unwrap());
+            assert!((q * r - &dense).amax() < 1e-12);
+            assert!(values.is_sorted_by(|a, b| a >= b));
+            let full = completed(&u).unwrap();
+            assert!((full.transpose() * &full).is_identity(1e-12));
+            assert!((u * Dense::from_diagonal(&values.into()) * v.transpose() - &dense).amax() < 1e-9, "{dense}");
+        }
+    }
+
+    #[test]
+    fn inverses_and_eigenvectors_satisfy_their_equations() {
+        for (own, dense) in samples(true) {
+            if determinant(&own).unwrap().value().abs() > 0.5 {
+                assert!((inverse(&own).unwrap().unwrap().algebra() * &dense).is_identity(1e-10));
+            }
+            let values = eigenvalues(&own).unwrap();
+            let vectors = eigenvectors(&own, &values).unwrap();
+            let blocks = super::super::decompositions::blocks(&values).unwrap().algebra();
+            assert!((&dense * &vectors - &vectors * blocks).amax() < 1e-3, "{dense}");
+        }
+    }
+}
