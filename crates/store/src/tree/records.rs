@@ -50,6 +50,19 @@ impl Record {
         Self { name: "TObject".into(), version: 1, bases: Vec::new(), members }
     }
 
+    pub fn tnamed() -> Self {
+        let members = ["fName", "fTitle"].map(|name| (name.into(), Variable::TString)).into();
+        Self { name: "TNamed".into(), version: 1, bases: vec![Self::tobject()], members }
+    }
+
+    /// The list of TStreamerInfo objects for it and all that it holds.
+    pub fn infos(&self) -> Document {
+        let (mut document, mut infos) = (Document::default(), Vec::new());
+        self.describe(&mut document, &mut infos);
+        document.set_root(infos.into());
+        document
+    }
+
     fn is_tobject(&self) -> bool {
         self.name == "TObject"
     }
@@ -78,7 +91,7 @@ impl Record {
         let mut elements = Vec::new();
         for base in &self.bases {
             base.describe(document, infos);
-            let (code, version) = if base.is_tobject() { (66, 1) } else { (0, base.version) };
+            let (code, version) = (base.code_as_base(), base.version);
             let sizes = Numbers::I32(vec![0, base.checksum() as i32, 0, 0, 0]);
             let members = [("fTypeName", "BASE".into()), ("fMaxIndex", sizes.into()), ("fBaseVersion", version.into())];
             let named = [("fName", Value::from(&*base.name)), ("fType", code.into())];
@@ -98,6 +111,14 @@ impl Record {
             ("fElements", elements),
         ];
         infos.push(document.add("TStreamerInfo", members));
+    }
+
+    fn code_as_base(&self) -> i32 {
+        match &*self.name {
+            "TObject" => 66,
+            "TNamed" => 67,
+            _ => 0,
+        }
     }
 
     fn derives_from_tobject(&self) -> bool {
@@ -204,9 +225,7 @@ impl TreeWriter {
         let top = Element { name, class: (&class, version, sum), id, role, code: -1 };
         let top = self.add_element(None, &top, Some(variable))?;
         let Variable::Object(record) = variable else { return Ok(()) };
-        let (mut document, mut infos) = (Document::default(), Vec::new());
-        record.describe(&mut document, &mut infos);
-        writer.describe(document.node(&infos.into()));
+        writer.describe(record.infos().root());
         let prefix = if name.ends_with('.') { name } else { "" };
         self.split(writer, top, record, prefix, true)
     }
@@ -222,7 +241,7 @@ impl TreeWriter {
     ) -> Result<()> {
         let class = (&*record.name, record.version, record.checksum());
         for (id, base) in (0..).zip(&record.bases) {
-            let (name, code) = (format!("{prefix}{}", base.name), if base.is_tobject() { 66 } else { 0 });
+            let (name, code) = (format!("{prefix}{}", base.name), base.code_as_base());
             let (holder, inner) = match is_outermost {
                 true => (
                     self.add_element(Some(parent), &Element { name: &name, class, id, role: 1, code }, None)?,

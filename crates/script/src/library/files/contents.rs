@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rootscope_io::{Document, File, Key, Schema, Sink, Writing};
+use rootscope_io::{File, Key, Schema, Sink, Writing};
 use rootscope_model::Kind;
 use rootscope_store::{Compression, Folder, Memory, Settings, StoredTree, TreeWriter, Writer};
 
+use super::variables::Described;
 use crate::library::*;
 
 const MOST_BYTES: u64 = 1 << 30;
@@ -41,7 +42,7 @@ pub(in crate::library) struct Stored {
 pub(in crate::library) enum Contents {
     /// A record of a file, with its path there. A tree that has been written is alone in a file of its own.
     Record(Rc<File>, Key, String),
-    Object(Rc<Document>),
+    Object(Rc<Described>),
     Directory(Rc<RefCell<Vec<Stored>>>),
 }
 
@@ -94,6 +95,11 @@ fn civil(seconds: f64) -> [u32; 6] {
     }
 }
 
+pub(super) async fn put(writer: &mut Writer<'_>, folder: Folder, name: &str, object: &Described) -> Result<()> {
+    writer.describe(object.infos.root());
+    Ok(writer.put(folder, name, &object.class, object.value.root(), &Schema::of(object.infos.root())).await?)
+}
+
 /// The bytes of a file. All that it holds is in memory, so this never waits.
 pub(super) async fn assemble(settings: Settings, title: &str, top: Shelf) -> Result<Vec<u8>> {
     let sink = Scratch::default();
@@ -108,9 +114,7 @@ pub(super) async fn assemble(settings: Settings, title: &str, top: Shelf) -> Res
             }
             match contents {
                 Contents::Directory(inner) => pending.push((writer.folder(folder, name, title)?, inner.clone())),
-                Contents::Object(object) => {
-                    writer.put(folder, name, class_name, object.root(), &Schema::default()).await?
-                }
+                Contents::Object(object) => put(&mut writer, folder, name, object).await?,
                 Contents::Record(file, key, path) => match Kind::of(class_name, file.schema()) {
                     Kind::Directory => pending.push((writer.folder(folder, name, title)?, shelf_of(file, path).await?)),
                     Kind::Tree if class_name == "ROOT::RNTuple" => fail!("A file with an RNTuple cannot be changed"),

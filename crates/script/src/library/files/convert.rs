@@ -3,6 +3,7 @@
 use rootscope_io::{Document, Node, Schema, Value as Member};
 use rootscope_model::Drawable;
 
+use super::variables::{self, Described};
 use crate::library::*;
 
 /// Collections may hold each other.
@@ -43,14 +44,21 @@ fn build(c: &mut Machine, function: &str, arguments: &[Value]) -> Result<Ref> {
     Ok(c.invoke(found, arguments)?.pointer())
 }
 
-pub(super) fn document_of(c: &mut Machine, object: Ref) -> Result<Document> {
-    let mut document = Document::default();
-    let root = members_of(c, object, &mut document, 0)?;
-    document.set_root(root);
-    Ok(document)
+/// The type of a name, if the macro has declared a class of it.
+pub(super) fn own_class(c: &mut Machine, name: &str) -> Option<Type> {
+    let class = c.class_named(name).ok()?;
+    let ty = c.program.intern(crate::program::Kind::Class(class));
+    matches!(c.shape(ty), Ok(Shape::Record(..))).then_some(ty)
 }
 
-fn members_of(c: &mut Machine, object: Ref, document: &mut Document, depth: usize) -> Result<Member> {
+pub(super) fn describe(c: &mut Machine, object: Ref) -> Result<Described> {
+    let mut value = Document::default();
+    let root = members_of(c, object, &mut value, 0)?;
+    value.set_root(root);
+    Ok(Described { class: value.root().class().into(), value, infos: Document::default() })
+}
+
+pub(super) fn members_of(c: &mut Machine, object: Ref, document: &mut Document, depth: usize) -> Result<Member> {
     let (class, name, title) = (c.class_of(object)?, objects::name_of(c, object)?, objects::title_of(c, object)?);
     let named = vec![("fName", Member::from(&*name)), ("fTitle", title.into())];
     Ok(match &*class {
@@ -178,14 +186,10 @@ pub(super) fn revived(c: &mut Machine, node: Node, schema: &Schema, depth: usize
             };
             build(c, &format!("__stored_{own}"), &[text("fName").into(), value])
         }
-        _ if let Some(Wrapper { members }) = wrapper(class) => {
+        _ if wrapper(class).is_some() || own_class(c, class).is_some() => {
             let id = c.class_named(class)?;
             let ty = c.program.intern(crate::program::Kind::Class(id));
-            let object = c.new_value(ty)?;
-            for (own, path) in c.native(object)?.numbers(0).unwrap_or_default().iter_mut().zip(members) {
-                *own = path.split('.').fold(node, Node::get).float().unwrap_or(0.0);
-            }
-            Ok(object)
+            variables::revived(c, node, ty)
         }
         _ => {
             let object = match Drawable::from_root(node, schema) {

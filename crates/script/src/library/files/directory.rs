@@ -163,6 +163,25 @@ pub(in crate::library) async fn get(c: &mut Machine, mut directory: Ref, path: &
     }
 }
 
+/// The name of a type that derives from TObject.
+fn tobject_class(c: &mut Machine, ty: Type) -> Option<String> {
+    let class = c.shape(ty).ok().and(c.program.class_id(ty))?;
+    c.program.derives_from(class, "TObject").then(|| c.program[class].name.to_string())
+}
+
+/// Null if the object is of another type.
+async fn get_as(c: &mut Machine, directory: Ref, path: &str, ty: Type) -> Result<Ref> {
+    if let Some(class) = tobject_class(c, ty) {
+        return Ok(get(c, directory, path).await?.filter(|&found| c.inherits(found, &class)).unwrap_or_default());
+    }
+    let (above, name) = path.split_at(path.rfind('/').map_or(0, |at| at + 1));
+    let (Some(directory), (name, cycle)) = (walk(c, directory, above).await?, split_cycle(name)) else {
+        return Ok(Ref::NULL);
+    };
+    let Some(stored) = c.get_at::<Directory>(directory)?.find(name, cycle) else { return Ok(Ref::NULL) };
+    key::read_as(c, stored, ty).await
+}
+
 async fn change_to(c: &mut Machine, directory: Ref, path: &str) -> Result<bool> {
     let found = walk(c, directory, path).await?;
     match found {
@@ -265,8 +284,14 @@ table! {
     /// An object in memory, or else the one behind a key, by a path such as "dir/name;2". Null if there is none.
     "TObject* Get(const char* path)" => async |c| get(c, c.this(), &c.text(0)?).await;
     /// Null too if the object is of another class.
-    "template<class T> T* Get(const char* path) { return dynamic_cast<T*>(Get(path)); }";
-    "template<class T> void GetObject(const char* path, T*& object) { object = dynamic_cast<T*>(Get(path)); }";
+    "template<class T> T* Get(const char* path) { T* object = nullptr; GetObject(path, object); return object; }";
+    /// It may also be a string, a vector or an object of the macro's own class.
+    "template<class T> void GetObject(const char* path, T*& object) { __get(path, &object); }";
+    "void __get(const char* path, void* result)" => async |c| {
+        let ty = c.program.pointee(c.type_of(1)).and_then(|pointer| c.program.pointee(pointer)).unwrap_or(Type::VOID);
+        let found = get_as(c, c.this(), &c.text(0)?, ty).await?;
+        c.store(c.pointer(1), found.0)
+    };
     "TObject* FindObject(const char* name) const" => |c| held(c, c.this(), &c.text(0)?);
     /// Searches the directories within it too.
     "TObject* FindObjectAny(const char* name) {
@@ -306,11 +331,14 @@ table! {
     "void ls(Option_t* option = \"\") const" => |c| listing::list(c, c.this(), &c.text(0)?);
     "bool IsFolder() const { return true; }";
     "bool IsWritable() const" => |c| c.get::<Directory>()?.is_writable();
-    /// The options are "Overwrite", "WriteDelete" and "SingleKey".
-    "int WriteTObject|WriteObject(const TObject* object, const char* name = nullptr, Option_t* option = \"\", int = 0)" => async |c| {
+    /// Also takes a string, a vector or an object of the macro's own class. The option may be "Overwrite".
+    "int WriteTObject|WriteObject(void* object, const char* name = nullptr, Option_t* option = \"\", int = 0)" => async |c| {
         let option = c.text(2)?.to_lowercase();
         let replaces = option.contains("overwrite") || option.contains("writedelete");
-        writing::write(c, c.this(), c.pointer(0), &c.text(1)?, replaces).await
+        match c.program.pointee(c.type_of(0)).filter(|&ty| tobject_class(c, ty).is_none()) {
+            Some(ty) => writing::write_as(c, c.this(), (c.pointer(0), Some(ty)), &c.text(1)?, replaces).await,
+            None => writing::write(c, c.this(), c.pointer(0), &c.text(1)?, replaces).await,
+        }
     };
     /// Does nothing: a file's index is made whenever the file is offered.
     "void SaveSelf|Flush|WriteKeys|ReadKeys(bool force = false) {}";

@@ -191,3 +191,12 @@ table! {
     "TMemFile(const char* name, Option_t* option = \"\", const char* title = \"\", int compression = 101)"
         => async |c| open(c, c.this(), true).await.map(drop);
 }
+
+table! {
+    pub(super) COMPRESSION = "namespace ROOT";
+    "struct RCompressionSetting {
+        struct EDefaults { enum EValues { kUseGlobal = 0, kUseCompiledDefault = 101, kUseAnalysis = 404, kUseGeneralPurpose = 505, kUseSmallest = 207 }; };
+        struct EAlgorithm { enum EValues { kUseGlobal = 0, kZLIB = 1, kLZMA = 2, kLZ4 = 4, kZSTD = 5 }; };
+    };";
+    "int CompressionSettings(int algorithm, int level) { return 100 * algorithm + level; }";
+}

@@ -55,7 +55,7 @@ pub(super) fn list(c: &mut Machine, directory: Ref) -> Result<Ref> {
 /// A new object of what a key has. Its directory owns it if it is of a class that ROOT's would.
 pub(super) async fn read(c: &mut Machine, directory: Ref, Stored { key, contents }: Stored) -> Result<Ref> {
     let object = match contents {
-        Contents::Object(document) => convert::revived(c, document.root(), rootscope_store::known_classes(), 0)?,
+        Contents::Object(object) => convert::revived(c, object.value.root(), rootscope_store::known_classes(), 0)?,
         Contents::Record(file, own, _) if Kind::of(&key.class_name, file.schema()) == Kind::Tree => {
             let file_name = objects::name_of(c, super::file_of(c, directory))?;
             trees::revive(c, &file, &own, &file_name).await?
@@ -71,6 +71,20 @@ pub(super) async fn read(c: &mut Machine, directory: Ref, Stored { key, contents
         graphics::force_style(c, object)?;
     }
     Ok(object)
+}
+
+/// The same for a type that is no TObject. Null if the key has another.
+pub(super) async fn read_as(c: &mut Machine, Stored { key, contents }: Stored, ty: Type) -> Result<Ref> {
+    let spelled = trees::variable_of(c, ty, true).map_or(c.spell(ty), |variable| variable.type_name());
+    let plain = |name: &str| {
+        name.replace("std::", "").replace("Long64_t", "long").replace("Ulong", "unsigned long").replace(' ', "")
+    };
+    match contents {
+        _ if plain(&spelled) != plain(&key.class_name) => Ok(Ref::NULL),
+        Contents::Object(object) => super::variables::revived(c, object.value.root(), ty),
+        Contents::Record(file, own, _) => super::variables::revived(c, file.read(&own).await?.root(), ty),
+        Contents::Directory(_) => Ok(Ref::NULL),
+    }
 }
 
 table! {

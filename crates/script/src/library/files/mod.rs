@@ -6,6 +6,8 @@ mod directory;
 mod file;
 mod key;
 mod listing;
+mod merging;
+mod variables;
 mod writing;
 
 pub(super) use contents::{Scratch, settings};
@@ -26,6 +28,8 @@ pub(super) const TABLES: &[&Table] = &[
     &file::FILE,
     &file::MEMORY_FILE,
     &key::KEY,
+    &merging::MERGER,
+    &file::COMPRESSION,
     &writing::WRITE,
     &convert::GLOBALS,
 ];

@@ -3,12 +3,12 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use rootscope_io::{Key, Schema};
+use rootscope_io::Key;
 use rootscope_store::{Folder, Writer};
 
-use super::contents::{Contents, Disk, Scratch, Stored, assemble, settings};
+use super::contents::{Contents, Disk, Scratch, Stored, assemble, put, settings};
 use super::directory::{Directory, compression_of, current};
-use super::{convert, objects_in};
+use super::{convert, objects_in, variables};
 use crate::library::*;
 
 /// The bits of Write's option.
@@ -69,6 +69,19 @@ pub(in crate::library) async fn write(
     replaces: bool,
 ) -> Result<u32> {
     let name = if name.is_empty() { objects::name_of(c, object)? } else { name.into() };
+    let class = c.class_of(object)?;
+    let ty = if class.starts_with("TParameter<") { None } else { convert::own_class(c, &class) };
+    write_as(c, directory, (object, ty), &name, replaces).await
+}
+
+/// With a type, it is a variable or an object of the macro's own class.
+pub(super) async fn write_as(
+    c: &mut Machine,
+    directory: Ref,
+    (object, ty): (Ref, Option<Type>),
+    name: &str,
+    replaces: bool,
+) -> Result<u32> {
     let (is_stored, is_writable) =
         c.get_at::<Directory>(directory).map(|own| (own.place.is_some(), own.is_writable()))?;
     if !is_writable {
@@ -81,16 +94,20 @@ pub(in crate::library) async fn write(
         return Ok(0);
     }
     let (name, compression) = (name.trim_end(), compression_of(c, directory));
-    let stored = if c.inherits(object, "TTree") {
+    let stored = if ty.is_none() && c.inherits(object, "TTree") {
         let (file, key) = trees::written(c, object, name, compression).await?;
         Stored { key: key.clone(), contents: Contents::Record(file, key, name.into()) }
     } else {
         // It is encoded at once, so that what cannot be written is told at this line.
-        let (document, sink) = (convert::document_of(c, object)?, Scratch::default());
+        let described = match ty {
+            Some(ty) => variables::describe(c, object, ty)?,
+            None => convert::describe(c, object)?,
+        };
+        let sink = Scratch::default();
         let mut writer = Writer::new(&sink, settings(c, "", compression)?);
-        writer.put(Folder::TOP, name, document.root().class(), document.root(), &Schema::default()).await?;
+        put(&mut writer, Folder::TOP, name, &described).await?;
         let key = writer.last_key(Folder::TOP).cloned().unwrap_or_default();
-        Stored { key, contents: Contents::Object(document.into()) }
+        Stored { key, contents: Contents::Object(described.into()) }
     };
     let bytes = stored.key.record.len;
     add(c, directory, stored, replaces).map(|()| bytes)

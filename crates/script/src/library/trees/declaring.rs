@@ -124,32 +124,34 @@ fn with_leaves(c: &mut Machine, binding: Binding, list: String) -> Result<Ref> {
     add(c, binding, Content::Leaves(list, leaves))
 }
 
-fn record_of(c: &mut Machine, class: ClassId) -> Result<Record> {
+fn record_of(c: &mut Machine, class: ClassId, is_whole: bool) -> Result<Record> {
     let own = &c.program[class];
     let (name, bases, fields) = (own.name.to_string(), own.bases.clone(), own.fields.clone());
     match &*name {
         "TObject" => return Ok(Record::tobject()),
-        _ if !own.tables.is_empty() => fail!("A class that derives from {name} cannot be written to a branch"),
+        "TNamed" if is_whole => return Ok(Record::tnamed()),
+        _ if !own.tables.is_empty() => fail!("A class that derives from {name} cannot be written"),
         _ => {}
     }
-    let bases = bases.into_iter().map(|(base, _)| record_of(c, base)).collect::<Result<_>>()?;
+    let bases = bases.into_iter().map(|(base, _)| record_of(c, base, is_whole)).collect::<Result<_>>()?;
     let mut members = Vec::new();
     for field in fields {
-        let own = variable_of(c, field.ty)
+        let own = variable_of(c, field.ty, is_whole)
             .map_err(|error| Error::new(format!("{}: it is {name}::{}", error.cause(), field.name)))?;
         members.push((field.name.to_string(), own));
     }
     Ok(Record { name, version: 1, bases, members })
 }
 
-fn variable_of(c: &mut Machine, ty: Type) -> Result<Variable> {
-    let refusal = Error::new(format!("A {} cannot be written to a branch", c.spell(ty)));
+/// How a type is stored: split into branches, or with `is_whole`, under a key.
+pub(in crate::library) fn variable_of(c: &mut Machine, ty: Type, is_whole: bool) -> Result<Variable> {
+    let refusal = Error::new(format!("A {} cannot be written", c.spell(ty)));
     let vector = |levels: &[Level], item| {
         Variable::Vector(rootscope_columns::Shape { levels: [levels, &[Level::Variable]].concat(), item })
     };
     Ok(match c.shape(ty)? {
         Shape::Number(number) => Variable::Numbers(stored_type(number), Vec::new()),
-        Shape::Array(element, len) => match variable_of(c, element)? {
+        Shape::Array(element, len) => match variable_of(c, element, is_whole)? {
             Variable::Numbers(number, sizes) if sizes.len() < MOST_DIMENSIONS => {
                 Variable::Numbers(number, [vec![len as u32], sizes].concat())
             }
@@ -158,7 +160,7 @@ fn variable_of(c: &mut Machine, ty: Type) -> Result<Variable> {
         Shape::Text if c.spell(ty) == "TString" => Variable::TString,
         Shape::Text => Variable::String,
         Shape::Vector(element) if matches!(c.shape(element)?, Shape::Record(..)) => return Err(refusal),
-        Shape::Vector(element) => match variable_of(c, element)? {
+        Shape::Vector(element) => match variable_of(c, element, is_whole)? {
             Variable::Numbers(number, sizes) if sizes.is_empty() => vector(&[], Item::Number(number)),
             Variable::String => vector(&[], Item::Text),
             Variable::Vector(inner) => vector(&inner.levels, inner.item),
@@ -166,13 +168,13 @@ fn variable_of(c: &mut Machine, ty: Type) -> Result<Variable> {
         },
         Shape::Native(class) if files::wrapper(&class).is_some() => Variable::Whole(class.to_string()),
         Shape::Record(_, members) if c.program.instance_of(ty, "array").is_some() && members.len() == 1 => {
-            variable_of(c, members[0].1)?
+            variable_of(c, members[0].1, is_whole)?
         }
         Shape::Record(name, _)
             if !name.starts_with("std::")
                 && let Some(class) = c.program.class_id(ty) =>
         {
-            Variable::Object(record_of(c, class)?)
+            Variable::Object(record_of(c, class, is_whole)?)
         }
         _ => return Err(refusal),
     })
@@ -183,7 +185,7 @@ fn of_variable(c: &mut Machine, binding: Binding) -> Result<Ref> {
         Shape::Pointer(to) if c.program.is_compound(to) => to,
         _ => binding.ty,
     };
-    match variable_of(c, ty)? {
+    match variable_of(c, ty, false)? {
         Variable::Numbers(number, sizes) => {
             let dimensions = String::from_iter(sizes.iter().map(|size| format!("[{size}]")));
             let (name, item) = (binding.name.clone(), Item::Number(number));

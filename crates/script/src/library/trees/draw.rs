@@ -221,7 +221,11 @@ async fn plot(c: &mut Machine, tree: Ref, source: &Source, query: &Query) -> Res
     let (is_shown, is_profile) = (!words.contains("goff"), words.contains("prof") && count > 1);
     if count > 3 && !is_shown && target.name.is_empty() {
         let mut selected = 0;
-        source.rows(c, &expressions, query, |_, rows| Ok(selected += rows.weights.len() as u64)).await?;
+        let count = |_: &mut Machine, rows: Rows| {
+            selected += rows.weights.len() as u64;
+            Ok(())
+        };
+        source.rows(c, &expressions, query, count).await?;
         return Ok((selected, Ref::NULL));
     }
     if let Some(histogram) = existing(c, &target, count, is_profile).await? {

@@ -11,6 +11,7 @@ mod draft;
 mod draw;
 mod entries;
 mod filling;
+mod formula;
 mod friends;
 mod layout;
 mod lists;
@@ -25,6 +26,7 @@ mod source;
 mod text;
 mod tree;
 
+pub(super) use declaring::variable_of;
 pub(super) use draft::written;
 pub(super) use lists::{describe_list, revive_list};
 use rootscope_query::Query;
@@ -56,6 +58,7 @@ pub(super) const TABLES: &[&Table] = &[
     &branches::LEAF,
     &branches::LEAVES,
     &branches::TEXT_LEAF,
+    &formula::FORMULA,
     &cut::CUT,
     &cut::OPERATORS,
     &lists::LISTS,

@@ -310,6 +310,9 @@ table! {
         directory => files::write(c, directory, c.this(), "", true).await?,
     };
     "bool IsFolder() const { return true; }";
+    /// Only tells where the viewer is.
+    "void StartViewer()" => |c| c.warn("Info in <TTree::StartViewer>: To view a tree, open its file in the page and click it.");
+    "long GetEstimate() const { return GetEntries(); }";
     /// Does nothing: baskets, caches and buffers are sized as they are needed.
     "void SetAutoSave|SetAutoFlush|SetCacheSize|SetCacheLearnEntries|SetMaxVirtualSize|SetEstimate|SetMakeClass|SetImplicitMT(long value = 0) {}";
     /// Does nothing, for the same reason.
