@@ -126,7 +126,8 @@ table! {
     pub(super) POLYCONE = "class TGeoPcon : TGeoBBox";
     "Self(double phi, double dphi, int sections)" => |c| figure(c);
     "Self(const char* name, double phi, double dphi, int sections)" => |c| figure(c);
-    "void DefineSection(int index, double z, double rmin, double rmax)" => |c| define_section(c, &["fZ", "fRmin", "fRmax"]);
+    "void DefineSection(int index, double z, double rmin, double rmax)"
+        => |c| define_section(c, &["fZ", "fRmin", "fRmax"]);
     "double GetZ|GetRmin|GetRmax(int section) const" => |c| section(c);
     "double GetPhi1|GetDphi() const" => |c| size(c);
     "int GetNz() const" => |c| size(c);
@@ -143,7 +144,8 @@ table! {
 table! {
     /// A polygon that is drawn along z, and moved and scaled at each section.
     pub(super) EXTRUSION = "class TGeoXtru : TGeoBBox";
-    "TGeoXtru(int sections)" => |c| Figure { arrays: sections(c, 0, &["fZ", "fX0", "fY0", "fScale"])?, ..other(c, "TGeoXtru")? };
+    "TGeoXtru(int sections)"
+        => |c| Figure { arrays: sections(c, 0, &["fZ", "fX0", "fY0", "fScale"])?, ..other(c, "TGeoXtru")? };
     "bool DefinePolygon(int corners, const double* x, const double* y)" => |c| {
         let corners = [("fX", c.numbers(1, c.count(0)?)?), ("fY", c.numbers(2, c.count(0)?)?)];
         let mut own = c.edit::<Figure>()?;
@@ -151,7 +153,8 @@ table! {
         own.alone = None;
         c.int(0) > 2
     };
-    "void DefineSection(int index, double z, double x0 = 0, double y0 = 0, double scale = 1)" => |c| define_section(c, &["fZ", "fX0", "fY0", "fScale"]);
+    "void DefineSection(int index, double z, double x0 = 0, double y0 = 0, double scale = 1)"
+        => |c| define_section(c, &["fZ", "fX0", "fY0", "fScale"]);
     "double GetX|GetY|GetZ|GetScale(int index) const" => |c| section(c);
 }
 
@@ -176,7 +179,8 @@ table! {
 table! {
     /// An operation on two shapes.
     pub(super) OPERATIONS = "class TGeoUnion|TGeoSubtraction|TGeoIntersection : TGeoBoolNode";
-    "Self(TGeoShape* left, TGeoShape* right, TGeoMatrix* left_matrix = nullptr, TGeoMatrix* right_matrix = nullptr)" => |c| {
+    "Self(TGeoShape* left, TGeoShape* right, TGeoMatrix* left_matrix = nullptr, TGeoMatrix* right_matrix = nullptr)"
+        => |c| {
         let parts = [(c.pointer(0), matrix(c, c.pointer(2))?), (c.pointer(1), matrix(c, c.pointer(3))?)];
         Combination::Boolean(c.called_class().to_string(), parts)
     };

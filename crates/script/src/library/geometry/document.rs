@@ -107,7 +107,8 @@ impl<'a> Writer<'a> {
         Ok(self.document.add("TGeoMedium", members))
     }
 
-    /// A geometry's file holds only the numbers of colours, so one that the macro has defined becomes the nearest of ROOT's.
+    /// A geometry's file holds only the numbers of colours, so one that the macro has defined becomes the nearest of
+    /// ROOT's.
     fn color(&mut self, color: rootscope_model::Color) -> Result<i64> {
         let number = graphics::number_of(self.c, color)?;
         if let Some(&known) = self.colors.get(&number).or((number < 2).then_some(&1)).filter(|_| number != 0) {

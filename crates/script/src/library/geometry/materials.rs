@@ -99,7 +99,8 @@ table! {
     /// By its symbol.
     "TGeoElement* FindElement(const char* symbol) const" => |c| {
         let symbol = c.text(0)?;
-        match (1..120).find(|&z| rootscope_geometry::element(z).is_some_and(|own| own.0.eq_ignore_ascii_case(&symbol))) {
+        match (1..120)
+            .find(|&z| rootscope_geometry::element(z).is_some_and(|own| own.0.eq_ignore_ascii_case(&symbol))) {
             Some(z) => element(c, z),
             None => fail!("No element has the symbol {symbol}"),
         }
@@ -110,9 +111,12 @@ table! {
     /// A material of one element.
     pub(super) MATERIAL = "class TGeoMaterial : TNamed, TAttFill";
     /// The interaction length is not kept.
-    "TGeoMaterial(const char* name, double a = 0, double z = 0, double density = 0, double radiation_length = 0, double interaction_length = 0)"
-        => |c| Material { radiation_length: (-c.number(4)).max(0.0), ..material(c, c.number(3), vec![[c.number(2), c.number(1), 1.0]])? };
-    "TGeoMaterial(const char* name, TGeoElement* element, double density)" => |c| material(c, c.number(2), parts_of(c, 1)?);
+    "TGeoMaterial(const char* name, double a = 0, double z = 0, double density = 0, double radiation_length = 0, \
+        double interaction_length = 0)"
+        => |c| Material { radiation_length: (-c.number(4)).max(0.0),
+            ..material(c, c.number(3), vec![[c.number(2), c.number(1), 1.0]])? };
+    "TGeoMaterial(const char* name, TGeoElement* element, double density)"
+        => |c| material(c, c.number(2), parts_of(c, 1)?);
     "double GetZ() const" => |c| c.get::<Material>()?.mean(0);
     "double GetA() const" => |c| c.get::<Material>()?.mean(1);
     "double GetDensity() const" => |c| c.get::<Material>()?.density;
@@ -122,22 +126,28 @@ table! {
     /// By Tsai's formula, unless the constructor was given a negative one.
     "double GetRadLen() const" => |c| document::radiation_length(c, c.this());
     /// From 0 to 100.
-    "void SetTransparency(int percent = 0)" => |c| c.edit::<Material>()?.style.fill.pattern = 3000 + c.int(0).clamp(0, 100) as i32;
-    "int GetTransparency() const" => |c| match c.get::<Material>()?.style.fill.pattern { pattern @ 3000..=3100 => pattern - 3000, _ => 0 };
+    "void SetTransparency(int percent = 0)"
+        => |c| c.edit::<Material>()?.style.fill.pattern = 3000 + c.int(0).clamp(0, 100) as i32;
+    "int GetTransparency() const"
+        => |c| match c.get::<Material>()?.style.fill.pattern { pattern @ 3000..=3100 => pattern - 3000, _ => 0 };
 }
 
 table! {
     /// A material of several elements.
     pub(super) MIXTURE = "class TGeoMixture : TGeoMaterial";
-    "TGeoMixture(const char* name, int elements, double density = 0)" => |c| material(c, c.number(2).max(0.0), Vec::new());
+    "TGeoMixture(const char* name, int elements, double density = 0)"
+        => |c| material(c, c.number(2).max(0.0), Vec::new());
     /// By its share of the mass.
-    "void AddElement(double a, double z, double share)" => |c| add(c, vec![[c.number(1), c.number(0), 1.0]], c.number(2), false);
+    "void AddElement(double a, double z, double share)"
+        => |c| add(c, vec![[c.number(1), c.number(0), 1.0]], c.number(2), false);
     "void AddElement(TGeoElement* element, double share)" => |c| add(c, parts_of(c, 0)?, c.number(1), false);
     "void AddElement(TGeoMaterial* material, double share)" => |c| add(c, parts_of(c, 0)?, c.number(1), false);
     "void AddElement(TGeoElement* element, int atoms)" => |c| add(c, parts_of(c, 0)?, c.number(1), true);
     "void DefineElement(int index, double a, double z, double share) { AddElement(a, z, share); }";
     "void DefineElement(int index, TGeoElement* element, double share) { AddElement(element, share); }";
-    "void DefineElement(int index, int z, int atoms) { AddElement(gGeoManager->GetElementTable()->GetElement(z), atoms); }";
+    "void DefineElement(int index, int z, int atoms) {
+        AddElement(gGeoManager->GetElementTable()->GetElement(z), atoms);
+    }";
 }
 
 table! {

@@ -134,27 +134,37 @@ fn moved(c: &mut Machine, node: Ref) -> Result<Ref> {
 table! {
     /// Navigation.
     pub(super) NAVIGATION = "more TGeoManager";
-    "void SetCurrentPoint(double x, double y, double z)" => |c| set_ray(c, 0, c.numbers_from(0)).and_then(|()| show(c, 0));
+    "void SetCurrentPoint(double x, double y, double z)"
+        => |c| set_ray(c, 0, c.numbers_from(0)).and_then(|()| show(c, 0));
     "void SetCurrentPoint(const double* p) { SetCurrentPoint(p[0], p[1], p[2]); }";
-    "void SetCurrentDirection(double x, double y, double z)" => |c| set_ray(c, 1, c.numbers_from(0)).and_then(|()| show(c, 1));
+    "void SetCurrentDirection(double x, double y, double z)"
+        => |c| set_ray(c, 1, c.numbers_from(0)).and_then(|()| show(c, 1));
     "void SetCurrentDirection(const double* d) { SetCurrentDirection(d[0], d[1], d[2]); }";
     "const double* GetCurrentPoint() const" => |c| show(c, 0);
     "const double* GetCurrentDirection() const" => |c| show(c, 1);
     /// The deepest node at the current point, which becomes the current node; null outside the top volume.
     "TGeoNode* FindNode()" => |c| find(c);
     "TGeoNode* FindNode(double x, double y, double z) { SetCurrentPoint(x, y, z); return FindNode(); }";
-    "TGeoNode* InitTrack(const double* point, const double* direction) { SetCurrentPoint(point); SetCurrentDirection(direction); return FindNode(); }";
-    "TGeoNode* InitTrack(double x, double y, double z, double nx, double ny, double nz) { SetCurrentDirection(nx, ny, nz); return FindNode(x, y, z); }";
+    "TGeoNode* InitTrack(const double* point, const double* direction) {
+        SetCurrentPoint(point); SetCurrentDirection(direction); return FindNode();
+    }";
+    "TGeoNode* InitTrack(double x, double y, double z, double nx, double ny, double nz) {
+        SetCurrentDirection(nx, ny, nz); return FindNode(x, y, z);
+    }";
     /// Sets GetStep and GetSafeDistance. ROOT also gives the node whose boundary it is.
     "void FindNextBoundary(double most = 1e30)" => |c| look_ahead(c, false);
     /// Goes across the next boundary, and gives the node behind it.
-    "TGeoNode* FindNextBoundaryAndStep(double most = 1e30, bool safety = false)" => |c| look_ahead(c, true).and_then(|node| moved(c, node));
+    "TGeoNode* FindNextBoundaryAndStep(double most = 1e30, bool safety = false)"
+        => |c| look_ahead(c, true).and_then(|node| moved(c, node));
     /// Goes as far as FindNextBoundary has found.
     "TGeoNode* Step() { return FindNextBoundaryAndStep(GetStep() + 1e-9); }";
     "double GetStep() const" => |c| own(c)?.step;
     /// No boundary is nearer than this. It may be less than ROOT's.
     "double GetSafeDistance() const" => |c| own(c)?.safety;
-    "double Safety()" => |c| { let point = own(c)?.ray[0]; geometry(c)?.step(point, [0.0, 0.0, 1.0]).map_err(refused)?.safety };
+    "double Safety()" => |c| {
+        let point = own(c)?.ray[0];
+        geometry(c)?.step(point, [0.0, 0.0, 1.0]).map_err(refused)?.safety
+    };
     "bool IsOutside() const" => |c| own(c)?.is_outside;
     "TGeoNode* GetTopNode() const" => |c| top_node(c);
     "TGeoNode* GetCurrentNode() const" => |c| current(c);
@@ -163,7 +173,8 @@ table! {
     "const char* GetPath() const" => |c| path(c);
     /// Goes to a path such as "/top_1/box_2", if there is one.
     "bool cd(const char* path)" => |c| {
-        let by_name = |nodes: &[Ref], step: &str| nodes.iter().copied().find(|&node| objects::name_of(c, node).is_ok_and(|own| own == step));
+        let by_name = |nodes: &[Ref],
+            step: &str| nodes.iter().copied().find(|&node| objects::name_of(c, node).is_ok_and(|own| own == step));
         let route = follow(c, &c.text(0)?, by_name)?;
         route.map(|route| own(c).map(|mut own| (own.route, own.is_outside) = (route, false))).transpose()?.is_some()
     };
@@ -175,5 +186,6 @@ table! {
         *c.edit_at(matrix)? = Placing::new(String::new(), outward(c)?);
         matrix
     };
-    "void LocalToMaster|LocalToMasterVect|MasterToLocal|MasterToLocalVect(const double* from, double* to) const" => |c| placings::convert(c, outward(c)?);
+    "void LocalToMaster|LocalToMasterVect|MasterToLocal|MasterToLocalVect(const double* from, double* to) const"
+        => |c| placings::convert(c, outward(c)?);
 }

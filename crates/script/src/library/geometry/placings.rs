@@ -112,7 +112,8 @@ table! {
     pub(super) MATRIX = "class TGeoMatrix : TNamed";
     /// Lets a composite shape find it by its name.
     "void RegisterYourself()" => |c| register(c, c.this());
-    "void LocalToMaster|LocalToMasterVect|MasterToLocal|MasterToLocalVect(const double* from, double* to) const" => |c| convert(c, this(c)?);
+    "void LocalToMaster|LocalToMasterVect|MasterToLocal|MasterToLocalVect(const double* from, double* to) const"
+        => |c| convert(c, this(c)?);
     "const double* GetTranslation() const" => |c| show(c, 0);
     /// Row after row.
     "const double* GetRotationMatrix() const" => |c| show(c, 1);
@@ -124,7 +125,8 @@ table! {
     "void RotateX|RotateY|RotateZ(double degrees)" => |c| set(c, turn(named_axis(c), c.number(0)) * this(c)?);
     /// In the mother's frame, or else in its own.
     "void ReflectX|ReflectY|ReflectZ(bool in_mother, bool only_rotation = false)" => |c| {
-        let (own, mirror) = (this(c)?, Matrix4::new_nonuniform_scaling(&Vector3::ith(named_axis(c), -2.0).add_scalar(1.0)));
+        let (own, mirror) =
+            (this(c)?, Matrix4::new_nonuniform_scaling(&Vector3::ith(named_axis(c), -2.0).add_scalar(1.0)));
         let mut new = if c.flag(0) { mirror * own } else { own * mirror };
         if c.flag(1) { new.set_column(3, &own.column(3)) }
         set(c, new)
@@ -134,7 +136,8 @@ table! {
     "void SetTranslation(const double* shift)" => |c| c.edit::<Placing>()?.shift = point(c, 0)?;
     "void SetTranslation(const TGeoMatrix& other) { SetTranslation(other.GetTranslation()); }";
     "void SetMatrix|SetRotation(const double* rows)" => |c| {
-        set(c, Matrix3::from_row_slice(&c.numbers(0, 9)?).to_homogeneous().append_translation(&this(c)?.column(3).xyz()))
+        set(c, Matrix3::from_row_slice(&c.numbers(0, 9)?).to_homogeneous()
+            .append_translation(&this(c)?.column(3).xyz()))
     };
     "void SetRotation(const TGeoMatrix& other) { SetRotation(other.GetRotationMatrix()); }";
     "TGeoHMatrix Inverse() const" => |c| Placing::new(String::new(), inverse(this(c)?)?);
@@ -156,14 +159,19 @@ table! {
     pub(super) ROTATION = "class TGeoRotation : TGeoMatrix";
     "TGeoRotation(const char* name = \"\")" => |c| Placing::new(c.text(0)?, Matrix4::identity());
     /// About z, the new x and the new z.
-    "TGeoRotation(const char* name, double phi, double theta, double psi)" => |c| Placing::new(c.text(0)?, by_angles(c, 1));
+    "TGeoRotation(const char* name, double phi, double theta, double psi)"
+        => |c| Placing::new(c.text(0)?, by_angles(c, 1));
     /// By the direction of each axis, as in GEANT3.
     "TGeoRotation(const char* name, double theta1, double phi1, double theta2, double phi2, double theta3, double phi3)"
         => |c| Placing::new(c.text(0)?, by_angles(c, 1));
-    "TGeoRotation(const TGeoMatrix& other)" => |c| Placing { shift: Vector3::zeros(), ..Placing::new(String::new(), given(c, 0)?) };
+    "TGeoRotation(const TGeoMatrix& other)"
+        => |c| Placing { shift: Vector3::zeros(), ..Placing::new(String::new(), given(c, 0)?) };
     "void SetAngles(double phi, double theta, double psi)" => |c| set(c, by_angles(c, 0));
-    "void SetAngles(double theta1, double phi1, double theta2, double phi2, double theta3, double phi3)" => |c| set(c, by_angles(c, 0));
-    "void MultiplyBy(const TGeoRotation* other, bool after = true) { if (after) Multiply(other); else MultiplyLeft(other); }";
+    "void SetAngles(double theta1, double phi1, double theta2, double phi2, double theta3, double phi3)"
+        => |c| set(c, by_angles(c, 0));
+    "void MultiplyBy(const TGeoRotation* other, bool after = true) {
+        if (after) Multiply(other); else MultiplyLeft(other);
+    }";
     "double Determinant() const" => |c| this(c)?.determinant();
 }
 
@@ -172,7 +180,8 @@ table! {
     pub(super) COMBINED = "class TGeoCombiTrans|TGeoHMatrix : TGeoMatrix";
     "Self(const char* name = \"\")" => |c| Placing::new(c.text(0)?, Matrix4::identity());
     "Self(const TGeoMatrix& other)" => |c| Placing::new(String::new(), given(c, 0)?);
-    "Self(const TGeoTranslation& translation, const TGeoRotation& rotation)" => |c| Placing::new(String::new(), given(c, 0)? * given(c, 1)?);
+    "Self(const TGeoTranslation& translation, const TGeoRotation& rotation)"
+        => |c| Placing::new(String::new(), given(c, 0)? * given(c, 1)?);
     "Self(double dx, double dy, double dz, TGeoRotation* rotation)" => |c| shifted(c);
     "Self(const char* name, double dx, double dy, double dz, TGeoRotation* rotation)" => |c| shifted(c);
     "void SetRotation(const TGeoRotation* rotation)" => |c| {

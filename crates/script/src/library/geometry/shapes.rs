@@ -193,8 +193,10 @@ shapes! {
     "double GetPhi1|GetPhi2() const";
     /// A segment of a tube whose ends are cut by planes with these normals.
     CUT_TUBE = "class TGeoCtub : TGeoTube";
-    "Self(double rmin, double rmax, double dz, double phi1, double phi2, double lx, double ly, double lz, double tx, double ty, double tz)";
-    "Self(const char* name, double rmin, double rmax, double dz, double phi1, double phi2, double lx, double ly, double lz, double tx, double ty, double tz)";
+    "Self(double rmin, double rmax, double dz, double phi1, double phi2, double lx, double ly, double lz, double tx, \
+        double ty, double tz)";
+    "Self(const char* name, double rmin, double rmax, double dz, double phi1, double phi2, double lx, double ly, \
+        double lz, double tx, double ty, double tz)";
     "double GetPhi1|GetPhi2() const";
     /// An elliptic tube. GetRmin and GetRmax give its half-axes.
     ELLIPTIC_TUBE = "class TGeoEltu : TGeoBBox";
@@ -214,12 +216,14 @@ shapes! {
     /// A segment of a cone.
     CONE_SEGMENT = "class TGeoConeSeg : TGeoCone";
     "Self(double dz, double rmin1, double rmax1, double rmin2, double rmax2, double phi1, double phi2)";
-    "Self(const char* name, double dz, double rmin1, double rmax1, double rmin2, double rmax2, double phi1, double phi2)";
+    "Self(const char* name, double dz, double rmin1, double rmax1, double rmin2, double rmax2, double phi1, \
+        double phi2)";
     "double GetPhi1|GetPhi2() const";
     /// A part of a spherical shell.
     SPHERE = "class TGeoSphere : TGeoBBox";
     "Self(double rmin, double rmax, double theta1 = 0, double theta2 = 180, double phi1 = 0, double phi2 = 360)";
-    "Self(const char* name, double rmin, double rmax, double theta1 = 0, double theta2 = 180, double phi1 = 0, double phi2 = 360)";
+    "Self(const char* name, double rmin, double rmax, double theta1 = 0, double theta2 = 180, double phi1 = 0, \
+        double phi2 = 360)";
     "double GetRmin|GetRmax|GetTheta1|GetTheta2|GetPhi1|GetPhi2() const";
     /// A tube that is bent round the z axis at the radius r.
     TORUS = "class TGeoTorus : TGeoBBox";
@@ -248,13 +252,17 @@ shapes! {
     "double GetDx1|GetDx2|GetDy1|GetDy2|GetDz() const";
     /// Two trapezia in planes across z, joined by flat faces.
     TRAPEZOID = "class TGeoTrap : TGeoArb8";
-    "Self(double dz, double theta, double phi, double h1, double bl1, double tl1, double alpha1, double h2, double bl2, double tl2, double alpha2)";
-    "Self(const char* name, double dz, double theta, double phi, double h1, double bl1, double tl1, double alpha1, double h2, double bl2, double tl2, double alpha2)";
+    "Self(double dz, double theta, double phi, double h1, double bl1, double tl1, double alpha1, double h2, \
+        double bl2, double tl2, double alpha2)";
+    "Self(const char* name, double dz, double theta, double phi, double h1, double bl1, double tl1, double alpha1, \
+        double h2, double bl2, double tl2, double alpha2)";
     "double GetTheta|GetPhi|GetH1|GetBl1|GetTl1|GetAlpha1|GetH2|GetBl2|GetTl2|GetAlpha2() const";
     /// A twisted trapezoid.
     TWISTED = "class TGeoGtra : TGeoTrap";
-    "Self(double dz, double theta, double phi, double twist, double h1, double bl1, double tl1, double alpha1, double h2, double bl2, double tl2, double alpha2)";
-    "Self(const char* name, double dz, double theta, double phi, double twist, double h1, double bl1, double tl1, double alpha1, double h2, double bl2, double tl2, double alpha2)";
+    "Self(double dz, double theta, double phi, double twist, double h1, double bl1, double tl1, double alpha1, \
+        double h2, double bl2, double tl2, double alpha2)";
+    "Self(const char* name, double dz, double theta, double phi, double twist, double h1, double bl1, double tl1, \
+        double alpha1, double h2, double bl2, double tl2, double alpha2)";
     "double GetTwistAngle() const";
 }
 
@@ -263,43 +271,65 @@ table! {
     pub(super) HEXAHEDRON = "class TGeoArb8 : TGeoBBox";
     "Self(double dz, double* vertices = nullptr)" => |c| figure(c);
     "Self(const char* name, double dz, double* vertices = nullptr)" => |c| figure(c);
-    "void SetVertex(int index, double x, double y)" => |c| (0..2).try_for_each(|at| set_element(c, "fXY", 2 * c.index(0, 8)? + at, c.number(1 + at)));
+    "void SetVertex(int index, double x, double y)"
+        => |c| (0..2).try_for_each(|at| set_element(c, "fXY", 2 * c.index(0, 8)? + at, c.number(1 + at)));
     "double GetDz() const" => |c| size(c);
 }
 
 table! {
     /// Volumes with new shapes, whose classes tell what the arguments mean.
     pub(super) MAKERS = "more TGeoManager";
-    "TGeoVolume* MakeBox(const char* name, TGeoMedium* medium, double dx, double dy, double dz)" => |c| make_volume(c, "TGeoBBox");
-    "TGeoVolume* MakeTube(const char* name, TGeoMedium* medium, double rmin, double rmax, double dz)" => |c| make_volume(c, "TGeoTube");
-    "TGeoVolume* MakeTubs(const char* name, TGeoMedium* medium, double rmin, double rmax, double dz, double phi1, double phi2)"
+    "TGeoVolume* MakeBox(const char* name, TGeoMedium* medium, double dx, double dy, double dz)"
+        => |c| make_volume(c, "TGeoBBox");
+    "TGeoVolume* MakeTube(const char* name, TGeoMedium* medium, double rmin, double rmax, double dz)"
+        => |c| make_volume(c, "TGeoTube");
+    "TGeoVolume* MakeTubs(const char* name, TGeoMedium* medium, double rmin, double rmax, double dz, double phi1, \
+        double phi2)"
         => |c| make_volume(c, "TGeoTubeSeg");
-    "TGeoVolume* MakeCtub(const char* name, TGeoMedium* medium, double rmin, double rmax, double dz, double phi1, double phi2, \
+    "TGeoVolume* MakeCtub(const char* name, TGeoMedium* medium, double rmin, double rmax, double dz, double phi1, \
+        double phi2, \
         double lx, double ly, double lz, double tx, double ty, double tz)" => |c| make_volume(c, "TGeoCtub");
-    "TGeoVolume* MakeEltu(const char* name, TGeoMedium* medium, double a, double b, double dz)" => |c| make_volume(c, "TGeoEltu");
-    "TGeoVolume* MakeHype(const char* name, TGeoMedium* medium, double rin, double stin, double rout, double stout, double dz)"
+    "TGeoVolume* MakeEltu(const char* name, TGeoMedium* medium, double a, double b, double dz)"
+        => |c| make_volume(c, "TGeoEltu");
+    "TGeoVolume* MakeHype(const char* name, TGeoMedium* medium, double rin, double stin, double rout, double stout, \
+        double dz)"
         => |c| make_volume(c, "TGeoHype");
-    "TGeoVolume* MakeCone(const char* name, TGeoMedium* medium, double dz, double rmin1, double rmax1, double rmin2, double rmax2)"
+    "TGeoVolume* MakeCone(const char* name, TGeoMedium* medium, double dz, double rmin1, double rmax1, double rmin2, \
+        double rmax2)"
         => |c| make_volume(c, "TGeoCone");
-    "TGeoVolume* MakeCons(const char* name, TGeoMedium* medium, double dz, double rmin1, double rmax1, double rmin2, double rmax2, \
+    "TGeoVolume* MakeCons(const char* name, TGeoMedium* medium, double dz, double rmin1, double rmax1, double rmin2, \
+        double rmax2, \
         double phi1, double phi2)" => |c| make_volume(c, "TGeoConeSeg");
-    "TGeoVolume* MakeSphere(const char* name, TGeoMedium* medium, double rmin, double rmax, double theta1 = 0, double theta2 = 180, \
+    "TGeoVolume* MakeSphere(const char* name, TGeoMedium* medium, double rmin, double rmax, double theta1 = 0, \
+        double theta2 = 180, \
         double phi1 = 0, double phi2 = 360)" => |c| make_volume(c, "TGeoSphere");
-    "TGeoVolume* MakeTorus(const char* name, TGeoMedium* medium, double r, double rmin, double rmax, double phi1 = 0, double dphi = 360)"
+    "TGeoVolume* MakeTorus(const char* name, TGeoMedium* medium, double r, double rmin, double rmax, \
+        double phi1 = 0, double dphi = 360)"
         => |c| make_volume(c, "TGeoTorus");
-    "TGeoVolume* MakeParaboloid(const char* name, TGeoMedium* medium, double rlo, double rhi, double dz)" => |c| make_volume(c, "TGeoParaboloid");
-    "TGeoVolume* MakePara(const char* name, TGeoMedium* medium, double dx, double dy, double dz, double alpha, double theta, double phi)"
+    "TGeoVolume* MakeParaboloid(const char* name, TGeoMedium* medium, double rlo, double rhi, double dz)"
+        => |c| make_volume(c, "TGeoParaboloid");
+    "TGeoVolume* MakePara(const char* name, TGeoMedium* medium, double dx, double dy, double dz, double alpha, \
+        double theta, double phi)"
         => |c| make_volume(c, "TGeoPara");
-    "TGeoVolume* MakeTrd1(const char* name, TGeoMedium* medium, double dx1, double dx2, double dy, double dz)" => |c| make_volume(c, "TGeoTrd1");
-    "TGeoVolume* MakeTrd2(const char* name, TGeoMedium* medium, double dx1, double dx2, double dy1, double dy2, double dz)"
+    "TGeoVolume* MakeTrd1(const char* name, TGeoMedium* medium, double dx1, double dx2, double dy, double dz)"
+        => |c| make_volume(c, "TGeoTrd1");
+    "TGeoVolume* MakeTrd2(const char* name, TGeoMedium* medium, double dx1, double dx2, double dy1, double dy2, \
+        double dz)"
         => |c| make_volume(c, "TGeoTrd2");
-    "TGeoVolume* MakeArb8(const char* name, TGeoMedium* medium, double dz, double* vertices = nullptr)" => |c| make_volume(c, "TGeoArb8");
-    "TGeoVolume* MakeTrap(const char* name, TGeoMedium* medium, double dz, double theta, double phi, double h1, double bl1, double tl1, \
+    "TGeoVolume* MakeArb8(const char* name, TGeoMedium* medium, double dz, double* vertices = nullptr)"
+        => |c| make_volume(c, "TGeoArb8");
+    "TGeoVolume* MakeTrap(const char* name, TGeoMedium* medium, double dz, double theta, double phi, double h1, \
+        double bl1, double tl1, \
         double alpha1, double h2, double bl2, double tl2, double alpha2)" => |c| make_volume(c, "TGeoTrap");
-    "TGeoVolume* MakeGtra(const char* name, TGeoMedium* medium, double dz, double theta, double phi, double twist, double h1, double bl1, \
+    "TGeoVolume* MakeGtra(const char* name, TGeoMedium* medium, double dz, double theta, double phi, double twist, \
+        double h1, double bl1, \
         double tl1, double alpha1, double h2, double bl2, double tl2, double alpha2)" => |c| make_volume(c, "TGeoGtra");
-    "TGeoVolume* MakePcon(const char* name, TGeoMedium* medium, double phi, double dphi, int sections)" => |c| make_volume(c, "TGeoPcon");
-    "TGeoVolume* MakePgon(const char* name, TGeoMedium* medium, double phi, double dphi, int edges, int sections)" => |c| make_volume(c, "TGeoPgon");
-    "TGeoVolume* MakeXtru(const char* name, TGeoMedium* medium, int sections) { return new TGeoVolume(name, new TGeoXtru(sections), medium); }";
+    "TGeoVolume* MakePcon(const char* name, TGeoMedium* medium, double phi, double dphi, int sections)"
+        => |c| make_volume(c, "TGeoPcon");
+    "TGeoVolume* MakePgon(const char* name, TGeoMedium* medium, double phi, double dphi, int edges, int sections)"
+        => |c| make_volume(c, "TGeoPgon");
+    "TGeoVolume* MakeXtru(const char* name, TGeoMedium* medium, int sections) {
+        return new TGeoVolume(name, new TGeoXtru(sections), medium);
+    }";
     "TGeoVolumeAssembly* MakeVolumeAssembly(const char* name) { return new TGeoVolumeAssembly(name); }";
 }

@@ -122,14 +122,19 @@ table! {
     "TGeoShape* GetShape() const" => |c| c.get::<Volume>()?.shape;
     "TGeoMedium* GetMedium() const" => |c| c.get::<Volume>()?.medium;
     "void SetMedium(TGeoMedium* medium)" => |c| c.edit::<Volume>()?.medium = c.pointer(0);
-    "TGeoMaterial* GetMaterial() const" => |c| c.get::<Volume>()?.medium.non_null().map(|own| Ok(c.get_at::<Medium>(own)?.material)).transpose();
+    "TGeoMaterial* GetMaterial() const"
+        => |c| c.get::<Volume>()?.medium.non_null().map(|own| Ok(c.get_at::<Medium>(own)?.material)).transpose();
     "bool IsAssembly() const" => |c| c.get::<Volume>()?.shape.is_null();
     "int GetNdaughters() const" => |c| c.get::<Volume>()?.nodes.len();
-    "TGeoNode* GetNode(int index) const" => |c| { let own = c.get::<Volume>()?; own.nodes[c.index(0, own.nodes.len())?] };
+    "TGeoNode* GetNode(int index) const" => |c| {
+        let own = c.get::<Volume>()?;
+        own.nodes[c.index(0, own.nodes.len())?]
+    };
     "TGeoNode* GetNode|FindNode(const char* name) const" => |c| daughter_named(c);
     "TObjArray* GetNodes()" => |c| {
         let list = c.part(c.this(), 1, "TObjArray", collections::List::default)?;
-        c.edit_at::<collections::List>(list)?.items = c.get::<Volume>()?.nodes.iter().map(|&node| (node, String::new())).collect();
+        c.edit_at::<collections::List>(list)?.items =
+            c.get::<Volume>()?.nodes.iter().map(|&node| (node, String::new())).collect();
         list
     };
     "int CountNodes()" => |c| document::geometry(c, c.this(), false)?.nodes();
@@ -170,14 +175,18 @@ table! {
     pub(super) NODE = "class TGeoNode : TNamed";
     "TGeoVolume* GetVolume() const" => |c| c.get::<Node>()?.volume;
     "TGeoVolume* GetMotherVolume() const" => |c| c.get::<Node>()?.mother;
-    "TGeoMatrix* GetMatrix() const" => |c| { let own = c.get::<Node>()?.matrix; own.non_null().map_or_else(|| c.global("gGeoIdentity"), Ok) };
+    "TGeoMatrix* GetMatrix() const" => |c| {
+        let own = c.get::<Node>()?.matrix;
+        own.non_null().map_or_else(|| c.global("gGeoIdentity"), Ok)
+    };
     "int GetNumber() const" => |c| c.get::<Node>()?.number;
     "bool IsOverlapping() const" => |c| c.get::<Node>()?.may_overlap;
     "void SetVisibility(bool visible = true)" => |c| c.edit::<Node>()?.is_hidden = !c.flag(0);
     "TGeoMedium* GetMedium() const { return GetVolume()->GetMedium(); }";
     "int GetNdaughters() const { return GetVolume()->GetNdaughters(); }";
     "TGeoNode* GetDaughter(int index) const { return GetVolume()->GetNode(index); }";
-    "void LocalToMaster|LocalToMasterVect|MasterToLocal|MasterToLocalVect(const double* from, double* to) const" => |c| {
+    "void LocalToMaster|LocalToMasterVect|MasterToLocal|MasterToLocalVect(const double* from, double* to) const"
+        => |c| {
         let own = placings::matrix(c, c.get::<Node>()?.matrix)?;
         placings::convert(c, own)
     };

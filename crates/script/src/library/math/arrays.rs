@@ -68,13 +68,18 @@ table! {
     /// The standard deviation, with n − 1 below the line.
     "double RMS|StdDev(Long64_t n, const void* array, const double* weights = nullptr)" => |c| moments(c)?[1];
     "double RMS|StdDev(const void* first, const void* last, const double* weights = nullptr)" => |c| moments(c)?[1];
-    "double GeomMean(Long64_t n, const void* array)" => |c| (array(c)?.iter().map(|x| x.abs().ln()).sum::<f64>() / c.number(0)).exp();
-    "double Median(Long64_t n, const void* array)" => |c| if c.int(0) > 0 { quantile(&sorted(array(c)?), 0.5, 7) } else { 0.0 };
+    "double GeomMean(Long64_t n, const void* array)"
+        => |c| (array(c)?.iter().map(|x| x.abs().ln()).sum::<f64>() / c.number(0)).exp();
+    "double Median(Long64_t n, const void* array)"
+        => |c| if c.int(0) > 0 { quantile(&sorted(array(c)?), 0.5, 7) } else { 0.0 };
     "Long64_t LocMin|LocMax(Long64_t n, const void* array)" => |c| extreme(c);
     "template <class T> T MinElement(Long64_t n, const T* array) { return array[LocMin(n, array)]; }";
     "template <class T> T MaxElement(Long64_t n, const T* array) { return array[LocMax(n, array)]; }";
     /// The element that has k smaller ones.
-    "double KOrdStat(Long64_t n, const void* array, Long64_t k)" => |c| { let values = sorted(array(c)?); values[c.index(2, values.len())?] };
+    "double KOrdStat(Long64_t n, const void* array, Long64_t k)" => |c| {
+        let values = sorted(array(c)?);
+        values[c.index(2, values.len())?]
+    };
     /// Fills `index` with the positions of the elements, from the largest down unless told otherwise.
     "void Sort(Long64_t n, const void* array, void* index, bool down = true)" => |c| {
         let (values, sign) = (array(c)?, if c.flag(3) { -1.0 } else { 1.0 });
@@ -85,13 +90,17 @@ table! {
     /// The first element of a sorted array that equals the value, or else the last one below it; −1 if there is none.
     "template <class T> Long64_t BinarySearch(Long64_t n, const T* array, double value) {
         Long64_t low = 0, high = n;
-        while (low < high) { Long64_t middle = (low + high) / 2; if (array[middle] < value) low = middle + 1; else high = middle; }
+        while (low < high) {
+            Long64_t middle = (low + high) / 2; if (array[middle] < value) low = middle + 1; else high = middle;
+        }
         return low < n && array[low] == value ? low : low - 1;
     }";
     /// `type` is one of Hyndman and Fan's nine definitions.
-    "void Quantiles(int n, int count, double* sample, double* quantiles, double* probabilities, bool is_sorted = true, int* work = nullptr, int type = 7)" => |c| {
+    "void Quantiles(int n, int count, double* sample, double* quantiles, double* probabilities, \
+        bool is_sorted = true, int* work = nullptr, int type = 7)" => |c| {
         let (values, probabilities) = (c.numbers(2, c.count(0)?)?, c.numbers(4, c.count(1)?)?);
-        if values.is_empty() || !(1..=9).contains(&c.int(7)) { fail!("Quantiles needs a sample, and a type from 1 to 9") }
+        if values.is_empty()
+            || !(1..=9).contains(&c.int(7)) { fail!("Quantiles needs a sample, and a type from 1 to 9") }
         let values = if c.flag(5) { values } else { sorted(values) };
         c.put(3, &probabilities.iter().map(|&probability| quantile(&values, probability, c.int(7))).collect::<Vec<_>>())
     };
@@ -109,7 +118,8 @@ table! {
     "bool IsInside(double x, double y, int n, const void* xs, const void* ys)" => |c| {
         let (n, [x, y]) = (c.count(2)?, c.numbers_from(0));
         let (xs, ys) = (c.numbers(3, n)?, c.numbers(4, n)?);
-        let crosses = |&(a, b): &(usize, usize)| (ys[a] < y) != (ys[b] < y) && xs[a] + (y - ys[a]) / (ys[b] - ys[a]) * (xs[b] - xs[a]) < x;
+        let crosses = |&(a, b): &(usize, usize)| (ys[a] < y) != (ys[b] < y)
+            && xs[a] + (y - ys[a]) / (ys[b] - ys[a]) * (xs[b] - xs[a]) < x;
         (0..n).map(|at| (at, (at + n - 1) % n)).filter(crosses).count() % 2 == 1
     };
     /// Goes on to the next permutation in lexical order, if there is one.
@@ -131,7 +141,8 @@ table! {
         for (int i = 0; i < 3 && length > 0; i++) v[i] /= length;
         return length;
     }";
-    /// The real roots of a cubic, whose factors start with the constant. With only one it is true, and gives that root and the real and imaginary part of the others.
+    /// The real roots of a cubic, whose factors start with the constant. With only one it is true, and gives that root
+    /// and the real and imaginary part of the others.
     "bool RootsCubic(const double* factors, double& a, double& b, double& c)" => |c| {
         let factors = c.numbers(0, 4)?;
         let [t, s, r] = [0, 1, 2].map(|at| factors[at] / factors[3]);
@@ -142,7 +153,8 @@ table! {
             [u + v - r / 3.0, -(u + v) / 2.0 - r / 3.0, (u - v) * 0.75f64.sqrt()]
         } else {
             let angle = (-q / (-p).powf(1.5)).clamp(-1.0, 1.0).acos();
-            [0.0, 1.0, -1.0].map(|turn| 2.0 * (-p).sqrt() * ((angle - turn * std::f64::consts::TAU * 2.0) / 3.0).cos() - r / 3.0)
+            [0.0, 1.0, -1.0].map(|turn| 2.0 * (-p).sqrt() * ((angle - turn * std::f64::consts::TAU * 2.0) / 3.0)
+                .cos() - r / 3.0)
         };
         for (index, root) in roots.into_iter().enumerate() { c.put(index + 1, &[root])? }
         factors[3] != 0.0 && discriminant >= 0.0

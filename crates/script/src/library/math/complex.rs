@@ -65,7 +65,8 @@ table! {
     "static TComplex I()" => |_| Own(Complex::I);
     "static TComplex One()" => |_| Own(Complex::ONE);
     "static double Abs(const TComplex& z)" => |c| at(c, 0)?.norm();
-    "static TComplex Conjugate|Sqrt|Exp|Log|Log2|Log10|Sin|Cos|Tan|ASin|ACos|ATan|SinH|CosH|TanH|ASinH|ATanH(const TComplex& z)" => |c| Own(function(&c.called(), at(c, 0)?));
+    "static TComplex Conjugate|Sqrt|Exp|Log|Log2|Log10|Sin|Cos|Tan|ASin|ACos|ATan|SinH|CosH|TanH|ASinH|\
+        ATanH(const TComplex& z)" => |c| Own(function(&c.called(), at(c, 0)?));
     "static TComplex Power(const TComplex& z, const TComplex& power)" => |c| Own(at(c, 0)?.powc(at(c, 1)?));
 }
 
@@ -76,5 +77,7 @@ table! {
     "TComplex operator-(double x, const TComplex& z) { return TComplex(x) - z; }";
     "TComplex operator*(double x, const TComplex& z) { return TComplex(x) * z; }";
     "TComplex operator/(double x, const TComplex& z) { return TComplex(x) / z; }";
-    "std::ostream& operator<<(std::ostream& out, const TComplex& z) { return out << \"(\" << z.Re() << \",\" << z.Im() << \"i)\"; }";
+    "std::ostream& operator<<(std::ostream& out, const TComplex& z) {
+        return out << \"(\" << z.Re() << \",\" << z.Im() << \"i)\";
+    }";
 }

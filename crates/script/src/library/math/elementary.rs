@@ -64,7 +64,8 @@ table! {
     /// Constants and elementary functions.
     pub(super) ELEMENTARY = "namespace TMath";
     "double Pi()" => |_| PI;
-    "double TwoPi|PiOver2|PiOver4|InvPi|RadToDeg|DegToRad|Sqrt2|E|Ln10|LogE|EulerGamma|Infinity|QuietNaN|SignalingNaN()" => |c| constant(&c.called());
+    "double TwoPi|PiOver2|PiOver4|InvPi|RadToDeg|DegToRad|Sqrt2|E|Ln10|LogE|EulerGamma|Infinity|QuietNaN|SignalingNaN()"
+        => |c| constant(&c.called());
     /// In SI units, unless the name says cgs.
     "double C|Ccgs|G|Gn|H|Hcgs|Hbar|Hbarcgs|HC|K|Kcgs|Sigma|Na|R|Qe()" => |c| constant(&c.called());
     "double Sqrt(double x)" => |c| c.number(0).sqrt();
@@ -73,7 +74,8 @@ table! {
     "double Log(double x)" => |c| c.number(0).ln();
     "double Sin(double x)" => |c| c.number(0).sin();
     "double Cos(double x)" => |c| c.number(0).cos();
-    "double Tan|ASin|ACos|ATan|SinH|CosH|TanH|ASinH|ACosH|ATanH|Log2|Log10(double x)" => |c| rarer(&c.called(), c.number(0));
+    "double Tan|ASin|ACos|ATan|SinH|CosH|TanH|ASinH|ACosH|ATanH|Log2|Log10(double x)"
+        => |c| rarer(&c.called(), c.number(0));
     "double ATan2(double y, double x)" => |c| c.number(0).atan2(c.number(1));
     "double Power(double x, double y)" => |c| c.number(0).powf(c.number(1));
     "double Hypot(double x, double y)" => |c| c.number(0).hypot(c.number(1));
@@ -98,7 +100,8 @@ table! {
     "bool Odd(long n)" => |c| c.int(0) % 2 != 0;
     "int Finite(double x)" => |c| c.number(0).is_finite();
     "bool IsNaN(double x)" => |c| c.number(0).is_nan();
-    "bool AreEqualAbs(double a, double b, double tolerance)" => |c| (c.number(0) - c.number(1)).abs() < c.number(2).max(f64::MIN_POSITIVE);
+    "bool AreEqualAbs(double a, double b, double tolerance)"
+        => |c| (c.number(0) - c.number(1)).abs() < c.number(2).max(f64::MIN_POSITIVE);
     "bool AreEqualRel(double a, double b, double tolerance)" => |c| {
         let [a, b, tolerance] = c.numbers_from(0);
         (a - b).abs() <= (tolerance * (a.abs() + b.abs()) / 2.0).max(f64::MIN_POSITIVE)

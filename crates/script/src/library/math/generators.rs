@@ -69,8 +69,10 @@ table! {
     "double Exp(double mean)" => |c| own(c, |random| random.exponential(c.number(0)));
     "double Gaus(double mean = 0, double sigma = 1)" => |c| own(c, |random| random.gauss(c.number(0), c.number(1)));
     /// ROOT's numbers to five digits, since it interpolates in a coarser table.
-    "double Landau(double location = 0, double scale = 1)" => |c| own(c, |random| random.landau(c.number(0), c.number(1)));
-    "double BreitWigner(double mean = 0, double width = 1)" => |c| own(c, |random| random.breit_wigner(c.number(0), c.number(1)));
+    "double Landau(double location = 0, double scale = 1)"
+        => |c| own(c, |random| random.landau(c.number(0), c.number(1)));
+    "double BreitWigner(double mean = 0, double width = 1)"
+        => |c| own(c, |random| random.breit_wigner(c.number(0), c.number(1)));
     "ULong64_t Poisson(double mean)" => |c| own(c, |random| random.poisson(c.number(0)));
     "double PoissonD(double mean)" => |c| match c.number(0) {
         mean @ 1e9.. => own(c, |random| random.gauss(mean + 0.5, mean.sqrt())),
@@ -92,7 +94,8 @@ table! {
         let (y, x) = own(c, |random| random.between(0.0, TAU))?.sin_cos();
         put_each(c, &[x * c.number(2), y * c.number(2)])
     };
-    "void Sphere(double& x, double& y, double& z, double radius)" => |c| put_each(c, &own(c, Random::direction)?.map(|part| part * c.number(3)));
+    "void Sphere(double& x, double& y, double& z, double radius)"
+        => |c| put_each(c, &own(c, Random::direction)?.map(|part| part * c.number(3)));
     /// Fills an array of floats or doubles as Rndm would.
     "void RndmArray(int count, void* array)" => |c| {
         let count = c.count(0)?;

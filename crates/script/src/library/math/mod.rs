@@ -1,6 +1,7 @@
 //! TMath, ROOT::Math's functions, and random numbers.
 
 mod arrays;
+mod calculus;
 mod complex;
 mod elementary;
 mod generators;
@@ -16,6 +17,8 @@ pub(super) const TABLES: &[&Table] = &[
     &arrays::ARRAYS,
     &special::FUNCTIONS,
     &special::DISTRIBUTIONS,
+    &calculus::CALCULUS,
+    &calculus::INTERPOLATOR,
     &generators::GLOBAL,
     &generators::RANDOM,
     &generators::TWISTER,

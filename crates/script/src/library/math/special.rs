@@ -52,10 +52,12 @@ table! {
         if z <= 0.0 { z.exp() / 2.0 } else { 1.0 - (-z).exp() / 2.0 }
     };
     "double Voigt(double x, double sigma, double width, int precision = 4)" => |c| tmath(c);
-    "double Erf|Erfc|ErfInverse|ErfcInverse|Freq|NormQuantile|Gamma|LnGamma|DiLog|LandauI|KolmogorovProb(double x)" => |c| tmath(c);
+    "double Erf|Erfc|ErfInverse|ErfcInverse|Freq|NormQuantile|Gamma|LnGamma|DiLog|LandauI|KolmogorovProb(double x)"
+        => |c| tmath(c);
     "double BesselI0|BesselI1|BesselJ0|BesselJ1|BesselK0|BesselK1|BesselY0|BesselY1(double x)" => |c| tmath(c);
     "double BesselI|BesselK(int order, double x)" => |c| tmath(c);
-    "double StruveH0|StruveH1|StruveL0|StruveL1(double x)" => |c| math::struve(c.called().ends_with('1').into(), c.number(0), c.called().contains('L'));
+    "double StruveH0|StruveH1|StruveL0|StruveL1(double x)"
+        => |c| math::struve(c.called().ends_with('1').into(), c.number(0), c.called().contains('L'));
     /// The regularised incomplete gamma function.
     "double Gamma(double shape, double x)" => |c| tmath(c);
     "double Beta(double p, double q)" => |c| tmath(c);
@@ -90,14 +92,18 @@ table! {
     "double sph_legendre(unsigned l, unsigned m, double theta)" => |c| {
         let [l, m, theta] = c.numbers_from(0);
         let ratio = (math::ln_gamma(l - m + 1.0) - math::ln_gamma(l + m + 1.0)) / 2.0;
-        (1.0 - 2.0 * (m % 2.0)) * ((2.0 * l + 1.0) / (4.0 * PI)).sqrt() * ratio.exp() * math::legendre(l, m, theta.cos())
+        (1.0 - 2.0 * (m % 2.0)) * ((2.0 * l + 1.0) / (4.0 * PI))
+            .sqrt() * ratio.exp() * math::legendre(l, m, theta.cos())
     };
-    "double airy_Ai|airy_Bi|airy_Ai_deriv|airy_Bi_deriv(double x)" => |c| math::airy(c.number(0), c.called().ends_with("deriv"))[usize::from(c.called().contains('B'))];
+    "double airy_Ai|airy_Bi|airy_Ai_deriv|airy_Bi_deriv(double x)"
+        => |c| math::airy(c.number(0), c.called().ends_with("deriv"))[usize::from(c.called().contains('B'))];
     "double sinint(double x)" => |c| math::sine_integral(c.number(0));
     "double cosint(double x)" => |c| math::cosine_integral(c.number(0));
     /// Each argument is twice the momentum or its projection.
-    "double wigner_3j(int ja, int jb, int jc, int ma, int mb, int mc)" => |c| math::wigner_3j(c.numbers_from(0), c.numbers_from(3));
-    "double ChebyshevN(unsigned degree, double x, const double* factors)" => |c| math::chebyshev(c.number(1), &c.numbers(2, c.count(0)? + 1)?);
+    "double wigner_3j(int ja, int jb, int jc, int ma, int mb, int mc)"
+        => |c| math::wigner_3j(c.numbers_from(0), c.numbers_from(3));
+    "double ChebyshevN(unsigned degree, double x, const double* factors)"
+        => |c| math::chebyshev(c.number(1), &c.numbers(2, c.count(0)? + 1)?);
 }
 
 /// The share of a Crystal Ball's area below x, or with `upper`, above it.
@@ -113,16 +119,26 @@ fn crystal_ball_tail([x, alpha, power, sigma, mean]: [f64; 5], upper: bool) -> f
 table! {
     /// Densities (pdf), their integrals below (cdf) and above (cdf_c) a value, and the inverses of those.
     pub(super) DISTRIBUTIONS = "namespace ROOT::Math";
-    "double normal_pdf|normal_cdf|normal_cdf_c|gaussian_pdf|gaussian_cdf|gaussian_cdf_c|landau_pdf|landau_cdf|landau_cdf_c|cauchy_pdf|cauchy_cdf|cauchy_cdf_c(double x, double scale = 1, double x0 = 0)" => |c| root_math(c);
-    "double normal_quantile|normal_quantile_c|gaussian_quantile|gaussian_quantile_c|landau_quantile|landau_quantile_c|cauchy_quantile|cauchy_quantile_c(double probability, double scale = 1)" => |c| root_math(c);
-    "double breitwigner_pdf|breitwigner_cdf|breitwigner_cdf_c(double x, double width, double x0 = 0)" => |c| root_math(c);
+    "double normal_pdf|normal_cdf|normal_cdf_c|gaussian_pdf|gaussian_cdf|gaussian_cdf_c|landau_pdf|landau_cdf|\
+        landau_cdf_c|cauchy_pdf|cauchy_cdf|cauchy_cdf_c(double x, double scale = 1, double x0 = 0)" => |c| root_math(c);
+    "double normal_quantile|normal_quantile_c|gaussian_quantile|gaussian_quantile_c|landau_quantile|landau_quantile_c|\
+        cauchy_quantile|cauchy_quantile_c(double probability, double scale = 1)" => |c| root_math(c);
+    "double breitwigner_pdf|breitwigner_cdf|breitwigner_cdf_c(double x, double width, double x0 = 0)"
+        => |c| root_math(c);
     "double breitwigner_quantile|breitwigner_quantile_c(double probability, double width)" => |c| root_math(c);
-    "double exponential_pdf|exponential_cdf|exponential_cdf_c(double x, double rate, double x0 = 0)" => |c| root_math(c);
+    "double exponential_pdf|exponential_cdf|exponential_cdf_c(double x, double rate, double x0 = 0)"
+        => |c| root_math(c);
     "double exponential_quantile|exponential_quantile_c(double probability, double rate)" => |c| root_math(c);
-    "double chisquared_pdf|chisquared_cdf|chisquared_cdf_c|tdistribution_pdf|tdistribution_cdf|tdistribution_cdf_c(double x, double freedom, double x0 = 0)" => |c| root_math(c);
-    "double chisquared_quantile|chisquared_quantile_c|tdistribution_quantile|tdistribution_quantile_c(double probability, double freedom)" => |c| root_math(c);
-    "double gamma_pdf|gamma_cdf|gamma_cdf_c|lognormal_pdf|lognormal_cdf|lognormal_cdf_c|uniform_pdf|uniform_cdf|uniform_cdf_c|fdistribution_pdf|fdistribution_cdf|fdistribution_cdf_c(double x, double a, double b, double x0 = 0)" => |c| root_math(c);
-    "double gamma_quantile|gamma_quantile_c|lognormal_quantile|lognormal_quantile_c|uniform_quantile|uniform_quantile_c|fdistribution_quantile|fdistribution_quantile_c|beta_quantile|beta_quantile_c(double probability, double a, double b)" => |c| root_math(c);
+    "double chisquared_pdf|chisquared_cdf|chisquared_cdf_c|tdistribution_pdf|tdistribution_cdf|\
+        tdistribution_cdf_c(double x, double freedom, double x0 = 0)" => |c| root_math(c);
+    "double chisquared_quantile|chisquared_quantile_c|tdistribution_quantile|\
+        tdistribution_quantile_c(double probability, double freedom)" => |c| root_math(c);
+    "double gamma_pdf|gamma_cdf|gamma_cdf_c|lognormal_pdf|lognormal_cdf|lognormal_cdf_c|uniform_pdf|uniform_cdf|\
+        uniform_cdf_c|fdistribution_pdf|fdistribution_cdf|fdistribution_cdf_c(double x, double a, double b, \
+        double x0 = 0)" => |c| root_math(c);
+    "double gamma_quantile|gamma_quantile_c|lognormal_quantile|lognormal_quantile_c|uniform_quantile|\
+        uniform_quantile_c|fdistribution_quantile|fdistribution_quantile_c|beta_quantile|\
+        beta_quantile_c(double probability, double a, double b)" => |c| root_math(c);
     "double beta_pdf|beta_cdf|beta_cdf_c(double x, double a, double b)" => |c| root_math(c);
     "double poisson_pdf|poisson_cdf|poisson_cdf_c(unsigned n, double mean)" => |c| root_math(c);
     "double binomial_pdf|binomial_cdf|binomial_cdf_c(unsigned k, double chance, unsigned trials)" => |c| root_math(c);
@@ -131,8 +147,12 @@ table! {
         let ways = math::ln_gamma(k + n) - math::ln_gamma(k + 1.0) - math::ln_gamma(n);
         (ways + n * chance.ln() + if k > 0.0 { k * (-chance).ln_1p() } else { 0.0 }).exp()
     };
-    "double negative_binomial_cdf|negative_binomial_cdf_c(unsigned k, double chance, double n)" => |c| Distribution::Beta(c.number(2), c.number(0) + 1.0).tail(c.number(1), c.called().ends_with("_c"));
-    "double bigaussian_pdf(double x, double y, double sigmax = 1, double sigmay = 1, double rho = 0, double x0 = 0, double y0 = 0)" => |c| root_math(c);
-    "double crystalball_function|crystalball_pdf(double x, double alpha, double n, double sigma, double x0 = 0)" => |c| root_math(c);
-    "double crystalball_cdf|crystalball_cdf_c(double x, double alpha, double n, double sigma, double x0 = 0)" => |c| crystal_ball_tail(c.numbers_from(0), c.called().ends_with("_c"));
+    "double negative_binomial_cdf|negative_binomial_cdf_c(unsigned k, double chance, double n)"
+        => |c| Distribution::Beta(c.number(2), c.number(0) + 1.0).tail(c.number(1), c.called().ends_with("_c"));
+    "double bigaussian_pdf(double x, double y, double sigmax = 1, double sigmay = 1, double rho = 0, double x0 = 0, \
+        double y0 = 0)" => |c| root_math(c);
+    "double crystalball_function|crystalball_pdf(double x, double alpha, double n, double sigma, double x0 = 0)"
+        => |c| root_math(c);
+    "double crystalball_cdf|crystalball_cdf_c(double x, double alpha, double n, double sigma, double x0 = 0)"
+        => |c| crystal_ball_tail(c.numbers_from(0), c.called().ends_with("_c"));
 }

@@ -154,7 +154,8 @@ table! {
     "TMatrixD operator-(const TMatrixDBase& other) const" => |c| with_elements(c, this(c)?);
     "TMatrixD operator*(const TMatrixDBase& other) const" => |c| product(c, c.this(), &argument(c, 0)?);
     "TVectorD operator*(const TVectorD& v) const" => |c| product(c, c.this(), &argument(c, 0)?);
-    "TVectorF operator*(const TVectorF& v) const" => |c| storage::native_for("TVectorF", product(c, c.this(), &argument(c, 0)?)?);
+    "TVectorF operator*(const TVectorF& v) const"
+        => |c| storage::native_for("TVectorF", product(c, c.this(), &argument(c, 0)?)?);
     /// vᵀ A v.
     "double Similarity(const TVectorD& v) const" => |c| { let v = argument(c, 0)?; dot(product(c, c.this(), &v)?, &v) };
     "double Similarity(const TVectorF& v) const" => |c| { let v = argument(c, 0)?; dot(product(c, c.this(), &v)?, &v) };
@@ -178,13 +179,19 @@ table! {
     "TMatrixD operator+(double x, const TMatrixD& m) { return m + x; }";
     "TMatrixD operator-(double x, const TMatrixD& m) { return m * -1 + x; }";
     /// Adds factor × source to the target.
-    "void Add(__Numbers& target, double factor, const __Numbers& source)" => |c| { let factor = c.number(1); in_place(c, 2, |a, b| a + factor * b) };
+    "void Add(__Numbers& target, double factor, const __Numbers& source)" => |c| {
+        let factor = c.number(1);
+        in_place(c, 2, |a, b| a + factor * b)
+    };
     "void ElementMult(__Numbers& target, const __Numbers& source)" => |c| in_place(c, 1, |a, b| a * b);
     "void ElementDiv(__Numbers& target, const __Numbers& source)" => |c| in_place(c, 1, |a, b| a / b);
     "double Dot(const __Numbers& a, const __Numbers& b)" => |c| dot(argument(c, 0)?, &argument(c, 1)?);
-    "TMatrixD OuterProduct(const __Numbers& a, const __Numbers& b)" => |c| argument(c, 0)?.times(&argument(c, 1)?.transposed()?);
-    "bool AreCompatible(const __Numbers& a, const __Numbers& b)" => |c| storage::bounds(c, c.pointer(0))? == storage::bounds(c, c.pointer(1))?;
+    "TMatrixD OuterProduct(const __Numbers& a, const __Numbers& b)"
+        => |c| argument(c, 0)?.times(&argument(c, 1)?.transposed()?);
+    "bool AreCompatible(const __Numbers& a, const __Numbers& b)"
+        => |c| storage::bounds(c, c.pointer(0))? == storage::bounds(c, c.pointer(1))?;
     /// Whether no element differs by more than the tolerance. It prints nothing.
-    "bool VerifyMatrixIdentity|VerifyVectorIdentity(const __Numbers& a, const __Numbers& b, int verbose = 1, double tolerance = 0)"
+    "bool VerifyMatrixIdentity|VerifyVectorIdentity(const __Numbers& a, const __Numbers& b, int verbose = 1, \
+        double tolerance = 0)"
         => |c| agree(&argument(c, 0)?, &argument(c, 1)?, c.number(3).max(f64::EPSILON));
 }

@@ -47,7 +47,8 @@ table! {
     "Self(int row_lwb, int row_upb, int col_lwb, int col_upb)" => |c| zeros(c, 2);
     /// The array has row after row, or with "F", column after column.
     "Self(int rows, int columns, const void* array, Option_t* option = \"\")" => |c| filled(c, 2, 2);
-    "Self(int row_lwb, int row_upb, int col_lwb, int col_upb, const void* array, Option_t* option = \"\")" => |c| filled(c, 4, 2);
+    "Self(int row_lwb, int row_upb, int col_lwb, int col_upb, const void* array, Option_t* option = \"\")"
+        => |c| filled(c, 4, 2);
     /// It keeps the elements that stay within the bounds.
     "Self& ResizeTo(int rows, int columns)" => |c| resize(c, 2);
     "Self& ResizeTo(int row_lwb, int row_upb, int col_lwb, int col_upb)" => |c| resize(c, 2);
@@ -57,7 +58,8 @@ table! {
     "Self& operator*=(const TMatrixDBase& other)" => |c| change(c, |c, own| own.times(&argument(c, 0)?));
     "Self& Rank1Update(const __Numbers& u, const __Numbers& v, double factor = 1)" => |c| arithmetic::update(c, 1);
     /// Divides each row, or each column, by the vector, element by element. "M" multiplies.
-    "Self& NormByRow|NormByColumn(const __Numbers& v, Option_t* option = \"D\")" => |c| change(c, arithmetic::normalised);
+    "Self& NormByRow|NormByColumn(const __Numbers& v, Option_t* option = \"D\")"
+        => |c| change(c, arithmetic::normalised);
 }
 
 table! {
@@ -78,9 +80,11 @@ table! {
         views::View::part(c.this(), [c.int(1), c.int(0)], mirrored.size).write(c, &mirrored).map(|()| c.this())
     };
     /// Becomes B A Bᵀ.
-    "Self& Similarity(const TMatrixDBase& b)" => |c| change(c, |c, own| similarity(&own, &argument(c, 0)?).map(symmetrised));
+    "Self& Similarity(const TMatrixDBase& b)"
+        => |c| change(c, |c, own| similarity(&own, &argument(c, 0)?).map(symmetrised));
     /// Becomes Bᵀ A B.
-    "Self& SimilarityT(const TMatrixDBase& b)" => |c| change(c, |c, own| similarity(&own, &argument(c, 0)?.transposed()?).map(symmetrised));
+    "Self& SimilarityT(const TMatrixDBase& b)"
+        => |c| change(c, |c, own| similarity(&own, &argument(c, 0)?.transposed()?).map(symmetrised));
     /// Becomes Aᵀ A.
     "void TMult(const TMatrixDBase& a)" => |c| write(c, c.this(), arithmetic::unary(4, argument(c, 0)?)?);
 }
@@ -90,20 +94,24 @@ table! {
     pub(super) MATRICES = "more TMatrixD|TMatrixF|TMatrixDSym|TMatrixFSym";
     "Self()" => |_| Matrix::default();
     "Self(const TMatrixDBase& other)" => |c| own(c, argument(c, 0)?);
-    "Self(EMatrixCreatorsOp1 operation, const TMatrixDBase& a)" => |c| own(c, arithmetic::unary(c.int(0), argument(c, 1)?)?);
+    "Self(EMatrixCreatorsOp1 operation, const TMatrixDBase& a)"
+        => |c| own(c, arithmetic::unary(c.int(0), argument(c, 1)?)?);
     "Self(const TMatrixDBase& a, EMatrixCreatorsOp2 operation, const TMatrixDBase& b)"
         => |c| own(c, arithmetic::binary(argument(c, 0)?, c.int(1), argument(c, 2)?)?);
     "Self& operator=(const TMatrixDBase& other)" => |c| write(c, c.this(), argument(c, 0)?);
     /// With "S", the part's indices start at 0.
-    "Self GetSub(int row_lwb, int row_upb, int col_lwb, int col_upb, Option_t* option = \"S\") const" => |c| sub(c, 4, 2);
-    "TMatrixDBase& GetSub(int row_lwb, int row_upb, int col_lwb, int col_upb, TMatrixDBase& target, Option_t* option = \"S\") const"
+    "Self GetSub(int row_lwb, int row_upb, int col_lwb, int col_upb, Option_t* option = \"S\") const"
+        => |c| sub(c, 4, 2);
+    "TMatrixDBase& GetSub(int row_lwb, int row_upb, int col_lwb, int col_upb, TMatrixDBase& target, \
+        Option_t* option = \"S\") const"
         => |c| sub_into(c, 4, 2);
     /// A singular matrix stays as it is, with a message and a determinant of 0.
     "Self& Invert|InvertFast(double* determinant = nullptr)" => |c| arithmetic::invert(c);
     "Self& Transpose(const TMatrixDBase& source)" => |c| write(c, c.this(), argument(c, 0)?.transposed()?);
     "Self& T()" => |c| change(c, |_, own| own.transposed());
     /// Becomes a b, aᵀ b, a bᵀ, a + b or a − b.
-    "void Mult|TMult|MultT|Plus|Minus(const TMatrixDBase& a, const TMatrixDBase& b)" => |c| arithmetic::assign_binary(c);
+    "void Mult|TMult|MultT|Plus|Minus(const TMatrixDBase& a, const TMatrixDBase& b)"
+        => |c| arithmetic::assign_binary(c);
     /// Adds factor × v vᵀ.
     "Self& Rank1Update(const __Numbers& v, double factor = 1)" => |c| arithmetic::update(c, 0);
 }
@@ -202,6 +210,7 @@ table! {
     "typedef TMatrixDDiag TMatrixDDiag_const;";
     "typedef TMatrixDRow TMatrixDSparseRow;";
     "typedef TMatrixDDiag TMatrixDSparseDiag;";
-    "TMatrixD THilbertMatrixD(int rows, int columns)" => |c| Matrix::from_fn(given_bounds(c, 2, 2)?, |row, column| 1.0 / (row + column + 1) as f64);
+    "TMatrixD THilbertMatrixD(int rows, int columns)"
+        => |c| Matrix::from_fn(given_bounds(c, 2, 2)?, |row, column| 1.0 / (row + column + 1) as f64);
     "TMatrixDSym THilbertMatrixDSym(int rows) { return THilbertMatrixD(rows, rows); }";
 }

@@ -163,7 +163,8 @@ table! {
     "int GetNrows() const { return GetMatrix().GetNrows(); }";
     "int GetNcols() const { return GetMatrix().GetNcols(); }";
     "double GetTol() const" => |c| c.get::<Decomposition>()?.tolerance;
-    "double SetTol(double tolerance)" => |c| std::mem::replace(&mut c.edit::<Decomposition>()?.tolerance, c.number(0).max(0.0));
+    "double SetTol(double tolerance)"
+        => |c| std::mem::replace(&mut c.edit::<Decomposition>()?.tolerance, c.number(0).max(0.0));
     /// Replaces b by the solution of A x = b, or by the best fit if there are more rows than columns.
     "bool Solve(TVectorD& b)" => |c| solve_in_place(c, false);
     "bool Solve(TMatrixDColumn& b)" => |c| solve_in_place(c, false);
@@ -177,7 +178,10 @@ table! {
     "TMatrixD Invert(bool& ok) { TMatrixD inverse(GetNcols(), GetNrows()); ok = Invert(inverse); return inverse; }";
     "TMatrixD Invert() { bool ok; return Invert(ok); }";
     /// The determinant as d1 × 2^d2. As in ROOT, those of QR and SVD may lack its sign.
-    "void Det(double& d1, double& d2)" => |c| { let found = c.get::<Decomposition>()?.determinant()?; math::put_each(c, &found.0) };
+    "void Det(double& d1, double& d2)" => |c| {
+        let found = c.get::<Decomposition>()?.determinant()?;
+        math::put_each(c, &found.0)
+    };
     /// In the 1-norm, which ROOT only estimates, or for SVD, in the 2-norm.
     "double Condition()" => |c| c.get::<Decomposition>()?.condition();
 }
@@ -246,7 +250,8 @@ table! {
     "TMatrixDSymEigen(const TMatrixDBase& m)" => |c| {
         let own = argument(c, 0)?;
         let (values, vectors) = factors::symmetric_eigen(&own)?;
-        Eigen { matrix: Matrix::from_algebra(&vectors, own.lower), values: values.iter().map(|&re| [re, 0.0]).collect() }
+        Eigen { matrix: Matrix::from_algebra(&vectors, own.lower),
+            values: values.iter().map(|&re| [re, 0.0]).collect() }
     };
     "TVectorD GetEigenValues() const" => |c| eigenvalues(c);
     /// As columns, each with its largest element positive. ROOT's may have the other sign.
@@ -256,11 +261,18 @@ table! {
 table! {
     /// The eigenvalues of a square matrix, from the largest in size down.
     pub(super) EIGEN = "class TMatrixDEigen";
-    "TMatrixDEigen(const TMatrixDBase& m)" => |c| { let matrix = argument(c, 0)?; Eigen { values: factors::eigenvalues(&matrix)?, matrix } };
+    "TMatrixDEigen(const TMatrixDBase& m)" => |c| {
+        let matrix = argument(c, 0)?;
+        Eigen { values: factors::eigenvalues(&matrix)?, matrix }
+    };
     "TVectorD GetEigenValuesRe|GetEigenValuesIm() const" => |c| eigenvalues(c);
     /// On the diagonal, with a block of two by two for each complex pair.
-    "TMatrixD GetEigenValues() const" => |c| { let own = c.get::<Eigen>()?; Matrix { lower: own.matrix.lower, ..blocks(&own.values)? } };
-    /// As columns of length 1; ROOT's have other lengths. A complex pair has the real and the imaginary part of one vector.
+    "TMatrixD GetEigenValues() const" => |c| {
+        let own = c.get::<Eigen>()?;
+        Matrix { lower: own.matrix.lower, ..blocks(&own.values)? }
+    };
+    /// As columns of length 1; ROOT's have other lengths. A complex pair has the real and the imaginary part of one
+    /// vector.
     "TMatrixD GetEigenVectors() const" => |c| {
         let own = c.get::<Eigen>()?;
         Matrix::from_algebra(&factors::eigenvectors(&own.matrix, &own.values)?, own.matrix.lower)

@@ -134,10 +134,12 @@ table! {
         let own = if c.text(1)?.contains(['F', 'f']) { this(c)?.transposed()? } else { this(c)? };
         c.put(0, &own.values)
     };
-    "TMatrixDBase& SetMatrixArray(const void* array, Option_t* option = \"\")" => |c| change(c, |c, own| from_array(c, own.bounds(), 0));
+    "TMatrixDBase& SetMatrixArray(const void* array, Option_t* option = \"\")"
+        => |c| change(c, |c, own| from_array(c, own.bounds(), 0));
     "TMatrixDBase& SetSub(int row, int column, const TMatrixDBase& source)" => |c| set_part(c, [c.int(0), c.int(1)], 2);
     /// Moves the bounds of the indices.
-    "TMatrixDBase& Shift(int rows, int columns)" => |c| change(c, |c, own| Ok(Matrix { lower: [0, 1].map(|axis| own.lower[axis] + c.int(axis)), ..own }));
+    "TMatrixDBase& Shift(int rows, int columns)"
+        => |c| change(c, |c, own| Ok(Matrix { lower: [0, 1].map(|axis| own.lower[axis] + c.int(axis)), ..own }));
     "TMatrixDBase& UnitMatrix()" => |c| change(c, |_, own| unit(own.bounds()));
     "TMatrixDBase& Zero|Abs|Sqr|Sqrt()" => |c| arithmetic::by_element(c);
     /// Divides each element by the root of v(row) × v(column), or with "M", multiplies it.
@@ -145,9 +147,11 @@ table! {
     /// "f=%8.3f " sets the format of an element.
     "virtual void Print(Option_t* option = \"\") const" => |c| c.print(&printing::matrix(&this(c)?, &c.text(0)?)?);
     "virtual void Draw(Option_t* option = \"\") {
-        TH2D* h = new TH2D(\"TMatrixDBase\", \"\", GetNcols(), GetColLwb(), GetColUpb() + 1, GetNrows(), GetRowLwb(), GetRowUpb() + 1);
+        TH2D* h = new TH2D(\"TMatrixDBase\", \"\", GetNcols(), GetColLwb(), GetColUpb() + 1, GetNrows(), GetRowLwb(),
+            GetRowUpb() + 1);
         for (int i = 0; i < GetNrows(); i++)
-            for (int j = 0; j < GetNcols(); j++) h->SetBinContent(j + 1, i + 1, (*this)(i + GetRowLwb(), j + GetColLwb()));
+            for (int j = 0; j < GetNcols(); j++) h->SetBinContent(j + 1, i + 1,
+                (*this)(i + GetRowLwb(), j + GetColLwb()));
         h->Draw(option);
     }";
 }

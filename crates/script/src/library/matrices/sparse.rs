@@ -141,7 +141,8 @@ table! {
     "TMatrixDSparse()" => |_| Sparse::default();
     "TMatrixDSparse(int rows, int columns)" => |c| Sparse::new(given_bounds(c, 2, 2)?, []);
     "TMatrixDSparse(int row_lwb, int row_upb, int col_lwb, int col_upb)" => |c| Sparse::new(given_bounds(c, 4, 2)?, []);
-    "TMatrixDSparse(int row_lwb, int row_upb, int col_lwb, int col_upb, int count, int* rows, int* columns, double* values)"
+    "TMatrixDSparse(int row_lwb, int row_upb, int col_lwb, int col_upb, int count, int* rows, int* columns, \
+        double* values)"
         => |c| from_arrays(c, given_bounds(c, 4, 2)?, 4);
     "TMatrixDSparse(const TMatrixDSparse& other)" => |c| given(c, 0);
     "TMatrixDSparse(const TMatrixDBase& other)" => |c| given(c, 0);
@@ -152,7 +153,8 @@ table! {
         (4, a) => a.transposed()?.times(&a),
         _ => fail!("A sparse matrix cannot be made by inverting"),
     };
-    "TMatrixDSparse(const TMatrixDBase& a, EMatrixCreatorsOp2 operation, const TMatrixDBase& b)" => |c| match (given(c, 0)?, c.int(1), given(c, 2)?) {
+    "TMatrixDSparse(const TMatrixDBase& a, EMatrixCreatorsOp2 operation, const TMatrixDBase& b)"
+        => |c| match (given(c, 0)?, c.int(1), given(c, 2)?) {
         (a, 0, b) => a.times(&b),
         (a, 1, b) => a.transposed()?.times(&b),
         (a, 3, b) => a.times(&b.transposed()?),
@@ -162,7 +164,8 @@ table! {
     };
     "TMatrixDSparse& operator=(const TMatrixDSparse& other)" => |c| replace(c, given(c, 0));
     "TMatrixDSparse& operator=(const TMatrixDBase& other)" => |c| replace(c, given(c, 0));
-    "TMatrixDSparse& SetMatrixArray(int count, int* rows, int* columns, double* values)" => |c| replace(c, from_arrays(c, storage::bounds(c, c.this())?, 0));
+    "TMatrixDSparse& SetMatrixArray(int count, int* rows, int* columns, double* values)"
+        => |c| replace(c, from_arrays(c, storage::bounds(c, c.this())?, 0));
     "TMatrixDSparse& ResizeTo(int rows, int columns)" => |c| resize(c);
     "TMatrixDSparse& ResizeTo(int row_lwb, int row_upb, int col_lwb, int col_upb)" => |c| resize(c);
     "double& operator()(int row, int column)" => |c| storage::address(c, c.this(), [c.int(0), c.int(1)]);
@@ -175,10 +178,13 @@ table! {
     };
     "TMatrixDSparse& Transpose(const TMatrixDSparse& source)" => |c| replace(c, given(c, 0)?.transposed());
     "TMatrixDSparse& T() { return Transpose(*this); }";
-    "TMatrixDSparse operator+(const TMatrixDBase& other) const" => |c| Sparse::of(c, c.this())?.plus(1.0, &given(c, 0)?);
-    "TMatrixDSparse operator-(const TMatrixDBase& other) const" => |c| Sparse::of(c, c.this())?.plus(-1.0, &given(c, 0)?);
+    "TMatrixDSparse operator+(const TMatrixDBase& other) const"
+        => |c| Sparse::of(c, c.this())?.plus(1.0, &given(c, 0)?);
+    "TMatrixDSparse operator-(const TMatrixDBase& other) const"
+        => |c| Sparse::of(c, c.this())?.plus(-1.0, &given(c, 0)?);
     "TMatrixDSparse operator*(const TMatrixDBase& other) const" => |c| Sparse::of(c, c.this())?.times(&given(c, 0)?);
-    "TMatrixDSparse operator*(double factor) const" => |c| Sparse::new(storage::bounds(c, c.this())?, [])?.plus(c.number(0), &*c.get::<Sparse>()?);
+    "TMatrixDSparse operator*(double factor) const"
+        => |c| Sparse::new(storage::bounds(c, c.this())?, [])?.plus(c.number(0), &*c.get::<Sparse>()?);
     "TMatrixDSparse& operator+=(const TMatrixDBase& other) { return *this = *this + other; }";
     "TMatrixDSparse& operator-=(const TMatrixDBase& other) { return *this = *this - other; }";
     "TMatrixDSparse& operator*=(const TMatrixDBase& other) { return *this = *this * other; }";

@@ -96,16 +96,20 @@ table! {
     "TMatrixDSub(TMatrixDBase& m, int row_lwb, int row_upb, int col_lwb, int col_upb)" => |c| {
         let (whole, start) = (storage::bounds(c, c.pointer(0))?, [c.int(1), c.int(3)]);
         let (first, last) = (checked_place(whole, start)?, checked_place(whole, [c.int(2), c.int(4)])?);
-        if storage::number_of(&c.class_of(c.pointer(0))?) != Number::Double { fail!("A TMatrixDSub needs a matrix of doubles") }
+        if storage::number_of(&c.class_of(c.pointer(0))?) != Number::Double {
+            fail!("A TMatrixDSub needs a matrix of doubles")
+        }
         View::part(c.pointer(0), start, [0, 1].map(|axis| (last[axis] + 1).saturating_sub(first[axis])))
     };
     "double& operator()(int row, int column)" => |c| address(c, c.this(), [c.int(0), c.int(1)]);
-    "void operator*=(const TMatrixDBase& m)" => |c| change(c, |c, own| own.times(&Matrix { lower: [0, 0], ..argument(c, 0)? }));
+    "void operator*=(const TMatrixDBase& m)"
+        => |c| change(c, |c, own| own.times(&Matrix { lower: [0, 0], ..argument(c, 0)? }));
 }
 
 table! {
     /// Assignments, which change the matrix.
-    pub(super) ASSIGNMENTS = "more TMatrixDRow|TMatrixDColumn|TMatrixDDiag|TMatrixFRow|TMatrixFColumn|TMatrixFDiag|TMatrixDSub";
+    pub(super) ASSIGNMENTS = "more TMatrixDRow|TMatrixDColumn|TMatrixDDiag|TMatrixFRow|TMatrixFColumn|TMatrixFDiag|\
+        TMatrixDSub";
     "void operator=(double x)" => |c| change(c, with_number);
     "void operator+=(double x)" => |c| change(c, with_number);
     "void operator*=(double x)" => |c| change(c, with_number);

@@ -92,7 +92,8 @@ table! {
     "static double Phi_mpi_pi(double angle)" => |c| -wrapped(-c.number(0));
     "virtual void Print(Option_t* option = \"\") const" => |c| {
         let own @ Vector { values: [x, y, ..], .. } = this(c)?;
-        describe(c, "TVector2 A 2D physics vector (x,y)=(%f,%f) (rho,phi)=(%f,%f)\n", &[x, y, own.size(), positive_phi(own).to_degrees()])
+        describe(c, "TVector2 A 2D physics vector (x,y)=(%f,%f) (rho,phi)=(%f,%f)\n",
+            &[x, y, own.size(), positive_phi(own).to_degrees()])
     };
 }
 
@@ -106,7 +107,8 @@ table! {
         let [pt, theta, phi] = c.numbers_from(0);
         set_space(c, |_| cylindrical(pt, phi, if theta == 0.0 { 0.0 } else { pt / theta.tan() }))
     };
-    "void SetMagThetaPhi(double size, double theta, double phi)" => |c| set_space(c, |_| polar(c.number(0).abs(), c.number(1), c.number(2)));
+    "void SetMagThetaPhi(double size, double theta, double phi)"
+        => |c| set_space(c, |_| polar(c.number(0).abs(), c.number(1), c.number(2)));
     "void SetMag(double size)" => |c| set_space(c, |own| own.unit().space() * c.number(0));
     "void GetXYZ(void* array) const" => |c| c.put(0, &this(c)?.values[..3]);
     "double Mag() const" => |c| this(c)?.size();
@@ -129,12 +131,17 @@ table! {
     "TLorentzVector(double x, double y, double z, double t)" => |c| Vector::lorentz(c.numbers_from(0).into());
     "TLorentzVector(const TVector3& v, double t)" => |c| Vector::lorentz(at(c, 0)?.space().push(c.number(1)));
     "void SetPx|SetPy|SetPz|SetE|SetT(double value)" => |c| set_named(c);
-    "void SetXYZT|SetPxPyPzE(double x, double y, double z, double t)" => |c| change(c, |own| Ok(own.with(&c.numbers_from::<4>(0))));
-    "void SetXYZM(double x, double y, double z, double m)" => |c| change(c, |_| Ok(with_mass(c.numbers_from(0).into(), c.number(3))));
-    "void SetPtEtaPhiM(double pt, double eta, double phi, double m)" => |c| change(c, |_| Ok(with_mass(by_eta(c.numbers_from(0)), c.number(3))));
-    "void SetPtEtaPhiE(double pt, double eta, double phi, double e)" => |c| change(c, |_| Ok(Vector::lorentz(by_eta(c.numbers_from(0)).push(c.number(3)))));
+    "void SetXYZT|SetPxPyPzE(double x, double y, double z, double t)"
+        => |c| change(c, |own| Ok(own.with(&c.numbers_from::<4>(0))));
+    "void SetXYZM(double x, double y, double z, double m)"
+        => |c| change(c, |_| Ok(with_mass(c.numbers_from(0).into(), c.number(3))));
+    "void SetPtEtaPhiM(double pt, double eta, double phi, double m)"
+        => |c| change(c, |_| Ok(with_mass(by_eta(c.numbers_from(0)), c.number(3))));
+    "void SetPtEtaPhiE(double pt, double eta, double phi, double e)"
+        => |c| change(c, |_| Ok(Vector::lorentz(by_eta(c.numbers_from(0)).push(c.number(3)))));
     "void SetVect(const TVector3& v)" => |c| { let new = at(c, 0)?.space(); set_space(c, |_| new) };
-    "void SetVectM|SetVectMag(const TVector3& v, double m)" => |c| change(c, |_| Ok(with_mass(at(c, 0)?.space(), c.number(1))));
+    "void SetVectM|SetVectMag(const TVector3& v, double m)"
+        => |c| change(c, |_| Ok(with_mass(at(c, 0)?.space(), c.number(1))));
     "void SetRho(double size)" => |c| set_space(c, |own| own.unit().space() * c.number(0));
     "void GetXYZT(void* array) const" => |c| c.put(0, &this(c)?.values);
     "TVector3 Vect() const" => |c| Vector::spatial(this(c)?.space());
@@ -149,7 +156,8 @@ table! {
     "TLorentzVector& operator*=(const TLorentzRotation& by) { return Transform(by); }";
     "virtual void Print(Option_t* option = \"\") const" => |c| {
         let own @ Vector { values: [x, y, z, t], .. } = this(c)?;
-        describe(c, "(x,y,z,t)=(%f,%f,%f,%f) (P,eta,phi,E)=(%f,%f,%f,%f)\n", &[x, y, z, t, own.size(), eta(own), own.phi(), t])
+        describe(c, "(x,y,z,t)=(%f,%f,%f,%f) (P,eta,phi,E)=(%f,%f,%f,%f)\n",
+            &[x, y, z, t, own.size(), eta(own), own.phi(), t])
     };
 }
 
@@ -164,7 +172,9 @@ table! {
     "void SetX|SetY|SetZ(double value)" => |c| set_named(c);
     "void SetTheta(double theta)" => |c| set_space(c, |own| polar(own.size(), c.number(0), own.phi()));
     "void SetPhi(double phi)" => |c| set_space(c, |own| cylindrical(own.rho(), c.number(0), own.values[2]));
-    "void SetPerp(double rho)" => |c| set_space(c, |own| cylindrical(if own.rho() > 0.0 { c.number(0) } else { 0.0 }, own.phi(), own.values[2]));
+    "void SetPerp(double rho)"
+        => |c| set_space(c,
+            |own| cylindrical(if own.rho() > 0.0 { c.number(0) } else { 0.0 }, own.phi(), own.values[2]));
     "double Eta|PseudoRapidity() const" => |c| eta(this(c)?);
     "double CosTheta() const" => |c| this(c)?.cosine(&Vector::spatial(Vector3::z())).unwrap_or(1.0);
     "double Perp|Pt(const TVector3& axis) const" => |c| this(c)?.across_squared(&at(c, 0)?).sqrt();
@@ -174,13 +184,16 @@ table! {
     "double DeltaPhi(const Self& other) const" => |c| -wrapped(at(c, 0)?.phi() - this(c)?.phi());
     "double DeltaR|DrEtaPhi(const Self& other, bool by_rapidity = false) const" => |c| {
         let (own, other) = (this(c)?, at(c, 0)?);
-        wrapped(own.phi() - other.phi()).hypot(if c.flag(1) { own.rapidity() - other.rapidity() } else { eta(own) - eta(other) })
+        wrapped(own.phi() - other.phi())
+            .hypot(if c.flag(1) { own.rapidity() - other.rapidity() } else { eta(own) - eta(other) })
     };
     "TVector2 EtaPhiVector() const { return TVector2(Eta(), Phi()); }";
-    "void RotateX|RotateY|RotateZ(double angle)" => |c| moved(c, turn(transforms::named_axis(&c.called()), c.number(0)));
+    "void RotateX|RotateY|RotateZ(double angle)"
+        => |c| moved(c, turn(transforms::named_axis(&c.called()), c.number(0)));
     "void Rotate(double angle, const TVector3& axis)" => |c| moved(c, turn(at(c, 1)?.space(), c.number(0)));
     /// Turns it as the z axis turns into a direction.
-    "void RotateUz(const TVector3& z)" => |c| moved(c, turn(Vector3::z(), at(c, 0)?.phi()) * turn(Vector3::y(), at(c, 0)?.theta()));
+    "void RotateUz(const TVector3& z)"
+        => |c| moved(c, turn(Vector3::z(), at(c, 0)?.phi()) * turn(Vector3::y(), at(c, 0)?.theta()));
     "Self& Transform(const TRotation& by)" => |c| change(c, |_| applied(c, c.pointer(0), c.this()));
     "Self& operator*=(const TRotation& by) { return Transform(by); }";
 }

@@ -74,7 +74,8 @@ table! {
         let (parent, masses) = (at(c, 0)?, c.numbers(2, c.count(1)?)?);
         let released = parent.mass() - masses.iter().sum::<f64>();
         let is_possible = released > 0.0 && (2..=MOST_PRODUCTS).contains(&masses.len());
-        *c.edit()? = if is_possible { Decay { masses, released, beta: parent.space() / parent.energy() } } else { Decay::default() };
+        *c.edit()? = if is_possible { Decay { masses, released, beta: parent.space() / parent.energy() } }
+            else { Decay::default() };
         is_possible
     };
     /// Makes a decay, and gives its weight.
@@ -88,7 +89,10 @@ table! {
         }
         weight
     };
-    "TLorentzVector* GetDecay(int index)" => |c| { let index = c.index(0, c.get::<Decay>()?.masses.len())?; product(c, index) };
+    "TLorentzVector* GetDecay(int index)" => |c| {
+        let index = c.index(0, c.get::<Decay>()?.masses.len())?;
+        product(c, index)
+    };
     "int GetNt() const" => |c| c.get::<Decay>()?.masses.len();
     "double GetWtMax() const" => |c| c.get::<Decay>()?.scale();
 }

@@ -29,7 +29,8 @@ fn get_stored(c: &mut Machine) -> Result<()> {
 
 table! {
     /// A vector or a point in a plane, stored in the coordinates that its name gives.
-    pub(super) PLANE = "class ROOT::Math::XYVector|ROOT::Math::Polar2DVector|ROOT::Math::XYPoint|ROOT::Math::Polar2DPoint : __Vector";
+    pub(super) PLANE = "class ROOT::Math::XYVector|ROOT::Math::Polar2DVector|ROOT::Math::XYPoint|\
+        ROOT::Math::Polar2DPoint : __Vector";
     "Self(double a, double b)" => |c| empty(c).with(&c.numbers_from::<2>(0));
     "Self& SetCoordinates(double a, double b)" => |c| set_stored(c);
     "void GetCoordinates(double& a, double& b) const" => |c| get_stored(c);
@@ -38,7 +39,8 @@ table! {
     "double R|r() const" => |c| this(c)?.size();
     "double Mag2|mag2() const" => |c| this(c)?.space().norm_squared();
     "Self Unit|unit() const" => |c| this(c)?.unit();
-    "void Rotate(double angle)" => |c| change(c, |own| Ok(own.placed(transforms::turn(Vector3::z(), c.number(0)) * own.full())));
+    "void Rotate(double angle)"
+        => |c| change(c, |own| Ok(own.placed(transforms::turn(Vector3::z(), c.number(0)) * own.full())));
 }
 
 table! {
@@ -53,7 +55,8 @@ table! {
     "Self& SetX|SetY|SetZ|SetR|SetRho|SetTheta|SetEta|SetPhi(double value)" => |c| set_named(c);
     "double Mag2|mag2() const" => |c| this(c)?.space().norm_squared();
     "Self Unit|unit() const" => |c| this(c)?.unit();
-    "Self Cross(const __Spatial& other) const" => |c| this(c)?.like(Vector::spatial(this(c)?.space().cross(&at(c, 0)?.space())));
+    "Self Cross(const __Spatial& other) const"
+        => |c| this(c)?.like(Vector::spatial(this(c)?.space().cross(&at(c, 0)?.space())));
 }
 
 table! {
@@ -76,7 +79,8 @@ table! {
 
 table! {
     /// Conversions and arrays.
-    pub(super) COMMON = "more ROOT::Math::XYVector|ROOT::Math::Polar2DVector|ROOT::Math::XYPoint|ROOT::Math::Polar2DPoint|\
+    pub(super) COMMON = "more ROOT::Math::XYVector|ROOT::Math::Polar2DVector|ROOT::Math::XYPoint|\
+        ROOT::Math::Polar2DPoint|\
         ROOT::Math::XYZVector|ROOT::Math::Polar3DVector|ROOT::Math::RhoEtaPhiVector|ROOT::Math::RhoZPhiVector|\
         ROOT::Math::XYZPoint|ROOT::Math::Polar3DPoint|ROOT::Math::RhoEtaPhiPoint|ROOT::Math::RhoZPhiPoint|\
         ROOT::Math::PxPyPzEVector|ROOT::Math::PxPyPzMVector|ROOT::Math::PtEtaPhiEVector|ROOT::Math::PtEtaPhiMVector";
@@ -127,18 +131,24 @@ table! {
     pub(super) UTILITIES = "namespace ROOT::Math::VectorUtil";
     /// The second one's φ less the first one's.
     "double DeltaPhi(const __Vector& a, const __Vector& b)" => |c| delta_phi(c);
-    "double DeltaR(const __Spatial& a, const __Spatial& b)" => |c| delta_phi(c)?.hypot(at(c, 0)?.eta() - at(c, 1)?.eta());
+    "double DeltaR(const __Spatial& a, const __Spatial& b)"
+        => |c| delta_phi(c)?.hypot(at(c, 0)?.eta() - at(c, 1)?.eta());
     "double DeltaR2(const __Spatial& a, const __Spatial& b) { return pow(DeltaR(a, b), 2); }";
-    "double DeltaRapidityPhi(const __Energetic& a, const __Energetic& b)" => |c| delta_phi(c)?.hypot(at(c, 0)?.rapidity() - at(c, 1)?.rapidity());
+    "double DeltaRapidityPhi(const __Energetic& a, const __Energetic& b)"
+        => |c| delta_phi(c)?.hypot(at(c, 0)?.rapidity() - at(c, 1)?.rapidity());
     "double CosTheta(const __Spatial& a, const __Spatial& b)" => |c| at(c, 0)?.cosine(&at(c, 1)?).unwrap_or(0.0);
     "double Angle(const __Spatial& a, const __Spatial& b) { return acos(CosTheta(a, b)); }";
-    "double InvariantMass(const __Energetic& a, const __Energetic& b)" => |c| Vector::lorentz(at(c, 0)?.full() + at(c, 1)?.full()).mass();
-    "double InvariantMass2(const __Energetic& a, const __Energetic& b)" => |c| Vector::lorentz(at(c, 0)?.full() + at(c, 1)?.full()).mass_squared();
+    "double InvariantMass(const __Energetic& a, const __Energetic& b)"
+        => |c| Vector::lorentz(at(c, 0)?.full() + at(c, 1)?.full()).mass();
+    "double InvariantMass2(const __Energetic& a, const __Energetic& b)"
+        => |c| Vector::lorentz(at(c, 0)?.full() + at(c, 1)?.full()).mass_squared();
     "double Perp(const __Spatial& v, const __Spatial& axis)" => |c| at(c, 0)?.across_squared(&at(c, 1)?).sqrt();
     "double Perp2(const __Spatial& v, const __Spatial& axis)" => |c| at(c, 0)?.across_squared(&at(c, 1)?);
     "double Phi_0_2pi(double angle) { return TVector2::Phi_0_2pi(angle); }";
     "double Phi_mpi_pi(double angle)" => |c| wrapped(c.number(0));
-    "template <class V> V ProjVector(const V& v, const __Spatial& onto) { XYZVector u = XYZVector(onto).Unit(); return V(u * u.Dot(v)); }";
+    "template <class V> V ProjVector(const V& v, const __Spatial& onto) {
+        XYZVector u = XYZVector(onto).Unit(); return V(u * u.Dot(v));
+    }";
     "template <class V> V PerpVector(const V& v, const __Spatial& to) { return v - ProjVector(v, to); }";
     "template <class V> V RotateX(const V& v, double angle) { return RotationX(angle) * v; }";
     "template <class V> V RotateY(const V& v, double angle) { return RotationY(angle) * v; }";

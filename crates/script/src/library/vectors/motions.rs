@@ -211,7 +211,8 @@ table! {
     "Self(const __Affine& other)" => |c| Transform(given(c, 0)?);
     "explicit Self(const __Rotation& rotation)" => |c| Transform(given(c, 0)?);
     "explicit Self(const __Spatial& shift)" => |c| Transform(Matrix4::new_translation(&at(c, 0)?.space()));
-    "Self(const __Rotation& rotation, const __Spatial& shift)" => |c| Transform(given(c, 0)?.append_translation(&at(c, 1)?.space()));
+    "Self(const __Rotation& rotation, const __Spatial& shift)"
+        => |c| Transform(given(c, 0)?.append_translation(&at(c, 1)?.space()));
     "Self(const __Rotation& rotation, const Translation3D& shift)" => |c| Transform(given(c, 1)? * given(c, 0)?);
     "Rotation3D Rotation() const" => |c| Transform(own(c)?.fixed_resize::<3, 3>(0.0).to_homogeneous());
     "Translation3D Translation() const" => |c| Transform(Matrix4::new_translation(&own(c)?.column(3).xyz()));

@@ -49,8 +49,12 @@ table! {
     "TRotation& SetXEulerAngles(double phi, double theta, double psi)" => |c| replace(c, euler(c.numbers_from(0)));
     "TRotation& RotateXEulerAngles(double phi, double theta, double psi)" => |c| then(c, euler(c.numbers_from(0)));
     /// About z, y and z.
-    "TRotation& SetYEulerAngles(double phi, double theta, double psi) { return SetToIdentity().RotateYEulerAngles(phi, theta, psi); }";
-    "TRotation& RotateYEulerAngles(double phi, double theta, double psi) { return RotateZ(phi).RotateY(theta).RotateZ(psi); }";
+    "TRotation& SetYEulerAngles(double phi, double theta, double psi) {
+        return SetToIdentity().RotateYEulerAngles(phi, theta, psi);
+    }";
+    "TRotation& RotateYEulerAngles(double phi, double theta, double psi) {
+        return RotateZ(phi).RotateY(theta).RotateZ(psi);
+    }";
     "double GetXPhi() const" => |c| euler_angles(&own(c)?)[0];
     "double GetXTheta|GetYTheta() const" => |c| euler_angles(&own(c)?)[1];
     "double GetXPsi() const" => |c| euler_angles(&own(c)?)[2];
