@@ -22,6 +22,7 @@ void write_branches() {
    std::string text;
    Particle particle;
    TLorentzVector momentum;
+   ROOT::Math::PtEtaPhiMVector jet;
    tree.Branch("n", &n);
    tree.Branch("e", e, "e[n]/F");
    tree.Branch("m", m, "m[2][3]/D");
@@ -34,6 +35,7 @@ void write_branches() {
    tree.Branch("text", &text);
    tree.Branch("particle", &particle);
    tree.Branch("momentum", &momentum);
+   tree.Branch("jet", &jet);
    for (int i = 0; i < 6; i++) {
       n = i;
       v.clear();
@@ -48,6 +50,7 @@ void write_branches() {
       particle.charge = i - 2, particle.at.x = i, particle.at.y = -i, particle.hits[0] = i, particle.hits[1] = 0.5;
       particle.marks = v, particle.name = word;
       momentum.SetXYZT(i, 1, 2, 10);
+      jet.SetCoordinates(10 + i, 1, 2, 3);
       tree.Fill();
    }
    tree.GetEntry(2);
@@ -61,6 +64,7 @@ void trees_branches() {
    TTree *tree = file.Get<TTree>("t");
    for (TObject *each : *tree->GetListOfLeaves()) {
       TLeaf *leaf = (TLeaf *)each;
+      if (!strcmp(leaf->GetName(), "jet")) break;
       printf("%s %s %s %s %d\n", leaf->ClassName(), leaf->GetTitle(), leaf->GetTypeName(), leaf->GetBranch()->GetName(), leaf->GetLenStatic());
    }
    printf("%d %d\n", tree->GetListOfBranches()->GetEntries(), tree->GetLeaf("e")->GetLeafCount()->GetMaximum());
@@ -88,12 +92,14 @@ void trees_branches() {
    tree->SetBranchAddress("text", &text);
    tree->SetBranchAddress("particle", &particle);
    tree->SetBranchAddress("momentum", &momentum);
+   ROOT::Math::PtEtaPhiMVector *jet = nullptr;
+   tree->SetBranchAddress("jet", &jet);
    for (int i : {5, 1, 3}) {
       tree->GetEntry(i);
       printf("%d %g %g %s %g %d %u %lld", n, e[n - 1], m[1][2], word, list.x, list.k, list.u, big - (1LL << 60));
       printf(" %zu %g %s %s", v->size(), v->back(), names->back().c_str(), text->c_str());
       printf(" %d %g %g %zu %s", particle->charge, particle->at.y, particle->hits[0], particle->marks.size(), particle->name.c_str());
-      printf(" %g %g %g\n", momentum->M(), tree->GetLeaf("flag")->GetValue(), tree->GetLeaf("e")->GetValue(n - 1));
+      printf(" %g %g %g %g\n", momentum->M(), jet->Pt(), tree->GetLeaf("flag")->GetValue(), tree->GetLeaf("e")->GetValue(n - 1));
    }
    branch->GetEntry(4);
    printf("%d %s %d %lld\n", n, word, tree->GetEntry(6), tree->GetEntries("at.x>2 && momentum.M()>9"));

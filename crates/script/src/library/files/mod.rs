@@ -6,6 +6,7 @@ mod directory;
 mod file;
 mod key;
 mod listing;
+mod members;
 mod merging;
 mod variables;
 mod writing;
@@ -22,9 +23,9 @@ pub(super) use writing::write;
 use super::*;
 
 pub(super) const TABLES: &[&Table] = &[
-    &directory::DIRECTORY,
-    &directory::DIRECTORY_FILE,
-    &directory::CONTEXT,
+    &members::DIRECTORY,
+    &members::DIRECTORY_FILE,
+    &members::CONTEXT,
     &file::FILE,
     &file::MEMORY_FILE,
     &key::KEY,

@@ -7,7 +7,7 @@ use rootscope_store::{NewLeaf, Record, Variable};
 use super::binding::{self, Binding, Origin};
 use super::branches;
 use super::draft::{Content, Declared};
-use super::layout::{Need, spread, stored_type};
+use super::layout::{Need, coordinates, spread, stored_type};
 use super::tree::state_of;
 use crate::library::*;
 use crate::program::ClassId;
@@ -167,6 +167,14 @@ pub(in crate::library) fn variable_of(c: &mut Machine, ty: Type, is_whole: bool)
             _ => return Err(refusal),
         },
         Shape::Native(class) if files::wrapper(&class).is_some() => Variable::Whole(class.to_string()),
+        Shape::Native(class) if let Some((template, system, members)) = coordinates(&class).filter(|_| !is_whole) => {
+            let object = |name, members| Variable::Object(Record { name, version: 1, bases: Vec::new(), members });
+            let members = members.split(' ').map(|name| (name.into(), Variable::Numbers(NumberType::F64, Vec::new())));
+            let system = format!("ROOT::Math::{system}<double>");
+            let tag = if template == "LorentzVector" { " " } else { ",ROOT::Math::DefaultCoordinateSystemTag" };
+            let name = format!("ROOT::Math::{template}<{system}{tag}>");
+            object(name, vec![("fCoordinates".into(), object(system, members.collect()))])
+        }
         Shape::Record(_, members) if c.program.instance_of(ty, "array").is_some() && members.len() == 1 => {
             variable_of(c, members[0].1, is_whole)?
         }
@@ -198,7 +206,7 @@ fn of_variable(c: &mut Machine, binding: Binding) -> Result<Ref> {
 
 table! {
     pub(super) BRANCH = "more TTree";
-    /// A branch for a number, a string, a vector of those, a TLorentzVector, TVector3 or TVector2, or a class of the
+    /// A branch for a number, a string, a vector of those, a physics vector, or a class of the
     /// macro with such members. The address may be that of a pointer to the object. An object is always split.
     "TBranch* Branch(const char* name, void* address, int = 32000, int split = 99)"
         => |c| of_variable(c, Binding::of_argument(c, &c.text(0)?, 1, Origin::Branch));

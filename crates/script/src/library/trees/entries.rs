@@ -53,7 +53,7 @@ pub(super) async fn get(c: &mut Machine, tree: Ref, entry: i64, which: Which<'_>
     let mut bytes = read_own(c, tree, &state, entry, which).await?;
     let count = state.borrow().friends.len();
     for at in 0..count {
-        if let Some((friend, Some(entry))) = Box::pin(friends::entry_of(c, tree, at, entry)).await? {
+        if let Some((friend, Some(entry))) = friends::entry_of(c, tree, at, entry).await? {
             let own = state_of(c, friend)?;
             own.borrow_mut().current = Some(entry);
             bytes += read_own(c, friend, &own, entry, which).await?;

@@ -146,25 +146,28 @@ pub(super) fn spread(c: &mut Machine, ty: Type, needs: &[Need], is_lenient: bool
     Ok(layouts)
 }
 
+/// For a class of ROOT::Math: the template and the coordinates that it is made of, and the members of those.
+pub(super) fn coordinates(class: &str) -> Option<(&'static str, &'static str, &'static str)> {
+    Some(match class.strip_prefix("ROOT::Math::")? {
+        "PxPyPzEVector" => ("LorentzVector", "PxPyPzE4D", "fX fY fZ fT"),
+        "PxPyPzMVector" => ("LorentzVector", "PxPyPzM4D", "fX fY fZ fM"),
+        "PtEtaPhiEVector" => ("LorentzVector", "PtEtaPhiE4D", "fPt fEta fPhi fE"),
+        "PtEtaPhiMVector" => ("LorentzVector", "PtEtaPhiM4D", "fPt fEta fPhi fM"),
+        "XYZVector" => ("DisplacementVector3D", "Cartesian3D", "fX fY fZ"),
+        "XYZPoint" => ("PositionVector3D", "Cartesian3D", "fX fY fZ"),
+        "Polar3DVector" => ("DisplacementVector3D", "Polar3D", "fR fTheta fPhi"),
+        "RhoEtaPhiVector" => ("DisplacementVector3D", "CylindricalEta3D", "fRho fEta fPhi"),
+        "XYVector" => ("DisplacementVector2D", "Cartesian2D", "fX fY"),
+        _ => return None,
+    })
+}
+
 /// The members that ROOT stores of a physics vector, in the order of its numbers.
 fn components(class: &str) -> Option<Vec<String>> {
-    const SYSTEMS: [(&str, &str); 9] = [
-        ("PxPyPzE", "fX fY fZ fT"),
-        ("XYZT", "fX fY fZ fT"),
-        ("PxPyPzM", "fX fY fZ fM"),
-        ("PtEtaPhiE", "fPt fEta fPhi fE"),
-        ("PtEtaPhiM", "fPt fEta fPhi fM"),
-        ("XYZ", "fX fY fZ"),
-        ("Polar3D", "fR fTheta fPhi"),
-        ("RhoEtaPhi", "fRho fEta fPhi"),
-        ("XY", "fX fY"),
-    ];
     if let Some(own) = files::wrapper(class) {
         return Some(own.members.iter().copied().map(String::from).collect());
     }
-    let (_, members) =
-        SYSTEMS.iter().find(|(system, _)| class.starts_with("ROOT::Math::") && class.contains(system))?;
-    Some(members.split(' ').map(|member| format!("fCoordinates.{member}")).collect())
+    Some(coordinates(class)?.2.split(' ').map(|member| format!("fCoordinates.{member}")).collect())
 }
 
 /// Finds the columns for a variable.

@@ -11,10 +11,12 @@ mod draft;
 mod draw;
 mod entries;
 mod filling;
+mod forms;
 mod formula;
 mod friends;
 mod layout;
 mod lists;
+mod members;
 mod ntuple;
 mod outline;
 mod printing;
@@ -23,19 +25,20 @@ mod scan;
 mod selector;
 mod skeleton;
 mod source;
+mod stored_lists;
 mod text;
 mod tree;
 
 pub(super) use declaring::variable_of;
 pub(super) use draft::written;
-pub(super) use lists::{describe_list, revive_list};
 use rootscope_query::Query;
+pub(super) use stored_lists::{describe_list, revive_list};
 pub(super) use tree::revive;
 
 use super::*;
 
 pub(super) const TABLES: &[&Table] = &[
-    &tree::TREE,
+    &members::TREE,
     &declaring::BRANCH,
     &filling::FILL,
     &binding::ADDRESSES,

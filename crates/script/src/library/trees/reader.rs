@@ -121,7 +121,7 @@ async fn fetch(c: &mut Machine, at: usize, address: Ref) -> Result<()> {
     }
     let (Some((cursor, friend)), mut own) = (c.get::<Reader>()?.slots[at].source.clone(), entry) else { return Ok(()) };
     if let Some(friend) = friend {
-        let Some((friend, Some(found))) = Box::pin(friends::entry_of(c, tree, friend, entry)).await? else {
+        let Some((friend, Some(found))) = friends::entry_of(c, tree, friend, entry).await? else {
             fail!(
                 "The friend that has {} has no entry for the entry {entry}",
                 c.get::<Reader>()?.slots[at].binding.name

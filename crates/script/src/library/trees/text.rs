@@ -6,7 +6,7 @@ use rootscope_store::NewLeaf;
 
 use super::declaring::{declare, letter_of, need_of, parse_leaves};
 use super::draft::Content;
-use super::filling::put_string;
+use super::forms::put_string;
 use super::tree::state_of;
 use crate::library::*;
 
