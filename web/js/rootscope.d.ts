@@ -681,7 +681,7 @@ export interface RunOptions extends LongCall {
   allowUrl?: (url: string) => boolean | Promise<boolean>;
   /** Hears what is printed while the macro runs. */
   onOutput?: (text: string, isWarning: boolean) => void;
-  /** Is given a canvas when the macro updates it, up to ten times a second, and at the end. */
+  /** Is given a canvas when the macro updates it, several times a second, and at the end. */
   onCanvas?: (canvas: RootObject) => void;
 }
 

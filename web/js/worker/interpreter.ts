@@ -8,15 +8,18 @@ import { hearAnswer, readerOf } from './readers.js';
 
 /** A macro lets messages in, and sends what it has printed, this often. */
 const BUSY_MS = 50;
-/** The least time between two pictures of a running macro. */
-const PICTURE_MS = 100;
+/** The least time between two rounds of pictures of a running macro. */
+const PICTURE_MS = 150;
 /** Work that has come to no pause this long after a Stop is waiting for bytes, and is dropped. */
 const GIVE_UP_MS = 300;
 
 let interpreter: Promise<Interpreter>;
 let settings: Settings;
 let [files, printed, characters]: [string[], Printed[], number] = [[], [], 0];
-let [paused, nextPicture, pictureStart] = [0, 0, 0];
+let paused = 0;
+/** A round has a picture for each canvas that is changing, and one more, so that a new canvas gets its turn. */
+let round = { start: -Infinity, left: 0, canvases: new Set<string>(), cost: 0 };
+let pictureStart = 0;
 let stopping = new AbortController();
 const questions = new Map<number, (found?: Found, error?: string) => void>();
 let nextQuestion = 0;
@@ -74,13 +77,15 @@ const page = {
 
   wantsPictures(): boolean {
     pictureStart = performance.now();
-    return settings.isLive && pictureStart >= nextPicture;
+    // Pictures take at most a fifth of the macro's time.
+    if (pictureStart >= round.start + Math.max(PICTURE_MS, 5 * round.cost)) round = { start: pictureStart, left: round.canvases.size + 1, canvases: new Set(), cost: 0 };
+    return settings.isLive && round.left-- > 0;
   },
 
   showCanvas(id: string, name: string, title: string, drawable: Uint8Array): void {
     send({ type: 'show', picture: { id, name, title, drawable: drawable.slice() } });
-    // Pictures take at most a fifth of the macro's time.
-    nextPicture = performance.now() + Math.max(PICTURE_MS, 4 * (performance.now() - pictureStart));
+    round.canvases.add(id);
+    round.cost += performance.now() - pictureStart;
   },
 
   showGeometry(id: string, name: string, file: Uint8Array<ArrayBuffer>, item: string, option: string): void {
@@ -92,7 +97,7 @@ async function answer(request: MacroRequest): Promise<void> {
   const { signal } = (stopping = new AbortController());
   const giveUp = new Promise((resolve) => signal.addEventListener('abort', () => setTimeout(resolve, GIVE_UP_MS)));
   const started = await interpreter;
-  [paused, nextPicture] = [performance.now(), 0];
+  [paused, round.start] = [performance.now(), -Infinity];
   await started.serve(request, giveUp).then(
     (value) => send({ type: 'reply', value }),
     (failure: Failure | Error) => send({ type: 'error', failure: failure instanceof Error ? { message: failure.message } : failure }),
