@@ -61,6 +61,12 @@ impl Error {
         self
     }
 
+    /// For an error in text that the user did not write.
+    pub(crate) fn nowhere(mut self) -> Self {
+        self.0.location.take_if(|location| location.file.is_empty());
+        self
+    }
+
     pub fn cause(&self) -> &str {
         &self.0.cause
     }

@@ -11,9 +11,12 @@ mod host;
 mod library;
 mod machine;
 mod program;
+mod prompt;
 mod session;
 mod syntax;
 
 pub use error::{Error, Location};
 pub use host::{Control, Host, Picture, Waiting, Widget};
-pub use session::{Completions, Session, Suggestion};
+pub use prompt::completion::{Completions, Suggestion};
+pub use prompt::help::reference;
+pub use session::Session;

@@ -12,11 +12,15 @@ pub(crate) mod matrices;
 pub(crate) mod networks;
 pub(crate) mod objects;
 pub(crate) mod printf;
+pub(crate) mod standard;
+pub(crate) mod strings;
+mod system;
 mod table;
 pub(crate) mod trees;
 pub(crate) mod vectors;
 
 use rootscope_model::Drawable;
+pub(crate) use standard::SOURCES;
 pub(crate) use table::{Body, Entry, Outcome, Table, table};
 
 pub(crate) use crate::error::{Error, Result, fail};
@@ -25,7 +29,10 @@ pub(crate) use crate::program::{Number, Type};
 
 /// The sections of the reference page.
 pub(crate) static SECTIONS: &[(&str, &[&Table])] = &[
+    ("C and C++", standard::TABLES),
     ("Objects", objects::TABLES),
+    ("Strings", strings::TABLES),
+    ("The session, clocks and dates", system::TABLES),
     ("Collections, folders and tasks", collections::TABLES),
     ("Files and directories", files::TABLES),
     ("Histograms", histograms::TABLES),

@@ -123,7 +123,7 @@ impl Machine {
     }
 
     /// Gives the library's variables that have come into use their first values.
-    pub(super) fn set_globals(&mut self) -> Result<()> {
+    pub(crate) fn set_globals(&mut self) -> Result<()> {
         while let Some(global) = self.program.unset.pop() {
             if let Some(setter) = self.compiler().setter(global)? {
                 self.call_now(setter, &[])?;
@@ -175,10 +175,5 @@ impl Machine {
     pub(crate) fn recover(&mut self) {
         (self.depth, self.hurry) = (0, None);
         self.unwind(0, 0);
-    }
-
-    /// As `gROOT->ProcessLine`: C++ or a dot command. It gives the value of a last expression that is a number or pointer.
-    pub fn process_line<'a>(&'a mut self, text: &'a str) -> Waiting<'a, Result<i64>> {
-        Box::pin(async { Ok(0) })
     }
 }

@@ -71,9 +71,10 @@ impl Memory {
         Ok(Ref::start_of(block.tag))
     }
 
+    /// Only the address of its first cell frees a block.
     #[inline]
     pub fn free(&mut self, address: Ref) {
-        if self.block(address).is_none() {
+        if self.block(address).is_none() || address.offset() != 0 {
             return;
         }
         let index = address.tag() & INDEX_MASK;

@@ -43,6 +43,10 @@ pub(crate) struct Machine {
     depth: usize,
     /// While a binding that cannot pause has called back: when that began, once anyone has looked at the clock.
     hurry: Option<Option<f64>>,
+    /// An unnamed macro has returned.
+    pub(crate) has_quit: bool,
+    /// The variables from this number on are the user's.
+    pub(crate) library_globals: u32,
 }
 
 impl Machine {
@@ -64,6 +68,8 @@ impl Machine {
             fuel: 0,
             depth: 0,
             hurry: None,
+            has_quit: false,
+            library_globals: 0,
         }
     }
 

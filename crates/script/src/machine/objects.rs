@@ -179,7 +179,7 @@ impl Machine {
     }
 
     /// The object that an address is a part of.
-    pub(super) fn whole(&mut self, object: Ref) -> Result<(Ref, Type)> {
+    pub(crate) fn whole(&mut self, object: Ref) -> Result<(Ref, Type)> {
         let &Slot { class, offset, .. } = self.slot(object)?;
         Ok((object.plus(-i64::from(offset)), self.program.intern(Kind::Class(class))))
     }

@@ -33,14 +33,15 @@ pub(crate) enum Arithmetic {
     ShiftRight,
 }
 
+/// The bits, from the lowest, tell whether it holds for less, equal, greater, and NaN.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Comparison {
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    Equal,
-    Unequal,
+    Less = 0b0001,
+    LessOrEqual = 0b0011,
+    Greater = 0b0100,
+    GreaterOrEqual = 0b0110,
+    Equal = 0b0010,
+    Unequal = 0b1101,
 }
 
 /// How cells compare. Pointers are unsigned.
@@ -85,16 +86,23 @@ pub(crate) enum Op {
     Offset(Register, Register, i32),
     /// The distance from the second address to the first, in elements of so many cells.
     Distance(Register, Register, Register, u32),
+    /// An index and a length.
     CheckIndex(Register, u32),
+    CheckBelow(Register, Register),
     /// To, from, and how many cells.
     CopyCells(Register, Register, u32),
+    Clear(Register, u32),
 
     /// Memory for a variable or a temporary, which `Release` frees.
     Reserve(Register, u32),
     /// Memory that `delete` frees: a number of elements of so many cells.
     New(Register, Register, u32),
-    /// Destroys the elements of what `New` gave, which take so many cells each, and frees it.
+    /// Has the next `Release` destroy the elements of what `New` gave, which take so many cells each, and free it.
     Delete(Register, u32, Option<FunctionId>),
+    /// The same for a part of an object that knows its class.
+    DeleteWhole(Register),
+    /// Gives what has been reserved its destructor, once it is constructed.
+    Arm(Register, FunctionId),
     /// `Release` is to destroy this memory with that function, and free it.
     Own(Register, Option<FunctionId>),
     /// `Release` is to leave this memory alone.
@@ -105,6 +113,8 @@ pub(crate) enum Op {
     Release(Register),
     /// Moves what this address owns to beneath a mark, so that it outlives the temporaries of its statement.
     Keep(Register, Register),
+    /// Lets what has been owned since the mark live for good.
+    Abandon(Register),
 
     /// Gives the part of an object at this address a slot, if it has none, and tells it the class of the whole
     /// and its own offset in it.
@@ -114,11 +124,10 @@ pub(crate) enum Op {
     CopyNative(Register, Register),
     /// The part of that class, or null.
     DynamicCast(Register, Register, ClassId),
-    /// The whole of the object that an address is a part of, and in the next register its destructor, or 0.
-    Whole(Register),
 
     /// The arguments start at the register, which also gets the result.
     Call(Register, FunctionId),
+    /// With the site of the call if the function is a binding, or else `u32::MAX`.
     CallVirtual(Register, FunctionId, u32),
     CallNative(Register, u32),
     /// Calls the function whose number, plus 1, is in the second register.
@@ -127,4 +136,49 @@ pub(crate) enum Op {
     Return(Register),
     /// The end of a function that should have returned a value.
     NoResult,
+    /// A `return` outside any function, which ends an unnamed macro.
+    Quit,
+}
+
+/// `None` for a division of whole numbers by zero.
+#[inline]
+pub(crate) fn calculate(a: u64, b: u64, how: Arithmetic, number: Number) -> Option<u64> {
+    if number.is_real() {
+        let (a, b) = (f64::from_bits(a), f64::from_bits(b));
+        return Some(number.cell_of_real(match how {
+            Arithmetic::Add => a + b,
+            Arithmetic::Subtract => a - b,
+            Arithmetic::Multiply => a * b,
+            _ => a / b,
+        }));
+    }
+    // Like x86, a shift takes its count modulo the width.
+    let shift = b as u32 & (8 * number.bytes() as u32 - 1);
+    let cell = match (how, number.is_unsigned()) {
+        (Arithmetic::Add, _) => a.wrapping_add(b),
+        (Arithmetic::Subtract, _) => a.wrapping_sub(b),
+        (Arithmetic::Multiply, _) => a.wrapping_mul(b),
+        (Arithmetic::Divide | Arithmetic::Remainder, _) if b == 0 => return None,
+        (Arithmetic::Divide, true) => a / b,
+        (Arithmetic::Divide, false) => (a as i64).wrapping_div(b as i64) as u64,
+        (Arithmetic::Remainder, true) => a % b,
+        (Arithmetic::Remainder, false) => (a as i64).wrapping_rem(b as i64) as u64,
+        (Arithmetic::And, _) => a & b,
+        (Arithmetic::Or, _) => a | b,
+        (Arithmetic::Xor, _) => a ^ b,
+        (Arithmetic::ShiftLeft, _) => a << shift,
+        (Arithmetic::ShiftRight, true) => a >> shift,
+        (Arithmetic::ShiftRight, false) => (a as i64 >> shift) as u64,
+    };
+    Some(number.cell_of_int(cell as i64))
+}
+
+#[inline]
+pub(crate) fn compare(a: u64, b: u64, how: Comparison, domain: Domain) -> bool {
+    let order = match domain {
+        Domain::Signed => Some((a as i64).cmp(&(b as i64))),
+        Domain::Unsigned => Some(a.cmp(&b)),
+        Domain::Real => f64::from_bits(a).partial_cmp(&f64::from_bits(b)),
+    };
+    how as u8 >> order.map_or(3, |order| order as i8 + 1) & 1 == 1
 }

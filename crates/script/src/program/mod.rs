@@ -6,7 +6,7 @@ mod types;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-pub(crate) use code::{Arithmetic, Code, Comparison, Domain, Op, Register, Site};
+pub(crate) use code::{Arithmetic, Code, Comparison, Domain, Op, Register, Site, calculate, compare};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use types::{Binding, Kind, Number, Type};
 
@@ -18,6 +18,7 @@ use crate::syntax::{self, Name, Place};
 #[derive(Default)]
 pub(crate) struct Program {
     kinds: Vec<Kind>,
+    weights: Vec<u32>,
     types: FxHashMap<Kind, Type>,
     scopes: Vec<Scope>,
     classes: Vec<Class>,
@@ -38,11 +39,15 @@ pub(crate) struct Program {
     pub next_key: u32,
     /// The functions that the compiler writes for types.
     pub special: FxHashMap<(Type, Special), Option<FunctionId>>,
-    pub adapters: FxHashMap<(Type, Type), FunctionId>,
     /// What a virtual function is in a class, and the offset of its `this` in the whole object.
     pub overriders: FxHashMap<(ClassId, FunctionId), (FunctionId, u32)>,
     pub named_classes: FxHashMap<String, ClassId>,
     pub literals: FxHashMap<Rc<[u8]>, Ref>,
+    /// The user's function that was defined last, and the name of the one that is about to be run as a macro.
+    pub last_function: Option<FunctionId>,
+    pub entry_name: Name,
+    /// What is wrong in the library's tables.
+    pub faults: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -57,7 +62,7 @@ pub(crate) enum Special {
 
 macro_rules! arenas {
     ($($id:ident $item:ident $field:ident $add:ident;)*) => {$(
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
         pub(crate) struct $id(pub u32);
 
         impl Index<$id> for Program {
@@ -102,6 +107,8 @@ pub(crate) struct Scope {
     /// From `using namespace`.
     pub used: Vec<ScopeId>,
     pub class: Option<ClassId>,
+    /// Its names are the parameters of a template.
+    pub holds_parameters: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -141,10 +148,13 @@ pub(crate) struct Global {
     pub ty: Type,
     pub address: Ref,
     pub is_const: bool,
+    /// It is declared, and a definition elsewhere is to give it its value.
+    pub is_promised: bool,
     /// Of a variable of the library that has not been used yet.
     pub setter: Option<(Rc<syntax::Variable>, ScopeId)>,
 }
 
+#[derive(Default)]
 pub(crate) struct Class {
     pub name: Name,
     pub scope: ScopeId,
@@ -163,10 +173,18 @@ pub(crate) struct Class {
     pub conversions: Vec<FunctionId>,
     pub instance_of: Option<(TemplateId, Vec<Type>)>,
     pub is_lambda: bool,
+    pub is_library: bool,
 }
 
-#[derive(Clone)]
+impl Class {
+    pub fn new(name: Name, scope: ScopeId, state: Layout) -> Self {
+        Self { name, scope, state, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Default)]
 pub(crate) enum Layout {
+    #[default]
     Declared,
     /// Its members are declared when they are first needed.
     Waiting(Rc<syntax::Class>),
@@ -189,6 +207,8 @@ pub(crate) struct Function {
     pub scope: ScopeId,
     /// The class of `this`.
     pub class: Option<ClassId>,
+    /// Of a constructor that the compiler writes, whose first parameter is the object.
+    pub field_owner: Option<ClassId>,
     pub role: syntax::Role,
     pub result: Type,
     pub parameters: Rc<[Type]>,
@@ -203,6 +223,34 @@ pub(crate) struct Function {
     pub is_compiling: bool,
 }
 
+impl Function {
+    pub fn new(scope: ScopeId, result: Type, parameters: Rc<[Type]>, source: Definition) -> Self {
+        Self {
+            name: Name::default(),
+            scope,
+            class: None,
+            field_owner: None,
+            role: syntax::Role::Plain,
+            result,
+            parameters,
+            defaults: Vec::new(),
+            is_variadic: false,
+            is_virtual: false,
+            is_explicit: false,
+            is_const: false,
+            is_instance: false,
+            source,
+            code: None,
+            is_compiling: false,
+        }
+    }
+
+    /// Whether an address comes before the parameters.
+    pub fn has_this(&self) -> bool {
+        self.class.is_some() || matches!(self.source, Definition::Adapter(_, true))
+    }
+}
+
 #[derive(Clone)]
 pub(crate) enum Definition {
     Missing,
@@ -210,6 +258,8 @@ pub(crate) enum Definition {
     Written(Rc<syntax::Function>),
     Native(Body),
     Special(Type, Special),
+    /// It calls something of this type, whose address it is given or which needs none.
+    Adapter(Type, bool),
 }
 
 pub(crate) struct Template {
@@ -223,6 +273,13 @@ pub(crate) struct Template {
     pub outer_members: Vec<Rc<syntax::Template>>,
 }
 
+impl Template {
+    pub fn new(name: Name, scope: ScopeId, syntax: Rc<syntax::Template>) -> Self {
+        let (classes, functions) = Default::default();
+        Self { name, scope, syntax, classes, functions, specialisations: Vec::new(), outer_members: Vec::new() }
+    }
+}
+
 impl Program {
     pub fn new() -> Self {
         let mut program = Self { file_names: vec!["".into()], ..Self::default() };
@@ -233,6 +290,14 @@ impl Program {
 
     pub fn function_count(&self) -> usize {
         self.functions.len()
+    }
+
+    pub fn class_count(&self) -> usize {
+        self.classes.len()
+    }
+
+    pub fn global_count(&self) -> usize {
+        self.globals.len()
     }
 
     /// `None` within the library, whose lines mean nothing to the user.

@@ -158,6 +158,12 @@ impl Type {
 impl Program {
     pub fn intern(&mut self, kind: Kind) -> Type {
         *self.types.entry(kind).or_insert_with_key(|kind| {
+            let inner = match kind {
+                Kind::Pointer(to) | Kind::Reference(to, _) | Kind::Array(to, _) | Kind::Closure(to) => vec![*to],
+                Kind::Function(result, parameters) => [&[*result], &parameters[..]].concat(),
+                _ => Vec::new(),
+            };
+            self.weights.push(inner.iter().fold(1, |sum, ty| self.weights[ty.0 as usize].saturating_add(sum)));
             self.kinds.push(kind.clone());
             Type(self.kinds.len() as u32 - 1)
         })
@@ -166,6 +172,11 @@ impl Program {
     #[inline]
     pub fn kind(&self, ty: Type) -> &Kind {
         &self.kinds[ty.0 as usize]
+    }
+
+    /// How many types it is made of.
+    pub fn weight(&self, ty: Type) -> u32 {
+        self.weights[ty.0 as usize]
     }
 
     pub fn pointer_to(&mut self, ty: Type) -> Type {

@@ -1,8 +1,30 @@
 //! Lists and arrays of objects, folders and tasks.
 
+mod arrays;
+mod folders;
+mod lists;
+
 use super::*;
 
-pub(super) const TABLES: &[&Table] = &[];
+pub(super) const TABLES: &[&Table] = &[
+    &lists::COLLECTION,
+    &lists::SEQUENCE,
+    &lists::LIST,
+    &lists::OTHER_LISTS,
+    &lists::ARRAY,
+    &lists::CLONES,
+    &lists::MAP,
+    &lists::ITERATOR,
+    &lists::GLOBALS,
+    &arrays::ARRAYS,
+    &arrays::DOUBLES,
+    &arrays::FLOATS,
+    &arrays::INTS,
+    &arrays::SHORTS,
+    &arrays::CHARS,
+    &folders::FOLDER,
+    &folders::TASK,
+];
 
 /// A TList, a TObjArray or another TCollection.
 #[derive(Debug, Clone, Default)]

@@ -1,0 +1,4 @@
+//! Runs macros as the console does.
+
+mod common;
+mod with_root;
