@@ -43,7 +43,7 @@ async fn extremum(c: &mut Machine) -> Result<f64> {
 
 /// Where a function of several variables, times a sign, is lowest: from the best of its cells, and within its ranges.
 async fn lowest_point(c: &mut Machine, sign: f64) -> Result<(Vec<f64>, f64)> {
-    let (curve, domain) = (Curve::of(c, c.this())?, c.get::<Func>()?.look.domain.clone());
+    let (curve, domain) = (Curve::of(c, c.this())?, c.get::<Func>()?.domain()?);
     let centres = |&(range, cells): &([f64; 2], usize)| evenly(range, 2 * cells.min(100)).skip(1).step_by(2).collect();
     let columns = lattice(&domain.iter().map(centres).collect::<Vec<_>>());
     let values = curve.values(c, &slices(&columns))?;

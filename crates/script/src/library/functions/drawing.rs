@@ -85,7 +85,8 @@ pub(super) fn forget_histogram(c: &mut Machine, object: Ref) -> Result<()> {
 
 fn new_histogram(c: &mut Machine) -> Result<Ref> {
     let look = c.get::<Func>()?.look.clone();
-    let binnings: Vec<_> = look.framing.axes.iter().take(look.domain.len()).map(|axis| axis.binning).collect();
+    let binnings: Vec<_> =
+        look.framing.axes.iter().take(c.get::<Func>()?.domain()?.len()).map(|axis| axis.binning).collect();
     room(&binnings.iter().map(|binning| binning.bins + 2).collect::<Vec<_>>())?;
     let mut histogram = Histogram::new("Func", &look.framing.title, &binnings);
     (histogram.axes, histogram.style, histogram.show_statistics) = (look.framing.axes, look.style, false);

@@ -123,6 +123,14 @@ impl Func {
         self.look.domain.get(axis).map_or([0.0; 2], |&(range, _)| range)
     }
 
+    /// For each variable its range and its number of points.
+    pub fn domain(&self) -> Result<Vec<([f64; 2], usize)>> {
+        if self.look.domain.is_empty() {
+            fail!("{} is a TFormula, which has no range. Make a TF1 of it", self.look.name);
+        }
+        Ok(self.look.domain.clone())
+    }
+
     pub fn curve(&self) -> Curve {
         let (source, parameters, dimensions) = (self.source.clone(), self.values.clone(), self.dimensions());
         Curve { source, parameters, dimensions, normalised: self.is_normalised.then(|| self.range(0)) }

@@ -117,7 +117,7 @@ async fn sampler(c: &mut Machine, option: &str) -> Result<Rc<Sampler>> {
     if let Some(sampler) = is_fresh(&*c.get()?) {
         return Ok(sampler);
     }
-    let (curve, domain) = (Curve::of(c, c.this())?, c.get::<Func>()?.look.domain.clone());
+    let (curve, domain) = (Curve::of(c, c.this())?, c.get::<Func>()?.domain()?);
     let sampler = Rc::new(if let [([low, high], cells)] = domain[..] {
         let is_log = match &*option.to_uppercase() {
             "" => low > 0.0 && high / low > cells as f64,
@@ -160,7 +160,7 @@ async fn random_between(c: &mut Machine) -> Result<f64> {
 
 /// The arguments are the coordinates, and then the generator.
 async fn random_point(c: &mut Machine) -> Result<()> {
-    let (domain, count) = (c.get::<Func>()?.look.domain.clone(), c.argument_count() - 1);
+    let (domain, count) = (c.get::<Func>()?.domain()?, c.argument_count() - 1);
     if domain.len() != count {
         fail!("{} is for a function of {count} variables", c.called());
     }
@@ -213,7 +213,7 @@ table! {
         => async |c| random_between(c).await;
     "int GetQuantiles(int n, double* quantiles, const double* probabilities)" => async |c| {
         let (curve, shares) = (Curve::of(c, c.this())?, c.numbers(2, c.count(0)?)?);
-        let (range, cells) = c.get::<Func>()?.look.domain[0];
+        let (range, cells) = c.get::<Func>()?.domain()?[0];
         let sampler = Sampler::of_line(c, &curve, range, (2 * cells).max(1000), false).await?;
         c.put(1, &shares.iter().map(|share| sampler.quantile(share.clamp(0.0, 1.0))).collect::<Vec<_>>())?;
         shares.len()

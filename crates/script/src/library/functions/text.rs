@@ -31,7 +31,10 @@ enum Piece<'a> {
 fn next(text: &str) -> Option<(Piece<'_>, &str)> {
     let first = text.chars().next()?;
     let is_part = |at: usize, own: char| {
-        own.is_alphanumeric() || own == '_' || own == ':' && (text[at..].starts_with("::") || text[..at].ends_with(':'))
+        own.is_alphanumeric()
+            || own == '_'
+            || own == '.' && first.is_ascii_digit()
+            || own == ':' && (text[at..].starts_with("::") || text[..at].ends_with(':'))
     };
     let run = text.char_indices().find(|&(at, own)| !is_part(at, own)).map_or(text.len(), |(at, _)| at);
     Some(match text.split_once(']').filter(|_| first == '[' || text[run..].starts_with('[') && run > 0) {
@@ -240,6 +243,10 @@ impl Writer {
             fail!("{word} is normalised or a convolution, so it cannot be used in a formula");
         }
         let are_parameters = variables.len() == count && variables.iter().all(|own| own.starts_with('['));
+        // An argument that is an integer must not be divided as one.
+        for own in variables.iter_mut().filter(|own| !own.starts_with(['[', 'x', 'y', 'z'])) {
+            *own = format!("(1.*{own})");
+        }
         let parameters: Vec<_> = if count > 0 && (variables.len() == wanted + count || are_parameters) {
             variables.split_off(variables.len() - count)
         } else if variables.len() <= wanted {
