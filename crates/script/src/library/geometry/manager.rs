@@ -131,7 +131,8 @@ table! {
     "int __geometry_color(int number) {
         TColor* color = gROOT->GetColor(number);
         if (!color) return -1;
-        return int(255 * color->GetRed() + 0.5) << 16 | int(255 * color->GetGreen() + 0.5) << 8 | int(255 * color->GetBlue() + 0.5);
+        int red = 255 * color->GetRed() + 0.5, green = 255 * color->GetGreen() + 0.5;
+        return red << 16 | green << 8 | int(255 * color->GetBlue() + 0.5);
     }";
 }
 

@@ -3,6 +3,7 @@
 mod composites;
 mod divisions;
 mod document;
+mod makers;
 mod manager;
 mod materials;
 mod navigation;
@@ -21,7 +22,7 @@ use crate::Picture;
 pub(super) const TABLES: &[&Table] = &[
     &manager::GLOBAL,
     &manager::MANAGER,
-    &shapes::MAKERS,
+    &makers::MAKERS,
     &navigation::NAVIGATION,
     &materials::ELEMENT,
     &materials::ELEMENTS,

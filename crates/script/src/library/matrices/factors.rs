@@ -227,7 +227,7 @@ mod tests {
             }
             let values = eigenvalues(&own).unwrap();
             let vectors = eigenvectors(&own, &values).unwrap();
-            let blocks = super::super::decompositions::blocks(&values).unwrap().algebra();
+            let blocks = eigen::blocks(&values).unwrap().algebra();
             assert!((&dense * &vectors - &vectors * blocks).amax() < 1e-3, "{dense}");
         }
     }

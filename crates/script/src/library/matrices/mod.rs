@@ -3,6 +3,7 @@
 mod arithmetic;
 mod classes;
 mod decompositions;
+mod eigen;
 mod factors;
 mod members;
 mod printing;
@@ -44,9 +45,9 @@ pub(super) const TABLES: &[&Table] = &[
     &decompositions::CHOLESKY,
     &decompositions::QR,
     &decompositions::SVD,
-    &decompositions::SYMMETRIC_EIGEN,
-    &decompositions::EIGEN,
-    &decompositions::EIGENVECTORS,
+    &eigen::SYMMETRIC_EIGEN,
+    &eigen::EIGEN,
+    &eigen::EIGENVECTORS,
     &decompositions::LEAST_SQUARES,
 ];
 

@@ -1,6 +1,7 @@
 //! Vectors of space and of space-time, rotations and boosts.
 
 mod classic;
+mod common;
 mod coordinates;
 mod decays;
 mod generic;
@@ -14,10 +15,10 @@ use nalgebra::{Matrix4, Vector3, Vector4};
 use super::*;
 
 pub(super) const TABLES: &[&Table] = &[
-    &coordinates::BASE,
-    &coordinates::SPATIAL,
-    &coordinates::ENERGETIC,
-    &coordinates::ARITHMETIC,
+    &common::BASE,
+    &common::SPATIAL,
+    &common::ENERGETIC,
+    &common::ARITHMETIC,
     &classic::PLANE,
     &classic::SPACE,
     &classic::LORENTZ,
