@@ -63,7 +63,7 @@ void geometry_building() {
    top->AddNode(group, 1, new TGeoTranslation(-25, 0, 0));
    top->AddNode(group, 2, new TGeoTranslation(10, -1, 1));
    manager->CloseGeometry();
-   printf("%d %g\n", manager->GetNNodes(), top->Weight(0.01, "a"));
+   printf("%d %g\n", manager->GetNNodes(), ring->WeightA());
 
    manager->FindNode(10, -0.5, 2);
    double origin[] = {1, 2, 3}, outer[3];

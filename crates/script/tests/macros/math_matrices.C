@@ -49,7 +49,6 @@ void math_matrices() {
    lu.Det(d1, d2);
    printf("%g %g\n", d1, d2);
    lu.Solve(v, ok).Print();
-   lu.TransSolve(v, ok).Print();
    TDecompChol cholesky(s);
    cholesky.Decompose();
    cholesky.GetU().Print();

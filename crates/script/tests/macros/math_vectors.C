@@ -32,6 +32,8 @@ void classic() {
    show({r.GetXPhi(), r.GetXTheta(), r.GetXPsi(), r.GetYPhi(), r.GetYPsi()});
    r.SetXEulerAngles(-2, 1, -3);
    show({r.XY(), r.GetXPhi(), r.GetXPsi()});
+   r.SetXEulerAngles(0.4, 0, 0.6);
+   show({r.GetXPhi(), r.GetXPsi()});
    r.SetYEulerAngles(1, 2, 3);
    show({r.XY(), r.ZX()});
    r.SetYAxis(a, b);
@@ -64,10 +66,13 @@ void generic() {
    AxisAngle axis(euler);
    Quaternion quaternion(euler);
    std::cout << euler * v << RotationZYX(1, 0.5, -2) * v << RotationX(1) * RotationZ(2) * polar << AxisAngle(v, 1)(eta) << std::endl;
-   show({zyx.Phi(), zyx.Theta(), zyx.Psi(), axis.Angle(), axis.Axis().X(), quaternion.U(), quaternion.K(), euler.Inverse().Phi()});
+   show({zyx.Phi(), zyx.Theta(), zyx.Psi(), axis.Angle(), axis.Axis().X(), quaternion.U() * quaternion.K(), euler.Inverse().Phi()});
    std::cout << Boost(0.1, 0.2, 0.3) * p << BoostZ(0.5).Inverse() * q << VectorUtil::boost(q, p.BoostToCM()) << std::endl;
    Transform3D move(Rotation3D(euler), v);
    std::cout << move * XYZPoint(1, 0, 2) << move * XYZVector(1, 0, 2) << move.Inverse()(XYZPoint(1, 1, 1)) << std::endl;
+   XYZPoint a(1, 0, 2), b(3, 1, 1), c(0, 4, 0);
+   Plane3D plane = move(Plane3D(a, b, c));
+   std::cout << move * (a - b) << plane.Normal() << " " << plane.Distance(b) << std::endl;
 }
 
 void math_vectors() {

@@ -92,7 +92,7 @@ impl<'a> Writer<'a> {
         let members = vec![
             ("fName", own.name.clone().into()),
             ("fDensity", own.density.into()),
-            ("fRadLen", own.radiation_length.into()),
+            ("fRadLen", own.radiation_length().into()),
             ("fFillStyle", own.style.fill.pattern.into()),
             ("fZmixture", column(0)),
             ("fAmixture", column(1)),
@@ -195,12 +195,4 @@ pub(super) fn of_shape(c: &mut Machine, shape: Ref) -> Result<Geometry> {
     let top = writer.document.add("TGeoVolume", members);
     let geometry = writer.read(top)?;
     geometry.notices().first().map_or(Ok(geometry), |notice| fail!("{}", notice.trim_end_matches('.')))
-}
-
-pub(super) fn radiation_length(c: &mut Machine, material: Ref) -> Result<f64> {
-    let mut writer = Writer::new(c, false);
-    let medium = vec![("fMaterial", writer.material(material, 0)?)];
-    let members = vec![("fShape", Member::Null), ("fMedium", writer.document.add("TGeoMedium", medium))];
-    let top = writer.document.add("TGeoVolume", members);
-    Ok(writer.read(top)?.details("").map_err(refused)?.radiation_length.unwrap_or(f64::INFINITY).min(1e30))
 }

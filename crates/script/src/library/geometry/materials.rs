@@ -14,8 +14,8 @@ pub(super) struct Material {
     pub parts: Vec<[f64; 3]>,
     /// The shares are only in proportion, since they were given as numbers of atoms.
     by_atoms: bool,
-    /// If it was given.
-    pub radiation_length: f64,
+    /// The radiation length, or 0 if none was given.
+    given_length: f64,
     /// A pattern from 3000 to 3100 gives its transparency.
     pub style: Style,
 }
@@ -28,12 +28,24 @@ named_native!(
 
 impl Material {
     fn new(name: String, density: f64, parts: Vec<[f64; 3]>) -> Self {
-        Self { name, title: String::new(), density, parts, by_atoms: false, radiation_length: 0.0, style: Style::PLAIN }
+        Self { name, title: String::new(), density, parts, by_atoms: false, given_length: 0.0, style: Style::PLAIN }
     }
 
     /// Z or A, averaged by mass.
     fn mean(&self, which: usize) -> f64 {
         self.shares().iter().zip(&self.parts).map(|(share, part)| share * part[which]).sum::<f64>() + 0.0
+    }
+
+    /// By GEANT3's formula, which ROOT uses. It is up to 1% from Tsai's.
+    pub fn radiation_length(&self) -> f64 {
+        let inverse = |(&[z, a, _], share): (&[f64; 3], f64)| {
+            let s = (z / 137.035_999).powi(2);
+            let coulomb = s * (1.0 / (1.0 + s) + 0.20206 - 0.0369 * s + 0.0083 * s * s - 0.002 * s * s * s);
+            let (nuclear, electronic) = ((183.0 / z.cbrt()).ln() - coulomb, (1440.0 / z.cbrt().powi(2)).ln());
+            if z < 0.9 { 0.0 } else { share * 1.396_21e-3 * z * (z * nuclear + electronic) / a }
+        };
+        let total: f64 = self.parts.iter().zip(self.shares()).map(inverse).sum();
+        if self.given_length > 0.0 { self.given_length } else { (total * self.density).abs().recip().min(1e30) }
     }
 
     pub fn shares(&self) -> Vec<f64> {
@@ -113,7 +125,7 @@ table! {
     /// The interaction length is not kept.
     "TGeoMaterial(const char* name, double a = 0, double z = 0, double density = 0, double radiation_length = 0, \
         double interaction_length = 0)"
-        => |c| Material { radiation_length: (-c.number(4)).max(0.0),
+        => |c| Material { given_length: (-c.number(4)).max(0.0),
             ..material(c, c.number(3), vec![[c.number(2), c.number(1), 1.0]])? };
     "TGeoMaterial(const char* name, TGeoElement* element, double density)"
         => |c| material(c, c.number(2), parts_of(c, 1)?);
@@ -123,8 +135,8 @@ table! {
     "void SetDensity(double density)" => |c| c.edit::<Material>()?.density = c.number(0);
     "int GetNelements() const" => |c| c.get::<Material>()?.parts.len();
     "bool IsMixture() const" => |c| c.inherits(c.this(), "TGeoMixture");
-    /// By Tsai's formula, unless the constructor was given a negative one.
-    "double GetRadLen() const" => |c| document::radiation_length(c, c.this());
+    /// By GEANT3's formula, as in ROOT, unless the constructor was given a negative one.
+    "double GetRadLen() const" => |c| c.get::<Material>()?.radiation_length();
     /// From 0 to 100.
     "void SetTransparency(int percent = 0)"
         => |c| c.edit::<Material>()?.style.fill.pattern = 3000 + c.int(0).clamp(0, 100) as i32;

@@ -58,7 +58,9 @@ impl Figure {
             let [height, bottom, top] = lengths.map(|member| self.size(member));
             let (skew, twist) = (angle(alpha).tan(), nalgebra::Complex::cis(-side * angle("fTwistAngle") / 2.0));
             let corners = [(-bottom, -height), (-top, height), (top, height), (bottom, -height)];
-            corners.map(|(x, y)| nalgebra::Complex::new(x + y * skew, y) * twist + lean * side)
+            // ROOT turns a face about a point a little off its centre.
+            let pivot = lean * side * angle("fTheta").cos();
+            corners.map(|(x, y)| (nalgebra::Complex::new(x + y * skew, y) + lean * side - pivot) * twist + pivot)
         };
         faces.into_iter().flat_map(face).flat_map(|corner| [corner.re, corner.im]).collect()
     }

@@ -153,7 +153,7 @@ table! {
             [u + v - r / 3.0, -(u + v) / 2.0 - r / 3.0, (u - v) * 0.75f64.sqrt()]
         } else {
             let angle = (-q / (-p).powf(1.5)).clamp(-1.0, 1.0).acos();
-            [0.0, 1.0, -1.0].map(|turn| 2.0 * (-p).sqrt() * ((angle - turn * std::f64::consts::TAU * 2.0) / 3.0)
+            [0.0, -1.0, 1.0].map(|turn| 2.0 * (-p).sqrt() * ((angle - turn * std::f64::consts::TAU * 2.0) / 3.0)
                 .cos() - r / 3.0)
         };
         for (index, root) in roots.into_iter().enumerate() { c.put(index + 1, &[root])? }

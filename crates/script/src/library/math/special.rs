@@ -81,6 +81,8 @@ table! {
     /// Special functions.
     pub(super) FUNCTIONS = "namespace ROOT::Math";
     "double Pi()" => |_| PI;
+    /// Does nothing: there is no library to load.
+    "struct MathMoreLibrary { static void Load() {} };";
     "double erf|erfc|tgamma|lgamma|expint|riemann_zeta|comp_ellint_1|comp_ellint_2(double x)" => |c| root_math(c);
     "double beta|inc_gamma|inc_gamma_c|comp_ellint_3|ellint_1|ellint_2(double a, double b)" => |c| root_math(c);
     "double cyl_bessel_i|cyl_bessel_j|cyl_bessel_k|cyl_neumann(double order, double x)" => |c| root_math(c);

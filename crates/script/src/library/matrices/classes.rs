@@ -124,6 +124,12 @@ table! {
     "Self(int lwb, int upb)" => |c| zeros(c, 1);
     "Self(int length, const void* array)" => |c| filled(c, 1, 1);
     "Self(int lwb, int upb, const void* array)" => |c| filled(c, 2, 1);
+    /// The elements follow, and then "END".
+    "Self(int lwb, int upb, double first, ...)" => |c| {
+        let bounds = given_bounds(c, 2, 1)?;
+        if c.argument_count() != bounds.0[0] + 3 { fail!("The vector needs {} elements and \"END\"", bounds.0[0]) }
+        own(c, Matrix::from_fn(bounds, |row, _| c.number(row + 2))?)
+    };
     "Self(const __Line& line)" => |c| own(c, argument(c, 0)?);
     "Self& operator=(const __Line& line)" => |c| write(c, c.this(), argument(c, 0)?);
     "int GetLwb|GetUpb() const" => |c| members::extent(c);

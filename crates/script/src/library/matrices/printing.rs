@@ -18,8 +18,8 @@ pub(super) fn matrix(own: &Matrix, option: &str) -> Result<String> {
     let width = (printf::sprintf(format, &[Value::Number(123.456_789)])?.len() + 1).min(18);
     let ([rows, columns], per_sheet) = (own.size, if width <= 8 { 10 } else { 5 });
     let digits = 1 + columns.max(1).ilog10() as usize;
-    let before = (width / 2 + 1).saturating_sub(digits);
-    let after = width.saturating_sub(before + digits + 2);
+    let before = width / 2;
+    let after = width.saturating_sub(before + 3);
     let mut text = format!("\n{rows}x{columns} matrix is as follows");
     for first in (0..columns).step_by(per_sheet) {
         let sheet = first..columns.min(first + per_sheet);

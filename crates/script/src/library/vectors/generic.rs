@@ -60,6 +60,13 @@ table! {
 }
 
 table! {
+    /// The difference of two points is a vector, which a translation leaves as it is.
+    pub(super) POINTS = "more ROOT::Math::XYZPoint|ROOT::Math::Polar3DPoint|ROOT::Math::RhoEtaPhiPoint|\
+        ROOT::Math::RhoZPhiPoint";
+    "XYZVector operator-(const Self& other) const" => |c| Vector::spatial(this(c)?.space() - at(c, 0)?.space());
+}
+
+table! {
     /// A Lorentz vector, stored in the coordinates that its name gives.
     pub(super) LORENTZ = "class ROOT::Math::PxPyPzEVector|ROOT::Math::PxPyPzMVector|ROOT::Math::PtEtaPhiEVector|\
         ROOT::Math::PtEtaPhiMVector : __Energetic";

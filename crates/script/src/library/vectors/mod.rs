@@ -31,6 +31,7 @@ pub(super) const TABLES: &[&Table] = &[
     &decays::PHASE_SPACE,
     &generic::PLANE,
     &generic::SPACE,
+    &generic::POINTS,
     &generic::LORENTZ,
     &generic::COMMON,
     &generic::NAMES,
@@ -50,6 +51,7 @@ pub(super) const TABLES: &[&Table] = &[
     &motions::LORENTZ,
     &motions::TRANSLATION,
     &motions::TRANSFORM,
+    &motions::PLANES,
 ];
 
 /// A class's name without its namespace.

@@ -115,6 +115,8 @@ table! {
         ROOT::Math::BoostX|ROOT::Math::BoostY|ROOT::Math::BoostZ|ROOT::Math::LorentzRotation|ROOT::Math::Translation3D|\
         ROOT::Math::Transform3D";
     "Self()" => |_| Transform(Matrix4::identity());
+    /// Applies it to a vector, or after another transformation.
+    "template <class T> auto operator*(const T& x) const { return x.__Moved(*this); }";
     "explicit Self(double first, ...)" => |c| listed(c);
     "Self(const double* first, const double* last)" => |c| from_array(c);
     "void SetComponents(double first, ...)" => |c| transforms::replace(c, listed(c)?.0);
@@ -216,4 +218,30 @@ table! {
     "Self(const __Rotation& rotation, const Translation3D& shift)" => |c| Transform(given(c, 1)? * given(c, 0)?);
     "Rotation3D Rotation() const" => |c| Transform(own(c)?.fixed_resize::<3, 3>(0.0).to_homogeneous());
     "Translation3D Translation() const" => |c| Transform(Matrix4::new_translation(&own(c)?.column(3).xyz()));
+}
+
+table! {
+    /// Planes.
+    pub(super) PLANES = "namespace ROOT::Math";
+    /// All points with A x + B y + C z + D = 0, where the normal (A, B, C) has length 1.
+    "class Plane3D {
+        XYZVector normal;
+        double d;
+    public:
+        Plane3D(double a = 0, double b = 0, double c = 1, double offset = 0) : normal(a, b, c), d(offset) {
+            if (normal.R() > 0) d /= normal.R();
+            normal = normal.Unit();
+        }
+        Plane3D(const XYZVector& n, const XYZPoint& p) : Plane3D(n.X(), n.Y(), n.Z(), -n.Dot(p)) {}
+        Plane3D(const XYZPoint& p, const XYZPoint& q, const XYZPoint& r) : Plane3D(XYZVector((q - p).Cross(r - p)), p) {}
+        double A() const { return normal.X(); }
+        double B() const { return normal.Y(); }
+        double C() const { return normal.Z(); }
+        double D() const { return d; }
+        double HesseDistance() const { return d; }
+        XYZVector Normal() const { return normal; }
+        double Distance(const XYZPoint& p) const { return normal.Dot(p) + d; }
+        XYZPoint ProjectOntoPlane(const XYZPoint& p) const { return p - normal * Distance(p); }
+        Plane3D __Moved(const Transform3D& by) const { return Plane3D(by * normal, by * XYZPoint(normal * -d)); }
+    };";
 }

@@ -9,6 +9,13 @@ fn then(c: &Machine, next: Matrix4<f64>) -> Result<Ref> {
     replace(c, next * own(c)?)
 }
 
+/// If only the sum or the difference of φ and ψ counts, they share it equally.
+fn angles(c: &Machine) -> Result<[f64; 3]> {
+    let own = own(c)?;
+    let [phi, theta, psi] = euler_angles(&own);
+    Ok(if theta.sin() > 1e-12 { [phi, theta, psi] } else { [phi / 2.0, theta, phi / 2.0 * own.m33.signum()] })
+}
+
 fn axes(c: &Machine) -> Result<Ref> {
     let axes = Matrix3::from_columns(&[at(c, 0)?.space(), at(c, 1)?.space(), at(c, 2)?.space()]);
     if !axes.tr_mul(&axes).is_identity(2e-3) || axes.determinant() < 0.0 {
@@ -55,9 +62,9 @@ table! {
     "TRotation& RotateYEulerAngles(double phi, double theta, double psi) {
         return RotateZ(phi).RotateY(theta).RotateZ(psi);
     }";
-    "double GetXPhi() const" => |c| euler_angles(&own(c)?)[0];
-    "double GetXTheta|GetYTheta() const" => |c| euler_angles(&own(c)?)[1];
-    "double GetXPsi() const" => |c| euler_angles(&own(c)?)[2];
+    "double GetXPhi() const" => |c| angles(c)?[0];
+    "double GetXTheta|GetYTheta() const" => |c| angles(c)?[1];
+    "double GetXPsi() const" => |c| angles(c)?[2];
     "double GetYPhi() const { return GetXPhi() + TMath::PiOver2(); }";
     "double GetYPsi() const { return GetXPsi() - TMath::PiOver2(); }";
 }
@@ -81,6 +88,8 @@ table! {
     /// Turning and inverting.
     pub(super) TURNS = "more TRotation|TLorentzRotation";
     "Self()" => |_| Transform(Matrix4::identity());
+    /// Applies it to a vector, or after another transformation.
+    "template <class T> auto operator*(const T& x) const { return x.__Moved(*this); }";
     "double XX|XY|XZ|YX|YY|YZ|ZX|ZY|ZZ() const" => |c| transforms::named_element(c);
     "bool IsIdentity() const" => |c| own(c)? == Matrix4::identity();
     "Self& RotateX|RotateY|RotateZ(double angle)" => |c| then(c, turn(named_axis(&c.called()), c.number(0)));

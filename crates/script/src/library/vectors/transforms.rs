@@ -96,8 +96,6 @@ pub(super) fn named_element(c: &Machine) -> Result<f64> {
 table! {
     /// What all rotations, boosts and translations have.
     pub(super) BASE = "class __Transform";
-    /// Applies it to a vector, or after another transformation.
-    "template <class T> auto operator*(const T& x) const { return x.__Moved(*this); }";
     "bool operator==(const __Transform& other) const" => |c| own(c)? == given(c, 0)?;
     "bool operator!=(const __Transform& other) const" => |c| own(c)? != given(c, 0)?;
 }
