@@ -102,8 +102,8 @@ table! {
 table! {
     /// The computer, as `gSystem`. A macro sees only the files that are open, and those that it has written.
     SYSTEM = "class TSystem : TNamed";
-    /// True if there is no such file.
-    "bool AccessPathName(const char* name, int mode = 0)" => |c| !exists(c)?;
+    /// True if there is no such file. The current folder, ".", is always there.
+    "bool AccessPathName(const char* name, int mode = 0)" => |c| !matches!(&*c.text(0)?, "." | "./") && !exists(c)?;
     "int Unlink(const char* name)" => |c| if exists(c)? && c.forget_file(&c.text(0)?) { 0 } else { -1 };
     "bool ProcessEvents()" => async |c| c.pause().await.map(|()| false);
     "void Sleep(unsigned milliseconds)" => async |c| {

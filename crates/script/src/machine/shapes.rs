@@ -41,7 +41,9 @@ impl Machine {
             Kind::Pointer(to) => Shape::Pointer(to),
             Kind::Reference(to, _) => Shape::Reference(to),
             Kind::Array(element, length) => Shape::Array(element, length as usize),
-            Kind::Class(_) if let Some(element) = self.element_of_vector(ty) => Shape::Vector(element),
+            Kind::Class(id) if let Some(element) = self.element_of_vector(ty) => {
+                self.compiler().lay_out(id).map(|()| Shape::Vector(element))?
+            }
             Kind::Class(id) => {
                 self.compiler().lay_out(id)?;
                 let class = &self.program[id];

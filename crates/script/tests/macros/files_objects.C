@@ -1,10 +1,8 @@
-class Calibration : public TNamed {
-public:
+struct Calibration {
    int run = 0;
    double gains[2][2] = {};
    std::vector<std::string> remarks;
    TVector3 shift;
-   ClassDefOverride(Calibration, 1);
 };
 
 void files_objects() {
@@ -34,10 +32,9 @@ void files_objects() {
    TCut("x>1").Write("cut");
    TParameter<int>("run", 7).Write();
    Calibration calibration;
-   calibration.SetName("calibration");
    calibration.run = 12, calibration.gains[1][0] = 1.5, calibration.remarks = {"warm", "dry"};
    calibration.shift.SetZ(3);
-   calibration.Write();
+   file->WriteObject(&calibration, "calibration");
    std::vector<float> limits = {0.5, 2};
    std::string author = "nobody";
    file->WriteObject(&limits, "limits");
@@ -70,6 +67,6 @@ void files_objects() {
    printf("%g %s\n", file->Get<TLorentzVector>("momentum")->M(), file->Get<TCut>("cut")->GetTitle());
    printf("%d\n", file->Get<TParameter<int>>("run")->GetVal());
    auto own = file->Get<Calibration>("calibration");
-   printf("%s %d %g %s %g\n", own->GetName(), own->run, own->gains[1][0], own->remarks[1].c_str(), own->shift.Z());
+   printf("%d %g %s %g\n", own->run, own->gains[1][0], own->remarks[1].c_str(), own->shift.Z());
    printf("%g %s\n", file->Get<std::vector<float>>("limits")->at(1), file->Get<std::string>("author")->c_str());
 }

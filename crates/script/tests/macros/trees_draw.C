@@ -14,7 +14,7 @@ void trees_draw() {
    }
    printf("%lld\n", t.Draw("x", "y>1", "goff"));
    describe("htemp");
-   t.Draw("x>>a(10,-3,3)", "y", "goff");
+   t.Draw("x>>a(10,-3,3)", "2*y", "goff");
    describe("a");
    t.Draw("y>>+a", "k==1", "goff");
    describe("a");

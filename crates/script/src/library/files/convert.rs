@@ -64,7 +64,11 @@ pub(super) fn members_of(c: &mut Machine, object: Ref, document: &mut Document, 
     Ok(match &*class {
         _ if depth > DEEPEST => fail!("A collection that holds itself cannot be written"),
         "TNamed" | "TCut" => document.add(&class, named),
-        "TObjString" => document.add(&class, vec![("fString", ask_text(c, object, "GetName")?.into())]),
+        // The title is only for the key.
+        "TObjString" => {
+            let text = ask_text(c, object, "GetName")?;
+            document.add(&class, vec![("fString", text.into()), ("fTitle", "Collectable string class".into())])
+        }
         "TEventList" | "TEntryList" => trees::describe_list(c, object, document)?,
         "TList" | "THashList" | "TObjArray" => {
             let (mut items, mut options) = (Vec::new(), Vec::new());

@@ -139,6 +139,16 @@ pub(super) fn close(c: &mut Machine, directory: Ref) -> Result<()> {
     Ok(())
 }
 
+/// Copies the file that the first argument names to the second. Gives 0, or -1 if there is none, or -2 if the other exists.
+async fn copy(c: &mut Machine, may_replace: bool) -> Result<i32> {
+    settle(c)?;
+    let (from, to) = (c.text(0)?, c.text(1)?);
+    if !may_replace && c.file_names().contains(&to) {
+        return Ok(-2);
+    }
+    Ok(c.read_file(&from).await?.map(|bytes| c.write_file(&to, bytes)).map_or(-1, |()| 0))
+}
+
 fn with_disk<T>(c: &Machine, work: impl FnOnce(&mut Disk) -> T) -> Result<T> {
     match &c.get::<Directory>()?.place {
         Some((disk, _)) => Ok(work(&mut disk.borrow_mut())),
@@ -164,13 +174,15 @@ table! {
         let file = c.make("TFile", Directory::default())?;
         if open(c, file, false).await? { file } else { c.delete(file).map(|()| Ref::NULL)? }
     };
+    /// The copy is offered for download.
+    "static bool Cp(const char* from, const char* to, bool showProgress = true, int = 0)" => async |c| copy(c, true).await? == 0;
     "static TFile* CurrentFile() { return gFile; }";
     /// Does nothing: the browser has its own cache.
     "static bool SetCacheFileDir(const char* directory, bool = true, bool = false) { return true; }";
     "bool IsOpen() const" => |c| c.get::<Directory>()?.place.is_some();
     "bool IsZombie() const" => |c| c.get::<Directory>()?.file.is_null();
     "Option_t* GetOption() const" => |c| with_disk(c, |disk| disk.option);
-    "long GetSize|GetEND() const" => |c| settle(c).and_then(|()| with_disk(c, |disk| disk.size));
+    "long GetSize|GetEND|GetBytesWritten() const" => |c| settle(c).and_then(|()| with_disk(c, |disk| disk.size));
     "int GetCompressionSettings() const" => |c| with_disk(c, |disk| disk.compression);
     "int GetCompressionLevel() const { return GetCompressionSettings() % 100; }";
     "int GetCompressionAlgorithm() const { return GetCompressionSettings() / 100; }";
@@ -199,4 +211,19 @@ table! {
         struct EAlgorithm { enum EValues { kUseGlobal = 0, kZLIB = 1, kLZMA = 2, kLZ4 = 4, kZSTD = 5 }; };
     };";
     "int CompressionSettings(int algorithm, int level) { return 100 * algorithm + level; }";
+}
+
+table! {
+    pub(super) SYSTEM = "more TSystem";
+    /// Gives 0, or -1 if there is no such file, or -2 if the other exists.
+    "int CopyFile(const char* from, const char* to, bool mayReplace = false)" => async |c| copy(c, c.flag(2)).await;
+}
+
+table! {
+    /// Only tells that the page itself is the browser.
+    pub(super) BROWSER = "class TBrowser : TNamed";
+    "TBrowser(const char* name = \"Browser\", const char* title = \"\")" => |c| {
+        c.warn("Info in <TBrowser::TBrowser>: The files that are open can be browsed in the page's own list.");
+        objects::Named { name: c.text(0)?, title: c.text(1)? }
+    };
 }

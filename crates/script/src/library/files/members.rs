@@ -33,7 +33,16 @@ async fn make(c: &mut Machine, mut directory: Ref, path: &str, title: &str, may_
             c.warn(&format!("Error in <{class}::mkdir>: An object with name {name} exists already"));
             return Ok(Ref::NULL);
         }
-        let (title, shelf) = (if title.is_empty() { name } else { title }, is_stored.then(Shelf::default));
+        let (title, shelf) = (
+            if !title.is_empty() {
+                title
+            } else if is_last {
+                path
+            } else {
+                name
+            },
+            is_stored.then(Shelf::default),
+        );
         if let Some(shelf) = shelf.clone().filter(|_| is_writable) {
             let (name, title, class_name) = ((*name).into(), title.into(), "TDirectoryFile".into());
             let key = Key { name, title, class_name, ..Key::default() };

@@ -31,6 +31,8 @@ pub(super) const TABLES: &[&Table] = &[
     &key::KEY,
     &merging::MERGER,
     &file::COMPRESSION,
+    &file::SYSTEM,
+    &file::BROWSER,
     &writing::WRITE,
     &convert::GLOBALS,
 ];

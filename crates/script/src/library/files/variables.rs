@@ -45,21 +45,23 @@ fn numbers_of(c: &Machine, address: Ref, number: Number, count: usize) -> Result
     })
 }
 
+fn elements_of(c: &mut Machine, document: &mut Document, first: Ref, element: Type, len: usize) -> Result<Member> {
+    if let Some(number) = c.program.number(element) {
+        return numbers_of(c, first, number, len);
+    }
+    let cells = c.cells(element);
+    Ok((0..len).map(|at| member_of(c, document, first.at(at * cells), element)).collect::<Result<Vec<_>>>()?.into())
+}
+
 fn member_of(c: &mut Machine, document: &mut Document, address: Ref, ty: Type) -> Result<Member> {
     Ok(match c.shape(ty)? {
         Shape::Number(number) if number.is_real() => number.real(c.load(address)?).into(),
         Shape::Number(_) => Member::Int(c.load(address)? as i64),
-        Shape::Array(..) if let Some(number) = innermost(c, ty)? => numbers_of(c, address, number, c.cells(ty))?,
+        Shape::Array(element, len) => elements_of(c, document, address, element, len)?,
         Shape::Text => rootscope_io::text(&c.get_at::<Text>(address)?.0).into(),
         Shape::Vector(element) => {
-            let ((data, len), cells) = (c.vector_parts(address)?, c.cells(element));
-            match c.program.number(element) {
-                Some(number) => numbers_of(c, data, number, len)?,
-                None => {
-                    let items = (0..len).map(|at| member_of(c, document, data.at(at * cells), element));
-                    items.collect::<Result<Vec<_>>>()?.into()
-                }
-            }
+            let (data, len) = c.vector_parts(address)?;
+            elements_of(c, document, data, element, len)?
         }
         Shape::Record(_, members) if c.program.instance_of(ty, "array").is_some() && members.len() == 1 => {
             member_of(c, document, address, members[0].1)?

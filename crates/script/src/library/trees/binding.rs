@@ -146,15 +146,18 @@ fn fits(part: &Part, branch: usize, pattern: &str) -> bool {
     names.into_iter().any(|name| pattern == name || rootscope_save::matches(pattern, name))
 }
 
-/// For each branch, whether it is read. One that is brings those above it, and its counters.
+/// For each branch, whether it is read. As in ROOT, a counter goes with its arrays, and stays while any of them does.
 pub(super) fn active(part: &Part, statuses: &[(String, bool)]) -> Vec<bool> {
     let mut active = vec![true; part.branches.len()];
+    let counters = |at: usize| part.branches[at].leaves.iter().filter_map(|leaf| Some(leaf.counter?.0));
     for (pattern, status) in statuses {
         for (at, branch) in part.branches.iter().enumerate().filter(|(at, _)| fits(part, *at, pattern)) {
             active[branch.family.clone()].fill(*status);
-            let counters = branch.leaves.iter().filter_map(|leaf| Some(leaf.counter?.0));
-            let above = std::iter::successors(Some(at), |&own| part.branches[own].parent);
-            counters.chain(above).filter(|_| *status).for_each(|own| active[own] = true);
+            let above = std::iter::successors(branch.parent, |&own| part.branches[own].parent).filter(|_| *status);
+            counters(at).chain(above).for_each(|own| active[own] = *status);
+        }
+        for at in 0..active.len() {
+            counters(at).for_each(|counter| active[counter] |= active[at]);
         }
     }
     active
