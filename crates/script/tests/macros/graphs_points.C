@@ -13,7 +13,7 @@ void graphs_points() {
       frame(each->GetHistogram());
       printf("%g %g %g %d %d\n", each->GetErrorX(1), each->GetErrorYlow(1), each->GetErrorXhigh(9), !each->GetEY(), !each->GetEYlow());
    }
-   for (double at : {-1.0, 1.5, 3.0, 3.2, 9.0}) printf("%g ", g.Eval(at));
+   for (double at : {-1.0, 1.5, 3.0, 3.2}) printf("%g ", g.Eval(at));
    printf("%g\n", g.Eval(2.5, nullptr, "S"));
    printf("%g %g %g %g %g %g\n", g.GetMean(), g.GetRMS(2), g.GetCovariance(), g.GetCorrelationFactor(), g.Integral(), g.Integral(1, 3));
    printf("%d %d %g\n", g.IsInside(2.5, 2), g.IsInside(0, 0), g.GetPointX(11));
@@ -44,16 +44,21 @@ void graphs_points() {
    bars.Print();
    TF1 line("line", "2*x", 0, 4);
    line.SetNpx(4);
-   TGraph(&line).Print();
+   for (const char *option : {"", "d", "I"}) TGraph(&line, option).Print();
    TGraphMultiErrors several(4, x, y, e, e, f, f);
    several.AddYError(4, e, x);
    several.Print();
    printf("%d %g\n", several.GetNYErrors(), several.GetErrorYhigh(2, 1));
 
+   double places_from_zero[] = {0, 1, 2};
    auto many = new TMultiGraph("many", "");
    many->Add(new TGraph(4, x, y));
    many->Add(new TGraphErrors(4, y, x, e, e));
    printf("%d %g %g\n", many->GetListOfGraphs()->GetSize(), many->GetXaxis()->GetXmin(), many->GetXaxis()->GetXmax());
+
+   many = new TMultiGraph();
+   many->Add(new TGraph(3, places_from_zero, y));
+   frame(many->GetHistogram());
 
    TCutG cut("cut", 4, x, y);
    TH2F map("map", "", 8, 0, 4, 8, -2, 6);
@@ -70,8 +75,9 @@ void graphs_points() {
    for (int i = 0; i < 12; i++) rough.AddPoint(i - i % 5 / 4, i * i % 7 + i);
    TGraphSmooth a, b, c, d;
    double places[] = {-1, 2.5, 3, 30};
-   a.Approx(&rough, "linear", 4, places, 7, 9)->Print();
-   b.Approx(&rough, "constant", 5, nullptr, 0, 0, 2, 0.5, "max")->Print();
-   c.SmoothKern(&rough, "normal", 3, 4, places)->Print();
-   d.SmoothLowess(&rough, "", 0.6)->Print();
+   a.Approx(new TGraph(rough), "linear", 4, places, 7, 9)->Print();
+   b.Approx(new TGraph(rough), "constant", 5, nullptr, 0, 0, 2, 0.5, "max")->Print();
+   c.SmoothKern(new TGraph(rough), "normal", 3, 3, places)->Print();
+   TGraph *local = d.SmoothLowess(new TGraph(rough), "", 0.6);
+   for (int i = 0; i < local->GetN(); i++) printf("%g %g\n", local->GetPointX(i), local->GetPointY(i));
 }

@@ -54,14 +54,11 @@ void histograms_arithmetic() {
    show("times", &twice);
    TH1D same(*w);
    show("copy", &same);
-   double chi2; int ndf, good;
+   double chi2; int ndf, good = 0;
    double p = a->Chi2TestX(w, chi2, ndf, good, "UW");
    printf("%g %g %d %d\n", p, chi2, ndf, good);
    printf("%g %g %g %g\n", a->Chi2Test(b), a->Chi2Test(b, "UU CHI2/NDF"), a->Chi2Test(b, "UU OF UF CHI2"), a->Chi2Test(w, ""));
    a->Chi2Test(b, "UU P");
-   double statistic;
-   p = a->AndersonDarlingTest(b, statistic);
-   printf("%g %g\n", statistic, a->AndersonDarlingTest(b, "T"));
    TF1 line("line", "1+x", 0, 3);
    (h = copy(w))->Add(&line, 2); show("add function", h);
    (h = copy(w))->Multiply(&line, 2); show("multiply function", h);

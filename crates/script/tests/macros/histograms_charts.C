@@ -57,6 +57,11 @@ void histograms_charts() {
    TH1D *line = sparse.Projection(3);
    printf("%d %g %g %g %g\n", line->GetNbinsX(), line->GetBinContent(1), line->GetBinError(1), line->GetMean(), line->GetEntries());
 
+   TProfile2Poly means("means", "", 0, 2, 0, 1);
+   means.AddBin(0, 0, 1, 1); means.AddBin(1, 0, 2, 1);
+   for (int i = 0; i < 9; i++) means.Fill(0.1 + i * 0.2, 0.5, i * i, 1 + i % 2);
+   printf("%g %g %g\n", means.GetBinContent(2), means.GetBinError(2), means.GetBinEntries(2));
+
    TCanvas canvas("canvas");
    for (const char *option : {"pois", "divsym", "diff", "diffsig"}) {
       auto plot = new TRatioPlot(&passed, &total, option);

@@ -26,6 +26,7 @@ void histograms_filling() {
    f.GetXaxis()->SetRange();
    f.SetBinContent(1, 7);
    show("set", &f);
+   f.ResetStats();
    f.Fill(0.2);
    show("filled after set", &f);
    f.AddBinContent(2);

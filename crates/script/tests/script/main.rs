@@ -2,4 +2,5 @@
 
 mod common;
 mod math;
+mod histograms;
 mod with_root;

@@ -185,6 +185,19 @@ table! {
     "TGraph(const TVectorD& x, const TVectorD& y)" => |c| from_vectors(c);
     "TGraph(const TH1* histogram)" => |c| from_histogram(c);
     "TGraph(const TF1* function)" => |c| from_function(c);
+    /// "d" gives its derivative, "i" its integral, and "I" that divided by the whole.
+    "TGraph(TF1* function, Option_t* option) : TGraph(function) {
+        int count = GetN() + 1;
+        if (*option == 'd' || *option == 'D')
+            for (int i = 0; i < GetN(); i++) SetPointY(i, function->Derivative(GetPointX(i)));
+        if (*option != 'i' && *option != 'I') return;
+        double start = function->GetXmin(), step = (function->GetXmax() - start) / count, sum = 0;
+        for (int i = 0; i < count; i++) {
+            if (i > 0) sum += function->Integral(start + (i - 1) * step, start + i * step);
+            SetPoint(i, start + i * step, sum);
+        }
+        if (*option == 'I' && sum != 0) Scale(1 / sum);
+    }";
     /// From the columns of a text file. "%*lg" passes over one.
     "TGraph(const char* file, const char* format = \"%lg %lg\", Option_t* separators = \"\")" => async |c| {
         from_file(c).await

@@ -159,17 +159,17 @@ fn described(own: &Points) -> Result<String> {
     let ends: &[&str] = if own.kind.extra == Extra::Symmetric { &[""] } else { &["l", "h"] };
     let mut names: Vec<_> = letters.iter().map(|letter| letter.to_string()).collect();
     names.extend(letters.iter().flat_map(|letter| ends.iter().map(move |end| format!("e{letter}{end}"))));
+    let mut fields: Vec<_> = names.into_iter().zip(&own.columns).collect();
     if own.kind.extra == Extra::Multiple {
-        names.truncate(4);
-        names.extend((0..own.columns.len() / 2 - 2).flat_map(|kind| ["l", "h"].map(|end| format!("ey{end}[{kind}]"))));
+        fields.truncate(4);
+        for (end, first) in [("l", 4), ("h", 5)] {
+            fields.extend((0..).map(|kind| format!("ey{end}[{kind}]")).zip(own.columns[first..].iter().step_by(2)));
+        }
     }
     let mut text = String::new();
     for point in 0..own.len() {
-        let fields = names
-            .iter()
-            .zip(&own.columns)
-            .map(|(name, column)| format!("{name}[{point}]={}", printf::general(column[point])));
-        writeln!(text, "{}", fields.collect::<Vec<_>>().join(", "))?;
+        let line = fields.iter().map(|(name, column)| format!("{name}[{point}]={}", printf::general(column[point])));
+        writeln!(text, "{}", line.collect::<Vec<_>>().join(", "))?;
     }
     Ok(text)
 }

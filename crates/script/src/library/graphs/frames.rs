@@ -166,13 +166,13 @@ pub(super) fn framing(c: &mut Machine, owner: Ref) -> Result<Framing> {
     let frame = frame_of(c, owner)?;
     let (own, Framed { framing, fitted, .. }) = (&c.get_at::<Booked>(frame)?.model, &*framed(c, owner)?);
     let [x, y, contents] = ends(own);
-    let chosen = [0, 1].map(|end| contents[end].filter(|_| contents[end] != fitted[2][end]));
-    let is_stack = c.inherits(owner, "THStack");
+    let is_collection = c.inherits(owner, "THStack") || c.inherits(owner, "TMultiGraph");
+    let chosen = [0, 1].map(|end| contents[end].filter(|_| is_collection || contents[end] != fitted[2][end]));
     let is_shown = own.show_title && c.bits(frame)? >> 17 & 1 == 0;
     Ok(Framing {
         title: if is_shown { own.title.clone() } else { String::new() },
         axes: own.axes.clone(),
-        x_range: (is_stack || x != fitted[0] || !own.axes[0].labels.is_empty()).then(|| own.axes[0].shown_range()),
+        x_range: (is_collection || x != fitted[0] || !own.axes[0].labels.is_empty()).then(|| own.axes[0].shown_range()),
         last_range: if own.dimensions == 1 { chosen } else { y.map(|end| end.filter(|_| y != fitted[1])) },
         limits: [0, 1].map(|end| framing.limits[end].or(chosen[end].filter(|_| own.dimensions > 1))),
     })

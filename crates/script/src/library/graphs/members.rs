@@ -37,8 +37,8 @@ pub(crate) fn members(c: &mut Machine, object: Ref) -> Result<Vec<Ref>> {
 
 pub(super) fn portrait(c: &mut Machine, object: Ref) -> Result<Drawable> {
     let is_stack = c.inherits(object, "THStack");
-    if is_stack && !members(c, object)?.is_empty() {
-        // Without a frame of its own, a stack would have the looks of the axes of its first member.
+    if !members(c, object)?.is_empty() {
+        // Without a frame, the painter would choose other margins, or take the axes of the first member.
         frames::frame_of(c, object)?;
     }
     let (members, attached) = (collections::list_of(c, object, MEMBERS)?, functions_of(c, object)?);
@@ -89,7 +89,12 @@ pub(super) fn frame(c: &mut Machine, object: Ref) -> Result<Histogram> {
     let all = members(c, object)?;
     if c.inherits(object, "TMultiGraph") {
         let graphs = all.iter().map(|&graph| c.get_at::<Points>(graph)).collect::<Result<Vec<_>>>()?;
-        let range = |axis| widened(extent(graphs.iter().filter_map(|graph| graph.extent(axis)).flatten()), axis, 0.05);
+        let range = |axis| {
+            let [low, high] =
+                widened(extent(graphs.iter().filter_map(|graph| graph.extent(axis)).flatten()), axis, 0.0);
+            // Unlike that of a single graph, the room to spare crosses zero.
+            [low - 0.05 * (high - low), high + 0.05 * (high - low)]
+        };
         return Ok(around([0, 1].map(range), 100));
     }
     let axes = all
@@ -201,9 +206,8 @@ table! {
         rest.Remove(at, columns > 0 ? 5 : 4);
         if (!gPad) new TCanvas();
         TVirtualPad* whole = gPad;
-        whole->Clear();
         int nx = columns > 0 ? columns : (int)ceil(sqrt(count)), ny = (count + nx - 1) / (nx > 0 ? nx : 1);
-        if (count > 0) whole->Divide(nx, ny);
+        if (count > 0 && !whole->GetPad(count)) { whole->Clear(); whole->Divide(nx, ny); }
         for (int i = 0; i < count; i++) {
             whole->cd(i + 1);
             GetHists()->At(i)->Draw(rest + __option(i));

@@ -45,7 +45,10 @@ pub(super) fn grid_of(c: &Machine, graph: Ref) -> Result<PolarGrid> {
     }
     // The last point stops one step short of the first.
     let [low, high] = widened(own.extent(0), 0, 0.0);
-    Ok(PolarGrid::new(widened(own.extent(1), 1, 0.1), [low, high + (high - low) / own.len().max(1) as f64]))
+    let angles = [low, high + (high - low) / own.len().max(1) as f64];
+    let [inner, outer] = own.extent(1).filter(|[inner, outer]| inner < outer).unwrap_or(widened(own.extent(1), 1, 0.0));
+    let (room, in_radians) = (0.1 * (outer - inner), angles[0].abs() + (angles[1] - TAU).abs() < 0.01);
+    Ok(PolarGrid { in_radians, ..PolarGrid::new([inner - room, outer + room], angles) })
 }
 
 fn grid(c: &Machine) -> Result<RefMut<'_, PolarGrid>> {

@@ -16,11 +16,12 @@ fn sorted_points(c: &Machine) -> Result<Vec<Xy>> {
     Ok(points)
 }
 
-/// The x that the arguments from `index` on give by their count and an array, or else so many even ones.
-fn places(c: &Machine, index: usize, points: &[Xy], least: usize) -> Result<Vec<f64>> {
+/// The x that the arguments from `index` on give by their count and an array, or else so many even ones, and no
+/// fewer than there are points.
+fn places(c: &Machine, index: usize, points: &[Xy]) -> Result<Vec<f64>> {
     let (count, [low, high]) = (c.count(index)?, [points[0][0], points[points.len() - 1][0]]);
     let even = |count: usize| (0..count).map(|at| low + (high - low) * at as f64 / (count.max(2) - 1) as f64).collect();
-    Ok(c.optional_numbers(index + 1, count)?.unwrap_or_else(|| even(count.max(least))))
+    Ok(c.optional_numbers(index + 1, count)?.unwrap_or_else(|| even(count.max(points.len()))))
 }
 
 fn check_work(sizes: [usize; 3]) -> Result<()> {
@@ -60,7 +61,7 @@ fn approximate(c: &mut Machine) -> Result<Ref> {
         }
         Some(_) => right,
     };
-    let xs = places(c, 2, &points, 0)?;
+    let xs = places(c, 2, &points)?;
     let ys = xs.iter().map(at).collect();
     result(c, xs, ys)
 }
@@ -68,7 +69,7 @@ fn approximate(c: &mut Machine) -> Result<Ref> {
 /// Nadaraya and Watson's estimate. The quartiles of a kernel lie at a quarter of the bandwidth on either side.
 fn by_kernel(c: &mut Machine) -> Result<Ref> {
     let ([is_normal, _], points, width) = (words(c, &c.text(1)?, ["normal", "box"])?, sorted_points(c)?, c.number(2));
-    let mut xs = places(c, 3, &points, points.len())?;
+    let mut xs = places(c, 3, &points)?;
     xs.sort_by(f64::total_cmp);
     check_work([xs.len(), points.len(), 1])?;
     let sigma = 0.370_650_6 * width;

@@ -1,15 +1,18 @@
 //! The classes of histograms, and how their objects are made and copied.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use rootscope_model::{Axis, Binning, Spread};
 
 use super::booked::axis_with_edges;
 use super::*;
 
 /// What TH1's static functions have chosen for new histograms.
-#[derive(Default, Clone, Copy)]
+#[derive(Default, Clone)]
 struct Defaults {
     squares: bool,
-    flows_count: bool,
+    flows_count: Rc<Cell<bool>>,
     patience: Option<usize>,
 }
 
@@ -52,12 +55,12 @@ pub(crate) fn styled(
     axes: &[Axis],
     spread: Option<Spread>,
 ) -> Result<Booked> {
-    let (mut own, defaults) = (Booked::new(name, "", axes, spread)?, *c.state::<Defaults>().borrow());
+    let (mut own, defaults) = (Booked::new(name, "", axes, spread)?, c.state::<Defaults>().borrow().clone());
     (own.model.style, own.model.show_statistics) = graphics::histogram_style(c)?;
     graphics::style_axes(c, &mut own.model.axes)?;
     own.model.bar = [graphics::setting(c, "BarOffset")?, graphics::setting(c, "BarWidth")?];
     own.model.title = set_titles(&mut own.model.axes, title);
-    own.model.flows_count_in_moments = defaults.flows_count;
+    own.flows_count = Some(defaults.flows_count);
     own.patience = defaults.patience.unwrap_or(own.patience);
     own.keep_squares(defaults.squares);
     Ok(own)
@@ -115,11 +118,11 @@ table! {
     "static bool AddDirectoryStatus()" => |c| files::adopts_histograms(c, None);
     "static void SetDefaultSumw2(bool on = true)" => |c| c.state::<Defaults>().borrow_mut().squares = c.flag(0);
     "static bool GetDefaultSumw2()" => |c| c.state::<Defaults>().borrow().squares;
-    /// Whether flow bins count in the statistics of the histograms that are made from now on.
-    "static void StatOverflows(bool on = true)" => |c| c.state::<Defaults>().borrow_mut().flows_count = c.flag(0);
+    /// Whether flow bins count in the statistics of the histograms that a macro makes.
+    "static void StatOverflows(bool on = true)" => |c| c.state::<Defaults>().borrow().flows_count.set(c.flag(0));
     "void SetStatOverflows(EStatOverflows choice)" => |c| {
-        let usual = c.state::<Defaults>().borrow().flows_count;
-        this(c)?.model.flows_count_in_moments = c.int(0) == 1 || c.int(0) == 2 && usual;
+        let (usual, mut own) = (c.state::<Defaults>().borrow().flows_count.clone(), this(c)?);
+        (own.model.flows_count_in_moments, own.flows_count) = (c.int(0) == 1, (c.int(0) == 2).then_some(usual));
     };
     /// From how many rows a histogram without a range chooses one.
     "static void SetDefaultBufferSize(int rows = 1000)" => |c| {

@@ -109,6 +109,15 @@ pub(crate) fn set_titles(axes: &mut [Axis; 3], title: &str) -> String {
     titled.title
 }
 
+/// Whether the current pad has neither contents nor a range of its own.
+fn is_pad_blank(c: &mut Machine) -> Result<bool> {
+    let pad = c.global("gPad")?;
+    Ok(match graphics::drawn(c)?.is_empty() && c.is_alive(pad) {
+        true => matches!(c.portrait(pad)?, Some(Drawable::Pad(own)) if own.range == [[0.0; 2], [1.0; 2]]),
+        false => !c.is_alive(pad),
+    })
+}
+
 /// Draws what has axes of its own: it replaces what is in the pad, unless its option says "same".
 pub(crate) fn draw(c: &mut Machine, object: Ref, option: &str) -> Result<()> {
     let mut option = option.to_owned();
@@ -121,7 +130,7 @@ pub(crate) fn draw(c: &mut Machine, object: Ref, option: &str) -> Result<()> {
         graphs::publish_contours(c, &map.model, map.levels())?;
     }
     match option.to_ascii_lowercase().find("same") {
-        Some(at) if graphics::drawn(c)?.is_empty() => {
+        Some(at) if is_pad_blank(c)? => {
             let length = if option.as_bytes().get(at + 4).is_some_and(|next| b"sS0".contains(next)) { 5 } else { 4 };
             option.replace_range(at..at + length, "");
         }

@@ -10,6 +10,7 @@ mod efficiency;
 mod filling;
 mod intervals;
 mod looks;
+mod polygon_bins;
 mod polygon_profile;
 mod polygons;
 mod printing;
@@ -56,7 +57,7 @@ pub(super) const TABLES: &[&Table] = &[
     &projections::OF_PROFILE_2D,
     &projections::OF_PROFILE_3D,
     &polygons::POLYGONS,
-    &polygons::BIN,
+    &polygon_bins::BIN,
     &polygon_profile::PROFILE,
     &efficiency::EFFICIENCY,
     &intervals::INTERVALS,

@@ -3,24 +3,27 @@
 use rootscope_model::{Axis, Binning, Moments, PolyBin, PolyHistogram, Style, Xy};
 
 use super::classes::{copy, styled};
+use super::polygon_bins::BinOf;
 use super::*;
 
 /// The keys of bins among the parts start here.
 const FIRST_BIN: u32 = 1;
 
 #[derive(Clone)]
-struct Bin {
+pub(super) struct Bin {
     /// Its `error` holds the sum of the squared weights.
-    drawn: PolyBin,
+    pub drawn: PolyBin,
     /// The lower left and the upper right corner.
-    bounds: [Xy; 2],
+    pub bounds: [Xy; 2],
 }
 
 #[derive(Clone)]
 pub(super) struct Polygons {
     /// Has the axes, the looks and the statistics.
     pub base: Booked,
-    bins: Vec<Bin>,
+    pub bins: Vec<Bin>,
+    /// The range of x in equal strips, each with the bins that reach into it. It is made by the first search.
+    strips: Option<(Binning, Vec<Vec<usize>>)>,
     /// The eight regions round the axes' ranges and the one within, from the top left in rows.
     outside: [f64; 9],
     /// The axes grow to hold each new bin.
@@ -66,7 +69,7 @@ impl Bin {
         Self { bounds: [corner(f64::min), corner(f64::max)], drawn }
     }
 
-    fn area(&self) -> f64 {
+    pub fn area(&self) -> f64 {
         self.drawn.outlines.iter().map(|outline| graphs::area(outline)).sum()
     }
 }
@@ -80,18 +83,27 @@ impl Polygons {
             axis.binning.max = axis.binning.max.max(bin.bounds[1][index]);
         }
         self.bins.push(bin);
+        self.strips = None;
         Ok(self.bins.len())
     }
 
     /// The number of the bin, or the negative one of a region outside the bins.
-    fn find(&self, point: Xy) -> i64 {
+    fn find(&mut self, point: Xy) -> i64 {
         let side = |axis: usize| {
             let Binning { min, max, .. } = self.base.model.axes[axis].binning;
             i64::from(point[axis] > min) + i64::from(point[axis] > max)
         };
         let region = -(3 * (2 - side(1)) + side(0) + 1);
         let is_near = |bin: &Bin| (0..2).all(|axis| (bin.bounds[0][axis]..=bin.bounds[1][axis]).contains(&point[axis]));
-        let found = || self.bins.iter().position(|bin| is_near(bin) && bin.drawn.encloses(point));
+        let (binning, strips) = self.strips.get_or_insert_with(|| {
+            let binning = Binning { bins: 64, ..self.base.model.axes[0].binning };
+            let reaches =
+                |bin: &Bin, strip| (binning.find(bin.bounds[0][0])..=binning.find(bin.bounds[1][0])).contains(&strip);
+            let strip = |strip| (0..self.bins.len()).filter(|&at| reaches(&self.bins[at], strip)).collect();
+            (binning, (0..binning.bins + 2).map(strip).collect())
+        });
+        let holds = |&at: &usize| is_near(&self.bins[at]) && self.bins[at].drawn.encloses(point);
+        let found = || strips[binning.find(point[0])].iter().copied().find(holds);
         (region == -5).then(found).flatten().map_or(region, |index| index as i64 + 1)
     }
 
@@ -134,7 +146,8 @@ pub(super) fn revive(c: &mut Machine, PolyHistogram { mut base, bins }: PolyHist
     base.sums = vec![0.0; booked::cells_on(base.binned_axes())?];
     base.moments.get_or_insert_default();
     let bins = bins.into_iter().map(|bin| Bin::new(PolyBin { error: bin.error * bin.error, ..bin })).collect();
-    let object = c.make("TH2Poly", Polygons { base: base.into(), bins, outside: [0.0; 9], floats: false })?;
+    let object =
+        c.make("TH2Poly", Polygons { base: base.into(), bins, strips: None, outside: [0.0; 9], floats: false })?;
     attach(c, object, attached)
 }
 
@@ -150,7 +163,8 @@ fn construct(c: &mut Machine, ends: Option<[usize; 2]>) -> Result<()> {
         None,
     )?;
     base.model.axes.iter_mut().zip(ranges).for_each(|(axis, ends)| [axis.binning.min, axis.binning.max] = ends);
-    let object = install(c, Polygons { base, bins: Vec::new(), outside: [0.0; 9], floats: ends.is_none() })?;
+    let object =
+        install(c, Polygons { base, bins: Vec::new(), strips: None, outside: [0.0; 9], floats: ends.is_none() })?;
     if ends.is_some() { files::adopt(c, object) } else { Ok(()) }
 }
 
@@ -202,10 +216,12 @@ table! {
     /// From a TGraph or a TMultiGraph, whose name it gets.
     "int AddBin(TObject* outline)" => |c| add_graphs(c);
     /// Adds hexagons with sides of length `side`. They stand on a corner, or with "h", lie on a side.
-    "void Honeycomb(double x, double y, double side, int nx, int ny, Option_t* option = \"v\")" => |c| {
-        let ([lying, _], nx, ny) = (words(c, &c.text(5)?, ["h", "v"])?, c.count(3)?, c.count(4)?);
-        own(c)?.honeycomb(c.numbers_from(0), c.number(2), if lying { [ny, nx] } else { [nx, ny] }, lying)
+    "void Honeycomb(double x, double y, double side, int across, int rows, Option_t* option = \"v\")" => |c| {
+        let ([lying, _], across, rows) = (words(c, &c.text(5)?, ["h", "v"])?, c.count(3)?, c.count(4)?);
+        own(c)?.honeycomb(c.numbers_from(0), c.number(2), [across, rows], lying)
     };
+    /// It has no effect: the search for bins needs no tuning.
+    "void ChangePartition(int nx, int ny) {}";
     "void SetFloat(bool on = true)" => |c| own(c)?.floats = c.flag(0);
     "int Fill(double x, double y, double weight)" => |c| own(c).map(|mut own| {
         let number = own.find(c.numbers_from(0));
@@ -267,31 +283,4 @@ table! {
         }
         list
     };
-}
-
-struct BinOf {
-    owner: Ref,
-    index: usize,
-}
-
-impl Native for BinOf {}
-
-fn bin(c: &Machine) -> Result<RefMut<'_, Bin>> {
-    let BinOf { owner, index } = *c.get::<BinOf>()?;
-    RefMut::filter_map(c.edit_at::<Polygons>(owner)?, |own| own.bins.get_mut(index))
-        .map_err(|_| Error::new("That bin is gone"))
-}
-
-table! {
-    /// A bin of a TH2Poly.
-    pub(super) BIN = "class TH2PolyBin : TObject";
-    "int GetBinNumber() const" => |c| c.get::<BinOf>()?.index + 1;
-    "double GetContent() const" => |c| bin(c)?.drawn.value;
-    "void SetContent(double content)" => |c| bin(c)?.drawn.value = c.number(0);
-    "double GetArea()" => |c| bin(c)?.area();
-    "double GetXMin()" => |c| bin(c)?.bounds[0][0];
-    "double GetXMax()" => |c| bin(c)?.bounds[1][0];
-    "double GetYMin()" => |c| bin(c)?.bounds[0][1];
-    "double GetYMax()" => |c| bin(c)?.bounds[1][1];
-    "bool IsInside(double x, double y) const" => |c| bin(c)?.drawn.encloses(c.numbers_from(0));
 }

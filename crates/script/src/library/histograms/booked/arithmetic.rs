@@ -119,15 +119,16 @@ impl Booked {
         Ok(())
     }
 
-    /// (a − cb) / (a + cb), where `c` has the error `spread`.
+    /// (a − cb) / (a + cb), where `c` has the error `spread`. As in ROOT, the flow bins and the statistics are those of
+    /// a quotient of independent terms.
     pub fn set_asymmetry(&mut self, a: &Histogram, b: &Histogram, [c, spread]: [f64; 2]) -> Outcome {
-        self.combine([(a, 1.0), (b, 1.0)], true, |[a, first], [b, second]| match a + c * b {
-            total if total < 1e-6 => [0.0; 2],
-            total => {
-                let variance = a * a * c * c * second + c * c * b * b * first + (a * b * spread).powi(2);
-                [(a - c * b) / total, 4.0 * variance / total.powi(4)]
-            }
-        })
+        self.set_quotient([(&a.plus(b, -c)?, 1.0), (&a.plus(b, c)?, 1.0)], false)?;
+        for cell in self.inner_cells().collect::<Vec<_>>() {
+            let ([a, first], [b, second]) = (measured(a, cell), measured(b, cell));
+            let variance = a * a * c * c * second + c * c * b * b * first + (a * b * spread).powi(2);
+            self.model.squares[cell] = if a + c * b < 1e-6 { 0.0 } else { 4.0 * variance / (a + c * b).powi(4) };
+        }
+        Ok(())
     }
 
     pub fn scale(&mut self, factor: f64, by_width: bool, with_errors: bool) -> Outcome {

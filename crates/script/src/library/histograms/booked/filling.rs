@@ -107,7 +107,8 @@ impl Booked {
         }
         model.entries += 1.0;
         let mut binned = model.axes.iter().zip(bins).take(model.dimensions.min(row.len()));
-        if !binned.all(|(axis, bin)| bin != 0 && bin <= axis.binning.bins) && !model.flows_count_in_moments {
+        let flows_count = || self.flows_count.as_ref().map_or(model.flows_count_in_moments, |usual| usual.get());
+        if !binned.all(|(axis, bin)| bin != 0 && bin <= axis.binning.bins) && !flows_count() {
             return -1;
         }
         if let Some(moments) = &mut model.moments {
@@ -134,6 +135,9 @@ impl Booked {
     /// Gives each axis without a range one that holds the waiting rows, and fills them in.
     #[inline]
     pub fn settle(&mut self) {
+        if let Some(usual) = &self.flows_count {
+            self.model.flows_count_in_moments = usual.get();
+        }
         if self.waiting.is_some() {
             self.fill_waiting();
         }

@@ -10,6 +10,9 @@ mod summaries;
 #[cfg(test)]
 mod tests;
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 pub use filling::Place;
 pub use labels::Order;
 pub use projections::Slab;
@@ -76,6 +79,8 @@ pub struct Booked {
     waiting: Option<Vec<([f64; 4], f64)>>,
     /// How many rows may wait.
     pub patience: usize,
+    /// The session's choice of whether flow bins count in statistics, unless this histogram has its own.
+    pub flows_count: Option<Rc<Cell<bool>>>,
     /// The values that a profile takes in.
     pub accepted: Option<[f64; 2]>,
     /// For random numbers: the share before each inner cell, then 1, and then the entries when that was worked out.
@@ -112,6 +117,7 @@ impl From<Histogram> for Booked {
             named,
             waiting: is_open.then(Vec::new),
             patience: 1000,
+            flows_count: None,
             accepted: None,
             shares: Default::default(),
         }
@@ -213,7 +219,10 @@ impl Booked {
 
     /// As GetStats: within the ranges of the axes.
     pub fn statistics(&self) -> Moments {
-        self.model.statistics()
+        // As in ROOT, sums whose weights cancel count as not kept.
+        let is_void = self.model.entries > 0.0 && self.model.moments.is_some_and(|all| all.weight == 0.0);
+        let chosen = self.model.chosen(&Selection::default(), self.model.flows_count_in_moments);
+        if is_void { self.model.statistics_within(&chosen.map(Some)) } else { self.model.statistics() }
     }
 
     fn whole_statistics(&self) -> Moments {
@@ -230,6 +239,6 @@ impl Booked {
     /// Of all cells, flow bins included.
     fn effective_entries(&self) -> f64 {
         let [sum, variance] = self.weights().map(|all| all.iter().sum::<f64>());
-        if sum > 0.0 && variance > 0.0 { sum * sum / variance } else { sum.abs() }
+        if variance > 0.0 { sum * sum / variance } else { sum.abs() }
     }
 }
