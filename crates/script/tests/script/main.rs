@@ -1,6 +1,6 @@
 //! Runs macros as the console does.
 
 mod common;
-mod math;
 mod histograms;
+mod math;
 mod with_root;
