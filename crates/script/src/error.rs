@@ -29,6 +29,8 @@ struct Details {
 enum Kind {
     Fault,
     Stopped,
+    /// By `throw`, so that `catch` may take it.
+    Thrown,
     /// A name that the current directory may know.
     Unknown(String),
 }
@@ -45,6 +47,14 @@ impl Error {
 
     pub(crate) fn stopped() -> Self {
         Self::of_kind("Stopped".into(), Kind::Stopped)
+    }
+
+    pub(crate) fn thrown(cause: String) -> Self {
+        Self::of_kind(cause, Kind::Thrown)
+    }
+
+    pub(crate) fn is_thrown(&self) -> bool {
+        self.0.kind == Kind::Thrown
     }
 
     pub(crate) fn unknown(name: &str, cause: String) -> Self {

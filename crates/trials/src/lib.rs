@@ -2,6 +2,7 @@
 //! `cargo xtask fuzz` runs them under cargo-fuzz, and the tests run them on their seeds.
 
 mod files;
+mod macros;
 mod objects;
 mod texts;
 
@@ -27,6 +28,7 @@ pub const TRIALS: &[Trial] = &[
     Trial { name: "formulas", run: texts::formula, seeds: texts::formula_seeds },
     Trial { name: "tlatex", run: texts::latex, seeds: texts::latex_seeds },
     Trial { name: "links", run: texts::link, seeds: texts::link_seeds },
+    Trial { name: "macros", run: macros::macro_text, seeds: macros::macro_seeds },
 ];
 
 pub fn named(name: &str) -> &'static Trial {

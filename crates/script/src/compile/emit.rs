@@ -60,7 +60,9 @@ impl Body {
 
 fn target(op: &mut Op) -> Option<&mut u32> {
     match op {
-        Op::Jump(target) | Op::Loop(target) | Op::JumpIf(target, ..) | Op::Branch(target, ..) => Some(target),
+        Op::Jump(target) | Op::Try(target, _) | Op::Loop(target) | Op::JumpIf(target, ..) | Op::Branch(target, ..) => {
+            Some(target)
+        }
         _ => None,
     }
 }

@@ -1,4 +1,4 @@
-//! Names, members, indices, casts and choices.
+//! Names, members, indices and casts.
 
 use super::*;
 
@@ -29,9 +29,7 @@ impl Compiler<'_> {
             Form::Braces(items) => this.operands(items).map(|items| Operand::value(Type::VOID, At::List(items.into()))),
             Form::Lambda(lambda) => this.lambda(lambda),
             Form::Expansion(_) => fail!("This use of \"...\" is not supported"),
-            Form::Throw(value) => {
-                this.operands(value.as_slice()).and_then(|operands| this.call_named("__throw", operands))
-            }
+            Form::Throw(value) => this.throw(value.as_ref()),
         })
     }
 
@@ -288,121 +286,6 @@ impl Compiler<'_> {
             0 => Ok(Operand::constant(ty, 0)),
             1 => self.cast(operands.remove(0), ty),
             count => fail!("A {} takes one value, not {count}", self.spell(ty)),
-        }
-    }
-
-    fn type_trait(&mut self, name: &str, ty: &TypeName) -> Result<Operand> {
-        if let ("sizeof...", TypeName::Of(pack)) = (name, ty)
-            && let Some(length) = self.pack_length(pack)
-        {
-            return Ok(Operand::constant(Type::SIZE, length as u64));
-        }
-        let ty = self.resolve(ty)?;
-        let ty = self.program.unreferenced(ty);
-        let number = self.program.number(ty);
-        let truth = match name {
-            "sizeof" => return Ok(Operand::constant(Type::SIZE, self.bytes_of(ty)?.0)),
-            "__is_cells" => return Ok(Operand::constant(Type::LONG, self.size_of(ty)?.into())),
-            "__is_number" => number.is_some(),
-            "__is_real" => number.is_some_and(Number::is_real),
-            "__is_unsigned" => number.is_some_and(Number::is_unsigned),
-            "__is_pointer" => self.program.pointee(ty).is_some(),
-            "__is_class" => self.program.class_id(ty).is_some(),
-            "__is_range" => match self.kind(ty) {
-                Kind::Class(class) => {
-                    self.member_entity(class, "value_type")?.is_some() && self.member_entity(class, "begin")?.is_some()
-                }
-                kind => matches!(kind, Kind::Array(_, 1..)),
-            },
-            "__is_plain" => self.special(ty, Special::Destroy)?.is_none(),
-            "__is_movable" => self.is_movable(ty)?,
-            _ => fail!("{name} is not supported"),
-        };
-        Ok(Operand::constant(Type::BOOL, truth.into()))
-    }
-
-    /// Whether the cells of an object can be moved to another address without its noticing.
-    fn is_movable(&mut self, ty: Type) -> Result<bool> {
-        self.size_of(ty)?;
-        match self.kind(ty) {
-            Kind::Array(element, _) => self.is_movable(element),
-            Kind::Class(class) if self.program.derives_from(class, "TNamed") => Ok(false),
-            Kind::Class(class) if self.program[class].is_library => Ok(true),
-            Kind::Class(class) if self.declares(class, Special::Copy) || self.program[class].destructor.is_some() => {
-                Ok(false)
-            }
-            Kind::Class(class) => self
-                .parts_of(class)
-                .into_iter()
-                .try_fold(true, |all, (part, _)| Ok(all && self.deeper(8, |this| this.is_movable(part))?)),
-            _ => Ok(true),
-        }
-    }
-
-    fn choice(&mut self, condition: &Expression, yes: &Expression, no: &Expression) -> Result<Operand> {
-        let (to, start) = (self.fresh(), self.body.ops.len());
-        let to_second = self.branch(condition, false)?;
-        let known = (self.body.ops.len() == start + to_second.len())
-            .then(|| self.known_number(condition))
-            .transpose()?
-            .flatten();
-        let first = self.expression(yes)?;
-        // The first value is converted after the second, when the common type is known.
-        let to_conversion = self.emit(Op::Jump(0));
-        self.land(to_second.iter().copied());
-        let second = self.expression(no)?;
-        let ty = self.common_type(&first, &second)?;
-        let is_place = |operand: &Operand| {
-            operand.is_lvalue() && operand.ty == ty && matches!(operand.at, At::Memory(..) | At::Fixed(_))
-        };
-        let by_address = self.program.is_compound(ty) || is_place(&first) && is_place(&second);
-        let mut cells = Vec::new();
-        let mut finish = |this: &mut Self, operand: Operand| {
-            let value = if ty == Type::VOID || operand.ty == Type::VOID && operand.cell().is_some() {
-                Operand::VOID
-            } else if is_place(&operand) {
-                operand
-            } else {
-                this.convert(operand, ty)?
-            };
-            let value = if by_address { this.pointer_to(&value)? } else { value };
-            cells.push(value.cell());
-            this.load_into(to, &value);
-            Ok::<_, Error>(())
-        };
-        finish(self, second)?;
-        let over = self.emit(Op::Jump(0));
-        self.land([to_conversion]);
-        finish(self, first)?;
-        self.land([over]);
-        Ok(match (known, &cells[..]) {
-            _ if by_address => Operand::lvalue(ty, At::Memory(to, 0)),
-            (Some(_), &[Some(second), Some(first)]) => {
-                Operand::constant(ty, if to_second.is_empty() { first } else { second })
-            }
-            _ => Operand::register(ty, to),
-        })
-    }
-
-    fn common_type(&mut self, first: &Operand, second: &Operand) -> Result<Type> {
-        let [a, b] = [first, second].map(|operand| match &operand.at {
-            At::Functions(candidates) => {
-                self.only_function(candidates).map_or(Type::VOID, |function| self.pointer_type(function))
-            }
-            _ => self.decayed(operand.ty),
-        });
-        match (self.program.number(a), self.program.number(b)) {
-            _ if a == b || b == Type::VOID => Ok(a),
-            _ if a == Type::VOID => Ok(b),
-            (Some(a), Some(b)) => Ok(Type::of(a.max(b).max(Number::Int))),
-            _ => match (self.cost(second, a, true), self.cost(first, b, true)) {
-                (Some(to_first), Some(to_second)) => Ok(if to_first <= to_second { a } else { b }),
-                (Some(_), None) => Ok(a),
-                (None, Some(_)) => Ok(b),
-                (None, None) => {
-                    fail!("The two sides of \":\" have no common type: {} and {}", self.spell(a), self.spell(b))
-                }
-            },
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Arithmetic, comparisons, logic and assignment, built in or overloaded.
+//! Arithmetic, comparisons and assignment, built in or overloaded.
 
 use super::*;
 
@@ -11,7 +11,7 @@ fn arithmetic_of(operator: &str) -> Option<Arithmetic> {
         .map(|index| all[index])
 }
 
-fn comparison_of(operator: &str) -> Option<Comparison> {
+pub(super) fn comparison_of(operator: &str) -> Option<Comparison> {
     use Comparison::*;
     let all = [Less, LessOrEqual, Greater, GreaterOrEqual, Equal, Unequal];
     ["<", "<=", ">", ">=", "==", "!="].iter().position(|each| *each == operator).map(|index| all[index])
@@ -19,7 +19,7 @@ fn comparison_of(operator: &str) -> Option<Comparison> {
 
 impl Compiler<'_> {
     /// Calls the best overloaded operator, if the operands are of a kind to have any and one fits.
-    fn overloaded(&mut self, operator: &str, operands: &[Operand]) -> Result<Option<Operand>> {
+    pub(super) fn overloaded(&mut self, operator: &str, operands: &[Operand]) -> Result<Option<Operand>> {
         let is_class = |operand: &Operand| self.program.class_id(operand.ty).is_some();
         let has_class = operands.iter().any(is_class);
         if !has_class && !operands.iter().any(|operand| matches!(self.kind(operand.ty), Kind::Enum(..))) {
@@ -54,13 +54,13 @@ impl Compiler<'_> {
         }
     }
 
-    fn no_operator<T>(&self, operator: &str, operands: &[Operand]) -> Result<T> {
+    pub(super) fn no_operator<T>(&self, operator: &str, operands: &[Operand]) -> Result<T> {
         let operands: Vec<_> = operands.iter().map(|operand| self.describe(operand)).collect();
         fail!("There is no operator {operator} for {}", operands.join(" and "))
     }
 
     /// The left operand is read before the right one is worked out, as ROOT's compiler does it.
-    fn sides(&mut self, left: &Expression, right: &Expression) -> Result<[Operand; 2]> {
+    pub(super) fn sides(&mut self, left: &Expression, right: &Expression) -> Result<[Operand; 2]> {
         let mut left = self.expression(left)?;
         if matches!(left.at, At::Memory(..) | At::Fixed(_)) && self.program.number(left.ty).is_some() {
             left = Operand::register(left.ty, self.load(&left));
@@ -73,7 +73,7 @@ impl Compiler<'_> {
         if operator == "," { Ok(sides[1].clone()) } else { self.operate(operator, sides) }
     }
 
-    fn operate(&mut self, operator: &str, sides: [Operand; 2]) -> Result<Operand> {
+    pub(super) fn operate(&mut self, operator: &str, sides: [Operand; 2]) -> Result<Operand> {
         if let Some(result) = self.overloaded(operator, &sides)? {
             return Ok(result);
         }
@@ -99,7 +99,7 @@ impl Compiler<'_> {
         found.map_or_else(|| self.no_operator(operator, &sides), Ok)
     }
 
-    fn comparable(&mut self, a: Operand, b: Operand) -> Result<Option<(Operand, Operand, Domain)>> {
+    pub(super) fn comparable(&mut self, a: Operand, b: Operand) -> Result<Option<(Operand, Operand, Domain)>> {
         let (ty, domain) = match (self.program.number(a.ty), self.program.number(b.ty)) {
             (Some(first), Some(second)) => {
                 let number = first.max(second).max(Number::Int);
@@ -170,100 +170,6 @@ impl Compiler<'_> {
             }
             _ => return Ok(None),
         }))
-    }
-
-    /// Gives the jumps that are taken if a condition's truth is `when`. Otherwise the code goes on.
-    pub(super) fn branch(&mut self, condition: &Expression, when: bool) -> Result<Vec<usize>> {
-        self.at(condition.place, |this| {
-            let operand = match &condition.form {
-                Form::Binary(operator @ ("&&" | "||"), left, right) => {
-                    return this.logic(*operator == "||", left, right, when);
-                }
-                Form::Binary(operator, left, right) if let Some(how) = comparison_of(operator) => {
-                    let [a, b] = this.sides(left, right)?;
-                    let is_plain =
-                        |operand: &Operand| matches!(this.kind(operand.ty), Kind::Number(_) | Kind::Pointer(_));
-                    if is_plain(&a)
-                        && is_plain(&b)
-                        && a.cell().and(b.cell()).is_none()
-                        && let Some((a, b, domain)) = this.comparable(a.clone(), b.clone())?
-                    {
-                        let op = Op::Branch(0, this.load(&a), this.load(&b), how, domain, when);
-                        return Ok(vec![this.emit(op)]);
-                    }
-                    this.operate(operator, [a, b])?
-                }
-                _ => this.expression(condition)?,
-            };
-            this.jump_if(operand, when)
-        })
-    }
-
-    fn jump_if(&mut self, operand: Operand, when: bool) -> Result<Vec<usize>> {
-        let is_whole = matches!(self.kind(operand.ty), Kind::Pointer(_))
-            || self.program.number(operand.ty).is_some_and(|number| !number.is_real());
-        let truth = if is_whole { operand } else { self.cast(operand, Type::BOOL)? };
-        let op = match truth.cell() {
-            Some(cell) if (cell != 0) != when => return Ok(Vec::new()),
-            Some(_) => Op::Jump(0),
-            None => Op::JumpIf(0, self.load(&truth), when),
-        };
-        Ok(vec![self.emit(op)])
-    }
-
-    /// `decisive` is the truth of the left side that settles the whole: true for `||`.
-    fn logic(&mut self, decisive: bool, left: &Expression, right: &Expression, when: bool) -> Result<Vec<usize>> {
-        let mut jumps = self.branch(left, decisive)?;
-        let more = self.branch(right, when)?;
-        if decisive != when {
-            self.land(jumps.drain(..));
-        }
-        jumps.extend(more);
-        Ok(jumps)
-    }
-
-    /// The value of `&&` or `||`.
-    pub(super) fn truth_value(&mut self, node: &Expression) -> Result<Operand> {
-        let Form::Binary(operator, left, right) = &node.form else { return Ok(Operand::VOID) };
-        let (decisive, first) = (*operator == "||", self.expression(left)?);
-        let first = self.scalar_unless_class(first)?;
-        let has_own = match self.program.class_id(first.ty) {
-            Some(class) => {
-                self.program.derives_from(class, "TCut")
-                    || self.member_entity(class, &format!("operator{operator}"))?.is_some()
-                    || self.cost_explicit(&first, Type::BOOL).is_none()
-            }
-            None => {
-                first.ty == Type::TEXT
-                    && self
-                        .unevaluated(|this| this.expression(right))
-                        .is_ok_and(|second| self.spell(second.ty) == "TCut")
-            }
-        };
-        if has_own {
-            let sides = [first, self.expression(right)?];
-            return self.overloaded(operator, &sides)?.map_or_else(|| self.no_operator(operator, &sides), Ok);
-        }
-        let first = self.cast(first, Type::BOOL)?;
-        let to = self.fresh();
-        self.load_into(to, &first);
-        let over = self.emit(Op::JumpIf(0, to, decisive));
-        let second = self.expression(right).and_then(|second| self.cast(second, Type::BOOL))?;
-        self.load_into(to, &second);
-        self.land([over]);
-        Ok(match (first.cell(), second.cell()) {
-            (Some(a), Some(b)) => Operand::constant(Type::BOOL, if decisive { a | b } else { a & b }),
-            _ => Operand::register(Type::BOOL, to),
-        })
-    }
-
-    fn scalar_unless_class(&mut self, operand: Operand) -> Result<Operand> {
-        if self.program.class_id(operand.ty).is_some() { Ok(operand) } else { self.scalar(operand) }
-    }
-
-    fn negation(&mut self, operand: Operand) -> Result<Operand> {
-        let truth = self.cast(operand, Type::BOOL)?;
-        self.operate("==", [truth, Operand::constant(Type::BOOL, 0)])
     }
 
     pub(super) fn prefix(&mut self, operator: &str, operand: &Expression) -> Result<Operand> {

@@ -27,6 +27,7 @@ impl Compiler<'_> {
             Action::Return(value) => this.return_statement(value.as_ref()),
             Action::Label(name) => this.place_label(name),
             Action::Goto(name) => this.goto(name),
+            Action::Try(body, handlers) => this.scoped(|this| this.try_block(body, handlers)),
         })
     }
 

@@ -1,4 +1,4 @@
-//! Declares variables: in registers, in memory for a while, for good, or as members.
+//! Declares variables: their types, and those that live in registers or in memory for a while.
 
 use super::resolve::{has_auto, is_const};
 use super::*;
@@ -29,7 +29,7 @@ impl Compiler<'_> {
         self.bind_parts(variable)
     }
 
-    fn home_of_variable(&mut self, variable: &Variable) -> Result<ScopeId> {
+    pub(super) fn home_of_variable(&mut self, variable: &Variable) -> Result<ScopeId> {
         variable
             .name
             .owner()
@@ -90,7 +90,7 @@ impl Compiler<'_> {
     }
 
     /// The type of a variable, and its initial values if they had to be worked out for that.
-    fn variable_type(
+    pub(super) fn variable_type(
         &mut self,
         variable: &Variable,
         initial: Option<&Initial>,
@@ -147,7 +147,7 @@ impl Compiler<'_> {
     }
 
     /// Whether the temporaries of its initial value have to live as long as a variable of this type.
-    fn keeps_temporaries(&self, ty: Type) -> bool {
+    pub(super) fn keeps_temporaries(&self, ty: Type) -> bool {
         self.program.binding(ty).is_some() || self.program.instance_of(ty, "initializer_list").is_some()
     }
 
@@ -211,80 +211,6 @@ impl Compiler<'_> {
         }
         self.body.top = mark.register.into();
         Ok(())
-    }
-
-    fn global(&mut self, variable: &Rc<Variable>, initial: Option<&Initial>) -> Result<()> {
-        let (name, home) = (variable.name.last(), self.home_of_variable(variable)?);
-        let is_static_local = !self.body.blocks.is_empty() && self.program[home].class.is_none();
-        if !is_static_local && (variable.name.place.file == 0 || self.program[self.scope].class.is_some()) {
-            return self.lazy_global(variable, initial);
-        }
-        let mut skip = None;
-        if is_static_local {
-            let flag = Operand::lvalue(Type::BOOL, At::Fixed(self.static_memory(1)?));
-            let is_set = self.load(&flag);
-            skip = Some(self.emit(Op::JumpIf(0, is_set, true)));
-            self.store(&flag, &Operand::constant(Type::BOOL, 1))?;
-        }
-        self.within(home, |this| {
-            let mark = this.mark();
-            let (ty, known) = this.variable_type(variable, initial)?;
-            let operands = if matches!(this.kind(ty), Kind::Closure(_)) {
-                known
-            } else {
-                Some(known.map_or_else(|| this.initial_operands(initial), Ok)?)
-            };
-            let address = match this.program[home].names.get(name) {
-                // A static member or an extern variable, which code may already use.
-                Some(&Entity::Global(old))
-                    if this.program[old].ty == ty
-                        && (this.program[old].is_promised || variable.name.is_qualified()) =>
-                {
-                    (this.program[old].setter, this.program[old].is_promised) = (None, false);
-                    this.use_global(old)?
-                }
-                _ => this.new_global(variable, ty, None)?,
-            };
-            let operands = operands.map_or_else(|| this.initial_operands(initial), Ok)?;
-            this.initialize(&Operand::lvalue(ty, At::Fixed(address)), operands)?;
-            if this.keeps_temporaries(ty) && this.is_needed(mark) {
-                this.emit(Op::Abandon(mark.register));
-            }
-            this.release(mark);
-            Ok(())
-        })?;
-        self.land(skip);
-        Ok(())
-    }
-
-    fn new_global(&mut self, variable: &Variable, ty: Type, setter: Option<(Rc<Variable>, ScopeId)>) -> Result<Ref> {
-        // One that is set when it is used also gets its memory then: it may be of a class that is not laid out yet.
-        let address =
-            if setter.is_some() { Ref::NULL } else { self.size_of(ty).and_then(|cells| self.static_memory(cells))? };
-        let is_member = self.program[self.scope].class.is_some() && variable.name.place.file != 0;
-        let is_promised =
-            variable.is_extern || is_member && variable.initial.is_none() && !self.program.is_compound(ty);
-        let global =
-            self.program.add_global(Global { ty, address, is_const: is_const(&variable.ty), is_promised, setter });
-        self.bind(variable.name.last(), Entity::Global(global));
-        Ok(address)
-    }
-
-    /// A variable of the library, or a static member, which gets its value when it is first used.
-    fn lazy_global(&mut self, variable: &Rc<Variable>, initial: Option<&Initial>) -> Result<()> {
-        let (ty, _) = self.unevaluated(|this| this.variable_type(variable, initial))?;
-        self.new_global(variable, ty, Some((variable.clone(), self.scope))).map(drop)
-    }
-
-    pub(super) fn use_global(&mut self, global: GlobalId) -> Result<Ref> {
-        if self.program[global].address.is_null() {
-            self.program[global].address =
-                self.size_of(self.program[global].ty).and_then(|cells| self.static_memory(cells))?;
-        }
-        if self.program[global].setter.is_some() && !self.program[global].is_promised {
-            self.program.unset.push(global);
-        }
-        Ok(self.program[global].address)
     }
 
     /// The names of `auto [a, b] = …`.

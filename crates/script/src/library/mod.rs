@@ -1,6 +1,7 @@
 //! ROOT's classes and C++'s library, as a macro sees them.
 
 pub(crate) mod collections;
+mod dates;
 pub(crate) mod files;
 pub(crate) mod functions;
 pub(crate) mod geometry;
@@ -11,6 +12,7 @@ pub(crate) mod math;
 pub(crate) mod matrices;
 pub(crate) mod networks;
 pub(crate) mod objects;
+mod patterns;
 pub(crate) mod printf;
 pub(crate) mod standard;
 pub(crate) mod strings;
@@ -32,7 +34,9 @@ pub(crate) static SECTIONS: &[(&str, &[&Table])] = &[
     ("C and C++", standard::TABLES),
     ("Objects", objects::TABLES),
     ("Strings", strings::TABLES),
-    ("The session, clocks and dates", system::TABLES),
+    ("Regular expressions", patterns::TABLES),
+    ("The session", system::TABLES),
+    ("Dates", dates::TABLES),
     ("Collections, folders and tasks", collections::TABLES),
     ("Files and directories", files::TABLES),
     ("Histograms", histograms::TABLES),

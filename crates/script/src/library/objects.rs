@@ -61,15 +61,24 @@ table! {
     "bool InheritsFrom(const TClass* type) const { return InheritsFrom(type->GetName()); }";
     /// Adds the object to the current pad.
     "virtual void Draw(Option_t* option = \"\")" => |c| graphics::append(c, c.this(), &c.text(0)?);
-    "virtual TObject* DrawClone(Option_t* option = \"\") const { TObject* copy = Clone(); copy->SetBit(kCanDelete); copy->Draw(option); return copy; }";
+    "virtual TObject* DrawClone(Option_t* option = \"\") const {
+        TObject* copy = Clone();
+        copy->SetBit(kCanDelete);
+        copy->Draw(option);
+        return copy;
+    }";
     "virtual TObject* Clone(const char* name = \"\") const" => |c| {
         let (copy, name) = (c.duplicate(c.this())?, c.text(0)?);
         if let Some(own) = c.native(copy)?.name().filter(|_| !name.is_empty()) { *own = name }
         copy
     };
     "virtual TObject* FindObject(const char* name) const { return nullptr; }";
-    "virtual void Print(Option_t* option = \"\") const { Printf(\"OBJ: %s\\t%s\\t%s\", ClassName(), GetName(), GetTitle()); }";
-    "virtual void ls(Option_t* option = \"\") const { Printf(\"OBJ: %s\\t%s\\t%s : 0 at: %p\", ClassName(), GetName(), GetTitle(), this); }";
+    "virtual void Print(Option_t* option = \"\") const {
+        Printf(\"OBJ: %s\\t%s\\t%s\", ClassName(), GetName(), GetTitle());
+    }";
+    "virtual void ls(Option_t* option = \"\") const {
+        Printf(\"OBJ: %s\\t%s\\t%s : 0 at: %p\", ClassName(), GetName(), GetTitle(), this);
+    }";
     "virtual void Clear(Option_t* option = \"\") {}";
     "virtual void Delete(Option_t* option = \"\") { delete this; }";
     "virtual Option_t* GetOption() const { return \"\"; }";
@@ -84,16 +93,24 @@ table! {
     };
     "void ResetBit(unsigned bits) { SetBit(bits, false); }";
     "bool TestBit(unsigned bits) const" => |c| c.bits(c.this())? & c.int(0) as u32 != 0;
+    "unsigned GetUniqueID() const" => |c| c.unique_id(c.this(), None);
+    "void SetUniqueID(unsigned id)" => |c| c.unique_id(c.this(), Some(c.int(0) as u32)).map(drop);
     "virtual bool IsZombie() const { return false; }";
-    "void Info|Warning|Error|Fatal(const char* method, const char* format, ...) const" => |c| strings::report(c, &format!("{}::", c.class_of(c.this())?));
+    "void Info|Warning|Error|Fatal(const char* method, const char* format, ...) const" => |c| {
+        strings::report(c, &format!("{}::", c.class_of(c.this())?))
+    };
 }
 
 table! {
     /// An object with a name and a title.
     NAMED = "class TNamed : TObject";
     "TNamed(const char* name = \"\", const char* title = \"\")" => |c| Named { name: c.text(0)?, title: c.text(1)? };
-    "virtual void SetName(const char* name)" => |c| if let Some(name) = c.native(c.this())?.name() { *name = c.text(0)? };
-    "virtual void SetTitle(const char* title = \"\")" => |c| if let Some(title) = c.native(c.this())?.title() { *title = c.text(0)? };
+    "virtual void SetName(const char* name)" => |c| {
+        if let Some(name) = c.native(c.this())?.name() { *name = c.text(0)? }
+    };
+    "virtual void SetTitle(const char* title = \"\")" => |c| {
+        if let Some(title) = c.native(c.this())?.title() { *title = c.text(0)? }
+    };
     "void SetNameTitle(const char* name, const char* title) { SetName(name); SetTitle(title); }";
 }
 

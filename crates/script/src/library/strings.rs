@@ -128,7 +128,7 @@ pub(super) fn report(c: &mut Machine, owner: &str) -> Result<()> {
 }
 
 table! {
-    /// ROOT's string. Regular expressions are not supported.
+    /// ROOT's string.
     STRING = "class TString";
     "enum ECaseCompare { kExact, kIgnoreCase };";
     "enum EStripType { kLeading = 1, kTrailing, kBoth };";
@@ -141,8 +141,11 @@ table! {
     "explicit TString(int room) : TString() {}";
     "static TString Format(const char* format, ...)" => |c| Text(printf::formatted_bytes(c, 0)?);
     "void Form(const char* format, ...)" => |c| set(c, printf::formatted_bytes(c, 0)?).map(drop);
-    "static TString Itoa|UItoa|LLtoa(long value, int base) { TString digits; for (long rest = std::abs(value); rest || digits.IsNull(); rest /= base) \
-     digits.Prepend(\"0123456789abcdefghijklmnopqrstuvwxyz\"[rest % base]); return value < 0 ? \"-\" + digits : digits; }";
+    "static TString Itoa|UItoa|LLtoa(long value, int base) {
+        TString digits;
+        for (long rest = std::abs(value); rest || digits.IsNull(); rest /= base) digits.Prepend(\"0123456789abcdefghijklmnopqrstuvwxyz\"[rest % base]);
+        return value < 0 ? \"-\" + digits : digits;
+    }";
     "const char* Data() const" => |c| { let bytes = own(c)?.clone(); c.lasting_text(&bytes) };
     "operator const char*() const { return Data(); }";
     "std::string View() const" => |c| Text(own(c)?.clone());
@@ -151,9 +154,14 @@ table! {
     "int Sizeof() const { return Length() + (Length() > 254 ? 5 : 1); }";
     "bool IsNull() const" => |c| own(c)?.is_empty();
     "bool operator!() const { return IsNull(); }";
-    "char& operator[](int index) const" => |c| { let index = c.index(0, own(c)?.len() + 1)?; c.lend_text(c.this())?.at(index) };
+    "char& operator[](int index) const" => |c| {
+        let index = c.index(0, own(c)?.len() + 1)?;
+        c.lend_text(c.this())?.at(index)
+    };
     "char& operator()(int index) const { return (*this)[index]; }";
-    "TString operator()(int start, int count) const" => |c| Text(range(c).ok().map_or(Ok(Vec::new()), |part| own(c).map(|own| own[part].to_vec()))?);
+    "TString operator()(int start, int count) const" => |c| {
+        Text(range(c).ok().map_or(Ok(Vec::new()), |part| own(c).map(|own| own[part].to_vec()))?)
+    };
     "void Clear()" => |c| set(c, Vec::new()).map(drop);
     "void Resize(int length)" => |c| c.edit::<Text>()?.0.resize(c.count(0)?, b' ');
     "TString& operator+=(const TString& text)" => |c| append(c, &c.bytes(0)?);
@@ -171,7 +179,9 @@ table! {
     "TString& Insert(int start, const TString& text) { return Replace(start, 0, text); }";
     "TString& Replace(int start, int count, const TString& text)" => |c| splice(c, range(c)?, &c.bytes(2)?);
     "TString& ReplaceAll(const TString& old, const TString& text)" => |c| replace_all(c);
-    "TString& Remove(int start, int count = kMaxInt) { return start > Length() ? *this : Replace(start, count, \"\"); }";
+    "TString& Remove(int start, int count = kMaxInt) {
+        return start > Length() ? *this : Replace(start, count, \"\");
+    }";
     "TString& Remove(EStripType ends, char letter)" => |c| set(c, stripped(c)?);
     "TString Strip(EStripType ends = kTrailing, char letter = ' ') const" => |c| Text(stripped(c)?);
     "TString& Chop() { return Remove(std::max(Length() - 1, 0)); }";
@@ -182,34 +192,49 @@ table! {
         or_none(search(&text, &part, c.int(1).max(0) as usize))
     };
     "bool Contains(const TString& part, ECaseCompare mode = kExact) const { return Index(part, 0, mode) != kNPOS; }";
-    "bool BeginsWith(const TString& part, ECaseCompare mode = kExact) const" => |c| compared(c, 1).map(|[text, part]| text.starts_with(&part));
-    "bool EndsWith(const TString& part, ECaseCompare mode = kExact) const" => |c| compared(c, 1).map(|[text, part]| text.ends_with(&part));
-    "int CompareTo(const TString& other, ECaseCompare mode = kExact) const" => |c| compared(c, 1).map(|[text, other]| text.cmp(&other) as i32);
+    "bool BeginsWith(const TString& part, ECaseCompare mode = kExact) const" => |c| {
+        compared(c, 1).map(|[text, part]| text.starts_with(&part))
+    };
+    "bool EndsWith(const TString& part, ECaseCompare mode = kExact) const" => |c| {
+        compared(c, 1).map(|[text, part]| text.ends_with(&part))
+    };
+    "int CompareTo(const TString& other, ECaseCompare mode = kExact) const" => |c| {
+        compared(c, 1).map(|[text, other]| text.cmp(&other) as i32)
+    };
     "bool EqualTo(const TString& other, ECaseCompare mode = kExact) const { return CompareTo(other, mode) == 0; }";
-    "int First(const TString& letters) const" => |c| { let set = c.bytes(0)?; or_none(own(c)?.iter().position(|byte| set.contains(byte))) };
+    "int First(const TString& letters) const" => |c| {
+        let set = c.bytes(0)?;
+        or_none(own(c)?.iter().position(|byte| set.contains(byte)))
+    };
     "int Last(char letter) const" => |c| or_none(own(c)?.iter().rposition(|&byte| byte == c.int(0) as u8));
     "int CountChar(int letter) const" => |c| own(c)?.iter().filter(|&&byte| byte == c.int(0) as u8).count();
     "int Atoi() const" => |c| leading_whole(&numeric(c)?, 10).0;
     "long Atoll() const" => |c| leading_whole(&numeric(c)?, 10).0;
     "double Atof() const" => |c| leading_real(&numeric(c)?).0;
     "bool IsDigit() const" => |c| numeric(c).map(|text| !text.is_empty() && text.iter().all(u8::is_ascii_digit));
-    "bool IsFloat() const" => |c| numeric(c).map(|text| text.iter().any(u8::is_ascii_digit) && leading_real(&text).1 == text.len());
+    "bool IsFloat() const" => |c| {
+        numeric(c).map(|text| text.iter().any(u8::is_ascii_digit) && leading_real(&text).1 == text.len())
+    };
     "bool IsAlpha() const" => |c| own(c)?.iter().all(u8::is_ascii_alphabetic);
     "bool IsAlnum() const" => |c| own(c)?.iter().all(u8::is_ascii_alphanumeric);
     "bool IsWhitespace() const" => |c| own(c)?.iter().all(|&byte| byte == b' ');
     /// A new array of TObjString, split at any of the letters.
     "TObjArray* Tokenize(const TString& letters) const" => |c| tokens(c);
-    /// Gives one word at each call. The delimiter is plain text.
-    "bool Tokenize(TString& word, int& from, const char* delimiter = \" \") const { \
-     if (TString(delimiter).First(\"[*+?^$\\\\\") >= 0) __fail(\"Regular expressions are not supported\"); \
-     for (word = \"\"; word.IsNull() && from >= 0 && from < Length() && *delimiter;) { int end = Index(delimiter, from); if (end < 0) end = Length(); \
-     word = (*this)(from, end - from); from = end + strlen(delimiter); } return !word.IsNull(); }";
-    "std::istream& ReadLine(std::istream& from, bool skips_space = true) { std::string line; if (skips_space) from >> std::ws; std::getline(from, line); *this = line; return from; }";
+    "std::istream& ReadLine(std::istream& from, bool skips_space = true) {
+        std::string line;
+        if (skips_space) from >> std::ws;
+        std::getline(from, line);
+        *this = line;
+        return from;
+    }";
 }
 
 table! {
     FUNCTIONS = "namespace";
-    "const char* Form(const char* format, ...)" => |c| { let bytes = printf::formatted_bytes(c, 0)?; c.lasting_text(&bytes) };
+    "const char* Form(const char* format, ...)" => |c| {
+        let bytes = printf::formatted_bytes(c, 0)?;
+        c.lasting_text(&bytes)
+    };
     /// `printf` with a line feed.
     "void Printf(const char* format, ...)" => |c| c.print(&(printf::formatted(c, 0)? + "\n"));
     "void Info|Warning|Error|Fatal(const char* place, const char* format, ...)" => |c| report(c, "");
@@ -238,6 +263,8 @@ table! {
     "TObjString(const char* text = \"\")" => |c| Named { name: c.text(0)?, title: "Collectable string class".into() };
     "TString GetString|String|CopyString() const { return GetName(); }";
     "void SetString(const char* text)" => |c| c.edit::<Named>()?.name = c.text(0)?;
-    "bool IsEqual(const TObject* other) const { return other && other->InheritsFrom(\"TObjString\") && Compare(other) == 0; }";
+    "bool IsEqual(const TObject* other) const {
+        return other && other->InheritsFrom(\"TObjString\") && Compare(other) == 0;
+    }";
     "void Print(Option_t* option = \"\") const { Printf(\"TObjString = %s\", GetName()); }";
 }

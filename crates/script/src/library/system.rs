@@ -1,10 +1,8 @@
-//! gROOT, gSystem, clocks and dates.
-
-use chrono::{DateTime, Datelike, NaiveDate, NaiveDateTime, Timelike};
+//! gROOT, gSystem, gEnv and stopwatches.
 
 use super::*;
 
-pub(super) const TABLES: &[&Table] = &[&ROOT, &SYSTEM, &STOPWATCH, &BENCHMARK, &DATE, &GLOBALS];
+pub(super) const TABLES: &[&Table] = &[&ROOT, &SYSTEM, &STOPWATCH, &BENCHMARK, &SETTINGS, &GLOBALS];
 
 const SEARCHED: [&str; 6] = ["Files", "Functions", "Geometries", "Canvases", "Styles", "Specials"];
 
@@ -33,50 +31,27 @@ fn exists(c: &mut Machine) -> Result<bool> {
     Ok(c.file_names().iter().any(|known| *known == name.trim_start_matches("./")))
 }
 
-/// A TDatime has no time zone, and is converted as if it were UTC.
-#[derive(Clone)]
-struct Date(NaiveDateTime);
-
-impl Native for Date {
-    fn copy(&self) -> Option<Box<dyn Native>> {
-        Some(Box::new(self.clone()))
-    }
-}
-
-impl Date {
-    fn of([year, month, day, hour, minute, second]: [i64; 6]) -> Result<Self> {
-        let year = if (0..159).contains(&year) { year + 1900 } else { year };
-        let date =
-            NaiveDate::from_ymd_opt(year as i32, month as u32, day as u32).filter(|_| (1995..=2058).contains(&year));
-        let time = date.and_then(|date| date.and_hms_opt(hour as u32, minute as u32, second as u32));
-        time.map(Self).ok_or_else(|| Error::new("That is no date and time between 1995 and 2058"))
-    }
-
-    fn at(seconds: f64) -> Self {
-        Self(DateTime::from_timestamp(seconds as i64, 0).unwrap_or_default().naive_utc())
-    }
-
-    fn parse(text: &str) -> Result<Self> {
-        let mut numbers = text.split(|letter: char| !letter.is_ascii_digit()).filter_map(|number| number.parse().ok());
-        Self::of(std::array::from_fn(|_| numbers.next().unwrap_or(-1)))
-    }
-}
-
-fn date(c: &Machine) -> Result<NaiveDateTime> {
-    Ok(c.get::<Date>()?.0)
-}
-
 table! {
     /// The session, as `gROOT`.
     ROOT = "class TROOT : TDirectory";
-    "TFolder* fRootFolder = new TFolder(\"root\", \"root of all folders\"); TList fTasks, fBrowsables; bool fBatch = false;";
+    "TFolder* fRootFolder = new TFolder(\"root\", \"root of all folders\");
+    TList fTasks, fBrowsables;
+    bool fBatch = false;";
     "TROOT() : TDirectory(0) {}";
     "long ProcessLine|ProcessLineSync|ProcessLineFast(const char* line)" => async |c| c.process_line(&c.text(0)?).await;
     "int LoadMacro(const char* file) { return ProcessLine(Form(\".L %s\", file)); }";
     "long Macro(const char* file) { return ProcessLine(Form(\".x %s\", file)); }";
     "bool Declare(const char* code) { ProcessLine(code); return true; }";
+    /// Whether a file of that name has been run or loaded.
+    "bool IsLoaded(const char* file) const" => |c| {
+        let name = c.text(0)?;
+        c.program.file_names.iter().any(|known| **known == *name)
+    };
     "TObject* FindObject(const char* name) const" => |c| find_anywhere(c);
-    "TObject* FindObjectAny(const char* name) const { TObject* found = fRootFolder->FindObjectAny(name); return found ? found : FindObject(name); }";
+    "TObject* FindObjectAny(const char* name) const {
+        TObject* found = fRootFolder->FindObjectAny(name);
+        return found ? found : FindObject(name);
+    }";
     "TFolder* GetRootFolder() const { return fRootFolder; }";
     "TList* GetListOfFiles|GetListOfFunctions|GetListOfGeometries|GetListOfCanvases|GetListOfStyles|GetListOfSpecials() const" => |c| {
         let name = c.called();
@@ -105,6 +80,14 @@ table! {
     /// True if there is no such file. The current folder, ".", is always there.
     "bool AccessPathName(const char* name, int mode = 0)" => |c| !matches!(&*c.text(0)?, "." | "./") && !exists(c)?;
     "int Unlink(const char* name)" => |c| if exists(c)? && c.forget_file(&c.text(0)?) { 0 } else { -1 };
+    "int CopyFile(const char* from, const char* to, bool overwrites = false)" => async |c| {
+        let is_blocked = !c.flag(2) && c.file_names().contains(&c.text(1)?);
+        match files::settle(c).and(c.read_file(&c.text(0)?).await)? {
+            Some(_) if is_blocked => -2,
+            Some(bytes) => (c.write_file(&c.text(1)?, bytes), 0).1,
+            None => -1,
+        }
+    };
     "bool ProcessEvents()" => async |c| c.pause().await.map(|()| false);
     "void Sleep(unsigned milliseconds)" => async |c| {
         let end = c.host().now() + c.number(0) / 1e3;
@@ -117,8 +100,14 @@ table! {
     "const char* Getenv(const char* name) { return nullptr; }";
     "const char* WorkingDirectory|pwd|TempDirectory() { return \".\"; }";
     "const char* UnixPathName(const char* path) { return path; }";
-    "const char* BaseName(const char* path) { const char* slash = strrchr(path, '/'); return slash ? slash + 1 : path; }";
-    "TString GetDirName(const char* path) { const char* slash = strrchr(path, '/'); return slash ? TString(path, slash - path) : TString(\".\"); }";
+    "const char* BaseName(const char* path) {
+        const char* slash = strrchr(path, '/');
+        return slash ? slash + 1 : path;
+    }";
+    "TString GetDirName(const char* path) {
+        const char* slash = strrchr(path, '/');
+        return slash ? TString(path, slash - path) : TString(\".\");
+    }";
     "const char* DirName(const char* path) { return GetDirName(path); }";
     "const char* ConcatFileName(const char* folder, const char* name) { return Form(\"%s/%s\", folder, name); }";
     /// Leaves the path as it is.
@@ -133,14 +122,21 @@ table! {
     STOPWATCH = "class TStopwatch : TObject";
     "double fStart = __now(), fTotal = 0; bool fRuns = true; int fCounter = 1;";
     "static double __now()" => |c| c.host().now();
-    "void Start(bool resets = true) { if (resets) Reset(); if (!fRuns || resets) fStart = __now(); fRuns = true; fCounter++; }";
+    "void Start(bool resets = true) {
+        if (resets) Reset();
+        if (!fRuns || resets) fStart = __now();
+        fRuns = true;
+        fCounter++;
+    }";
     "void Stop() { if (fRuns) fTotal += __now() - fStart; fRuns = false; }";
     "void Continue() { if (!fRuns) fStart = __now(); fRuns = true; }";
     "void Reset() { fTotal = fCounter = 0; }";
     "int Counter() const { return fCounter; }";
     "double RealTime|CpuTime() { Stop(); return fTotal; }";
-    "void Print(Option_t* option = \"\") const { int whole = RealTime(); \
-     Printf(\"Real time %d:%02d:%02d, CP time %.3f\", whole / 3600, whole / 60 % 60, whole % 60, fTotal); }";
+    "void Print(Option_t* option = \"\") const {
+        int whole = RealTime();
+        Printf(\"Real time %d:%02d:%02d, CP time %.3f\", whole / 3600, whole / 60 % 60, whole % 60, fTotal);
+    }";
 }
 
 table! {
@@ -150,39 +146,58 @@ table! {
     "void Start(const char* name) { fWatches[name].Continue(); }";
     "void Stop(const char* name) { fWatches[name].Stop(); }";
     "void Reset() { fWatches.clear(); }";
-    "int GetBench(const char* name) const { return fWatches.count(name) ? std::distance(fWatches.begin(), fWatches.find(name)) : -1; }";
+    "int GetBench(const char* name) const {
+        return fWatches.count(name) ? std::distance(fWatches.begin(), fWatches.find(name)) : -1;
+    }";
     "float GetRealTime|GetCpuTime(const char* name) { return fWatches[name].RealTime(); }";
-    "void Show|Print(const char* name) const { Printf(\"%-10s: Real Time = %6.2f seconds Cpu Time = %6.2f seconds\", name, GetRealTime(name), GetCpuTime(name)); }";
+    "void Summary(float& real, float& cpu) {
+        real = 0;
+        for (auto& [name, watch] : fWatches) { Print(name.c_str()); real += watch.RealTime(); }
+        Printf(\"%-10s: Real Time = %6.2f seconds Cpu Time = %6.2f seconds\", \"TOTAL\", real, cpu = real);
+    }";
+    "void Show|Print(const char* name) const {
+        Printf(\"%-10s: Real Time = %6.2f seconds Cpu Time = %6.2f seconds\", name, GetRealTime(name), GetCpuTime(name));
+    }";
 }
 
 table! {
-    /// A date and a time, in UTC.
-    DATE = "class TDatime";
-    "TDatime()" => |c| Date::at(c.host().now());
-    "TDatime(unsigned seconds)" => |c| Date::at(c.number(0));
-    "TDatime(int date, int time) : TDatime(date / 10000, date / 100 % 100, date % 100, time / 10000, time / 100 % 100, time % 100) {}";
-    "TDatime(int year, int month, int day, int hour, int minute, int second)" => |c| Date::of(std::array::from_fn(|index| c.int(index)));
-    "TDatime(const char* text)" => |c| Date::parse(&c.text(0)?);
-    "template <class... A> void Set(A... all) { *this = TDatime(all...); }";
-    "unsigned Convert(bool to_utc = false) const" => |c| date(c)?.and_utc().timestamp();
-    "int GetYear() const" => |c| date(c)?.year();
-    "int GetMonth() const" => |c| date(c)?.month();
-    "int GetDay() const" => |c| date(c)?.day();
-    "int GetDayOfWeek() const" => |c| date(c)?.weekday().number_from_monday();
-    "int GetHour() const" => |c| date(c)?.hour();
-    "int GetMinute() const" => |c| date(c)?.minute();
-    "int GetSecond() const" => |c| date(c)?.second();
-    "int GetDate() const { return 10000 * GetYear() + 100 * GetMonth() + GetDay(); }";
-    "int GetTime() const { return 10000 * GetHour() + 100 * GetMinute() + GetSecond(); }";
-    "const char* AsString() const" => |c| date(c)?.format("%a %b %e %H:%M:%S %Y").to_string();
-    "const char* AsSQLString() const" => |c| date(c)?.format("%Y-%m-%d %H:%M:%S").to_string();
-    "void Print(Option_t* option = \"\") const { Printf(\"Date/Time = %s\", AsString()); }";
+    /// Settings by name, as `gEnv`. It starts empty, and nothing but the macro reads it.
+    SETTINGS = "class TEnv : TObject";
+    "std::map<std::string, TString> fValues;";
+    "TEnv() {}";
+    /// Reads lines of the form `name: value`.
+    "TEnv(const char* file) { ReadFile(file); }";
+    "int ReadFile(const char* file, int level = 0) {
+        std::ifstream from(file);
+        for (TString line; line.ReadLine(from);) {
+            int colon = line.First(\":\");
+            if (colon > 0 && line[0] != '#') SetValue(line(0, colon).Strip(), line(colon + 1, kMaxInt).ReplaceAll(\"\\t\", \" \").Strip(TString::kBoth));
+        }
+        return from.is_open() ? 0 : -1;
+    }";
+    "bool Defined(const char* name) const { return fValues.count(name); }";
+    "void SetValue(const char* name, const char* value) { fValues[name] = value; }";
+    "void SetValue(const char* name, double value) { SetValue(name, Form(\"%g\", value)); }";
+    "const char* GetValue(const char* name, const char* otherwise) const {
+        return Defined(name) ? fValues[name].Data() : otherwise;
+    }";
+    "double GetValue(const char* name, double otherwise) const {
+        return Defined(name) ? atof(fValues[name]) : otherwise;
+    }";
+    "int GetValue(const char* name, int otherwise) const {
+        TString value = GetValue(name, \"\");
+        for (auto word : {\"true\", \"on\", \"yes\", \"ok\"}) if (value.EqualTo(word, TString::kIgnoreCase)) return 1;
+        return value.IsNull() ? otherwise : value.Atoi();
+    }";
 }
 
 table! {
     GLOBALS = "namespace";
     "TROOT* gROOT = new TROOT;";
     "TROOT* gInterpreter = gROOT;";
+    "TEnv* gEnv = new TEnv;";
+    /// There are no variables of the environment.
+    "char* getenv(const char* name) { return nullptr; }";
     "TSystem* gSystem = new TSystem;";
     "TBenchmark* gBenchmark = new TBenchmark;";
     "enum EAccessMode { kFileExists = 0, kExecutePermission = 1, kWritePermission = 2, kReadPermission = 4 };";

@@ -159,7 +159,7 @@ impl Machine {
     }
 
     /// Abandons functions, and destroys their variables as far as that goes.
-    fn unwind(&mut self, frames: usize, owned: usize) {
+    pub(super) fn unwind(&mut self, frames: usize, owned: usize) {
         self.frames.truncate(frames);
         while self.owned.len() > owned
             && let Some((address, destructor)) = self.owned.pop()

@@ -2,9 +2,11 @@
 
 mod call;
 mod calling;
+mod exceptions;
 mod memory;
 mod native;
 mod objects;
+mod rare;
 mod run;
 mod shapes;
 
@@ -20,7 +22,7 @@ pub(crate) use shapes::Shape;
 use crate::Host;
 use crate::compile::Compiler;
 use crate::error::{Error, Result};
-use crate::program::{FunctionId, Program, Site};
+use crate::program::{FunctionId, Program, Site, Type};
 
 pub(crate) struct Machine {
     pub(crate) program: Program,
@@ -43,6 +45,8 @@ pub(crate) struct Machine {
     depth: usize,
     /// While a binding that cannot pause has called back: when that began, once anyone has looked at the clock.
     hurry: Option<Option<f64>>,
+    /// What was thrown last, and the error that it is if nothing catches it.
+    thrown: Option<(Ref, Type, Error)>,
     /// An unnamed macro has returned.
     pub(crate) has_quit: bool,
     /// The variables from this number on are the user's.
@@ -68,6 +72,7 @@ impl Machine {
             fuel: 0,
             depth: 0,
             hurry: None,
+            thrown: None,
             has_quit: false,
             library_globals: 0,
         }

@@ -21,8 +21,8 @@ pub(super) struct Slot {
     /// Of the whole object, in which this part lies at `offset`.
     pub class: ClassId,
     pub offset: u32,
-    /// TObject's flags.
-    bits: u32,
+    /// TObject's flags, and in the upper half its unique ID.
+    bits: u64,
     native: RefCell<Box<dyn Native>>,
     parts: Vec<(u32, Ref)>,
 }
@@ -90,12 +90,20 @@ impl Machine {
 
     /// The flags of TObject::SetBit.
     pub fn bits(&self, object: Ref) -> Result<u32> {
-        Ok(self.slot(object)?.bits)
+        Ok(self.slot(object)?.bits as u32)
+    }
+
+    /// TObject's unique ID, which is first changed if a new one is given.
+    pub fn unique_id(&mut self, object: Ref, new: Option<u32>) -> Result<u32> {
+        let index = self.slot_index(object)?;
+        let bits = &mut self.slots[index].bits;
+        *bits = new.map_or(*bits, |new| *bits & 0xffff_ffff | u64::from(new) << 32);
+        Ok((*bits >> 32) as u32)
     }
 
     pub fn set_bits(&mut self, object: Ref, bits: u32) -> Result<()> {
         let index = self.slot_index(object)?;
-        self.slots[index].bits = bits;
+        self.slots[index].bits = self.slots[index].bits & !0xffff_ffff | u64::from(bits);
         Ok(())
     }
 

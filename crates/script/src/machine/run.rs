@@ -5,28 +5,30 @@ use std::rc::Rc;
 use super::call::Call;
 use super::memory::Origin;
 use super::{Machine, Ref, Value};
-use crate::error::{Error, Result, fail};
+use crate::error::{Result, fail};
 use crate::library::Body;
-use crate::program::{ClassId, Code, Definition, FunctionId, Op, Site, Special, calculate, compare};
+use crate::program::{Code, Definition, FunctionId, Op, Site, calculate, compare};
 use crate::{Location, Waiting};
 
 const MOST_FRAMES: usize = 100_000;
 const MOST_REGISTERS: usize = 1 << 24;
 /// Jumps back and calls between two pauses.
 const FUEL: u32 = 4096;
+/// A binding may take far longer than a jump.
+const BINDING_FUEL: u32 = 32;
 
 pub(super) struct Frame {
-    code: Rc<Code>,
+    pub code: Rc<Code>,
     /// The next instruction. It is up to date only while the frame is not running.
-    next: usize,
+    pub next: usize,
     /// Where its registers start in the stack. The first gets its result.
-    base: usize,
+    pub base: usize,
     /// How much was owned when it began.
     owned: usize,
 }
 
 /// Why the loop has stopped.
-enum Exit {
+pub(super) enum Exit {
     Done,
     Pause,
     /// A binding that may wait has been called. Its result goes to this place in the stack.
@@ -43,18 +45,18 @@ impl Machine {
             if !self.program.unset.is_empty() && self.frames.len() > floor {
                 self.set_globals()?;
             }
-            match waiting.take().map_or_else(|| self.run(floor), Ok)? {
+            let exit = waiting.take().map_or_else(|| self.run(floor), Ok);
+            match exit.or_else(|error| self.handle(error, floor).map(|()| Exit::Pause))? {
                 Exit::Done => return Ok(self.stack[base]),
-                Exit::Pause => {
-                    if self.fuel == 0 {
-                        self.fuel = FUEL;
-                        self.pause().await?;
-                    }
-                }
-                Exit::Wait(body, place) => {
-                    let value = body(self).await?;
-                    self.stack[place] = self.result(value)?;
-                }
+                Exit::Pause => {}
+                Exit::Wait(body, place) => match body(self).await {
+                    Ok(value) => self.stack[place] = self.result(value)?,
+                    Err(error) => self.handle(error, floor)?,
+                },
+            }
+            if self.fuel == 0 {
+                self.fuel = FUEL;
+                self.pause().await?;
             }
         }
     }
@@ -113,12 +115,13 @@ impl Machine {
         let Definition::Native(body) = self.program[site.function].source else {
             fail!("This function is not defined")
         };
+        self.fuel = self.fuel.saturating_sub(BINDING_FUEL);
         self.call = Call { first: base + usize::from(site.has_this), site };
         match body {
             Body::Now(body) => {
                 let value = body(self)?;
                 self.stack[base] = self.result(value)?;
-                Ok(None)
+                Ok((self.fuel == 0).then_some(Exit::Pause))
             }
             Body::Later(body) => Ok(Some(Exit::Wait(body, base))),
             Body::Source => Ok(None),
@@ -165,7 +168,7 @@ impl Machine {
             let op = &ops[at];
             at += 1;
             match *op {
-                Op::Nothing => {}
+                Op::Nothing | Op::Try(..) => {}
                 Op::Constant(to, cell) => r![to] = cell,
                 Op::Move(to, from) => r![to] = r![from],
                 Op::AddInt(to, a, b) => r![to] = (r![a] as i32).wrapping_add(b) as u64,
@@ -268,125 +271,4 @@ impl Machine {
         self.stack[place] = this.plus(i64::from(start) - i64::from(offset)).0;
         Ok(chosen)
     }
-
-    #[inline(never)]
-    fn run_rare(&mut self, op: Op, base: usize) -> Result<Option<Exit>> {
-        macro_rules! r {
-            ($register:expr) => {
-                self.stack[base + usize::from($register)]
-            };
-        }
-        match op {
-            Op::Loop(_) => {
-                // The jump is made after the pause, so that a stop is reported within the loop.
-                self.frames.last_mut().into_iter().for_each(|frame| frame.next -= 1);
-                self.fuel = 0;
-                return Ok(Some(Exit::Pause));
-            }
-            Op::Arithmetic(..) => fail!("A whole number is divided by zero"),
-            Op::Load(to, address, offset) => r![to] = self.load(Ref(r![address]).plus(offset.into()))?,
-            Op::LoadFrom(to, address) => r![to] = self.load(Ref(address))?,
-            Op::Store(address, offset, from) => self.store(Ref(r![address]).plus(offset.into()), r![from])?,
-            Op::CheckIndex(index, length) => return Err(bad_index(r![index], length.into())),
-            Op::CheckBelow(index, length) => return Err(bad_index(r![index], r![length])),
-            Op::Distance(to, a, b, cells) => {
-                if r![a] >> 32 != r![b] >> 32 {
-                    fail!("Pointers into different arrays are subtracted");
-                }
-                r![to] = (r![a].wrapping_sub(r![b]) as i64 / i64::from(cells.max(1))) as u64;
-            }
-            Op::CopyCells(to, from, cells) => self.copy_cells(Ref(r![to]), Ref(r![from]), cells as usize)?,
-            Op::New(to, count, cells) => {
-                let Ok(count) = u64::try_from(r![count] as i64) else {
-                    fail!("An array is given {} elements", r![count] as i64)
-                };
-                let cells = usize::try_from(count.saturating_mul(cells.into())).unwrap_or(usize::MAX);
-                r![to] = self.memory.allocate(cells, Origin::Heap)?.0;
-                self.fuel = self.fuel.saturating_sub(cells as u32 / 256).max(1);
-            }
-            Op::Delete(address, cells, destructor) if r![address] != 0 => {
-                self.doom(Ref(r![address]), cells, destructor)?
-            }
-            Op::DeleteWhole(address) if r![address] != 0 => {
-                let object = Ref(r![address]);
-                if !self.is_alive(object) {
-                    self.memory.check_deletable(object)?;
-                }
-                // An array of no elements has no slot to ask.
-                if self.cells_from(object) == 0 {
-                    return self.doom(object, 1, None).map(|()| None);
-                }
-                let (whole, ty) = self.whole(object)?;
-                let destructor = self.compiler().special(ty, Special::Destroy)?;
-                self.doom(whole, self.program.cells(ty), destructor)?;
-            }
-            Op::Own(address, destructor) => {
-                let address = Ref(r![address]);
-                self.memory.set_origin(address, Origin::Automatic);
-                self.owned.push((address, destructor));
-            }
-            Op::Arm(address, destructor) => {
-                let address = Ref(r![address]);
-                self.owned
-                    .iter_mut()
-                    .rev()
-                    .find(|(own, _)| *own == address)
-                    .into_iter()
-                    .for_each(|own| own.1 = Some(destructor));
-            }
-            Op::Disown(address) => {
-                let address = Ref(r![address]);
-                self.owned
-                    .iter_mut()
-                    .rev()
-                    .find(|(own, _)| *own == address)
-                    .into_iter()
-                    .for_each(|own| *own = (Ref::NULL, None));
-            }
-            Op::Keep(address, mark) => {
-                let (address, first) = (Ref(r![address]), r![mark] as usize);
-                let newer = self.owned.get_mut(first..).unwrap_or_default();
-                if let Some(index) = newer.iter().position(|(own, _)| *own == address) {
-                    newer[..=index].rotate_right(1);
-                    r![mark] += 1;
-                }
-            }
-            Op::SetClass(address, class, offset) => self.set_class(Ref(r![address]), class, offset)?,
-            Op::FreeSlot(address) => self.free_slot(Ref(r![address]))?,
-            Op::CopyNative(to, from) => self.copy_native(Ref(r![to]), Ref(r![from]))?,
-            Op::DynamicCast(to, from, class) => r![to] = self.part_of_class(Ref(r![from]), class)?.0,
-            Op::Clear(address, cells) => {
-                let address = Ref(r![address]);
-                (0..cells as usize).try_for_each(|index| self.store(address.at(index), 0))?;
-            }
-            Op::Abandon(mark) => self.owned.truncate(r![mark] as usize),
-            Op::Quit => self.has_quit = true,
-            Op::NoResult => fail!("The function ends without returning a value"),
-            _ => {}
-        }
-        Ok(None)
-    }
-
-    /// Hands what `new` gave to the `Release` that follows, element by element.
-    fn doom(&mut self, address: Ref, cells: u32, destructor: Option<FunctionId>) -> Result<()> {
-        self.memory.check_deletable(address)?;
-        self.memory.set_origin(address, Origin::Automatic);
-        let count = if destructor.is_some() { self.cells_from(address) / cells as usize } else { 0 };
-        self.owned.push((address, destructor.filter(|_| count > 0)));
-        self.owned.extend((1..count).map(|index| (address.at(index * cells as usize), destructor)));
-        Ok(())
-    }
-
-    fn part_of_class(&mut self, object: Ref, class: ClassId) -> Result<Ref> {
-        if object.is_null() {
-            return Ok(object);
-        }
-        let (whole, _) = self.whole(object)?;
-        let found = self.program.base_offset(self.slot(object)?.class, class);
-        Ok(found.map_or(Ref::NULL, |(offset, _)| whole.at(offset as usize)))
-    }
-}
-
-fn bad_index(index: u64, length: u64) -> Error {
-    Error::new(format!("The index {} is out of range for a length of {length}", index as i64))
 }

@@ -134,6 +134,13 @@ pub(crate) enum Op {
     CallPointer(Register, Register),
     /// Releases all that the function owns, and returns the register.
     Return(Register),
+    /// The block that follows has its handlers at that instruction. The register has the mark to release to.
+    Try(u32, Register),
+    /// With the address of a value on the heap.
+    Throw(Register, Type),
+    Rethrow,
+    /// The address of what was thrown if it is of this type, or else null.
+    Catch(Register, Type),
     /// The end of a function that should have returned a value.
     NoResult,
     /// A `return` outside any function, which ends an unnamed macro.

@@ -1,5 +1,6 @@
 //! From the text of a macro to its syntax tree.
 
+mod classes;
 mod conditions;
 mod declarations;
 mod expressions;

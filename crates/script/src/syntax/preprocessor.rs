@@ -174,6 +174,19 @@ impl<'a> Preprocessor<'a> {
     fn holds(&mut self, word: &Token, mut line: &[Token]) -> Parsed<bool> {
         let mut tokens = Vec::new();
         while let [first, after @ ..] = line {
+            if first.is("__has_include")
+                && let Some(end) = after.iter().position(|token| token.is(")"))
+            {
+                let name = spell(&after[..end]);
+                let name = name.trim_matches(['(', ' ', '"', '<', '>']);
+                tokens.push(made(
+                    first,
+                    Sort::Number,
+                    if self.headers.contains_key(name) || is_standard(name) { "1" } else { "0" },
+                ));
+                line = &after[end + 1..];
+                continue;
+            }
             let (name, after) = match after {
                 [open, name, _, after @ ..] if first.is("defined") && open.is("(") => (Some(name), after),
                 [name, after @ ..] if first.is("defined") => (Some(name), after),

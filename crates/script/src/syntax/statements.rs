@@ -1,6 +1,6 @@
 //! Statements.
 
-use super::{Action, Declaration, Expression, Parsed, Parser, Statement, fault};
+use super::{Action, Declaration, Expression, Handler, Parsed, Parser, Statement, fault};
 
 impl Parser<'_> {
     pub(super) fn statement(&mut self) -> Parsed<Statement> {
@@ -38,7 +38,7 @@ impl Parser<'_> {
                 self.expect(":").map(|()| Action::Case(value))
             }
             ";" | "break" | "continue" | "return" | "goto" => self.jump(),
-            "try" | "catch" => self.unsupported("Catching exceptions is"),
+            "try" => self.try_block(),
             "else" => fault(self.place(), "This \"else\" has no \"if\""),
             _ if Self::is_name(self.peek()) && self.ahead(1).is(":") => {
                 let name = self.name()?;
@@ -46,6 +46,16 @@ impl Parser<'_> {
             }
             _ => self.simple(),
         }
+    }
+
+    fn try_block(&mut self) -> Parsed<Action> {
+        self.advance();
+        let (body, mut handlers) = (self.block()?, Vec::new());
+        while handlers.is_empty() || self.is("catch") {
+            self.expect("catch").and_then(|()| self.expect("("))?;
+            handlers.push(Handler { parameter: self.parameters()?.0.pop(), body: self.block()? });
+        }
+        Ok(Action::Try(body, handlers))
     }
 
     fn jump(&mut self) -> Parsed<Action> {

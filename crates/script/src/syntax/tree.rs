@@ -243,4 +243,12 @@ pub(crate) enum Action {
     Return(Option<Expression>),
     Label(Name),
     Goto(Name),
+    Try(Vec<Statement>, Vec<Handler>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Handler {
+    /// `None` catches anything.
+    pub parameter: Option<Parameter>,
+    pub body: Vec<Statement>,
 }

@@ -3,4 +3,5 @@
 mod common;
 mod histograms;
 mod math;
+mod prompt;
 mod with_root;

@@ -28,7 +28,9 @@ table! {
     "Element At|GetAt(int index) const { return GetArray()[index]; }";
     "void AddAt|SetAt(Element value, int index) { GetArray()[index] = value; }";
     "void Set(int count)" => |c| c.edit::<Array>()?.0.resize(c.count(0)?, 0.0);
-    "void Set(int count, const Element* values)" => |c| c.numbers(1, c.count(0)?).and_then(|values| c.edit::<Array>().map(|mut own| own.0 = values));
+    "void Set(int count, const Element* values)" => |c| {
+        c.numbers(1, c.count(0)?).and_then(|values| c.edit::<Array>().map(|mut own| own.0 = values))
+    };
     "void Reset(Element value = 0)" => |c| c.edit::<Array>()?.0.fill(c.number(0));
     "double GetSum() const" => |c| c.get::<Array>()?.0.iter().sum::<f64>();
 }

@@ -62,16 +62,24 @@ table! {
     /// Objects that are deleted leave it by themselves.
     pub(super) COLLECTION = "class TCollection : TObject";
     "TCollection()" => |_| List::default();
-    "~TCollection()" => |c| { let deletes = c.get::<List>().is_ok_and(|list| list.is_owner); if deletes { empty(c, true)? } };
+    "~TCollection()" => |c| {
+        let deletes = c.get::<List>().is_ok_and(|list| list.is_owner);
+        if deletes { empty(c, true)? }
+    };
     "void SetName(const char* name)" => |c| c.edit::<List>()?.name = c.text(0)?;
-    "const char* GetName() const" => |c| { let name = c.get::<List>()?.name.clone(); if name.is_empty() { c.class_of(c.this())?.to_string() } else { name } };
+    "const char* GetName() const" => |c| {
+        let name = c.get::<List>()?.name.clone(); if name.is_empty() { c.class_of(c.this())?.to_string() } else { name }
+    };
     "void SetOwner(bool owns = true)" => |c| c.edit::<List>()?.is_owner = c.flag(0);
     "bool IsOwner() const" => |c| c.get::<List>()?.is_owner;
     "int GetEntries() const" => |c| c.get::<List>()?.items.iter().filter(|(object, _)| c.is_alive(*object)).count();
     "int GetSize|GetEntriesFast() const" => |c| tidied(c)?.items.len();
     "int GetLast|LastIndex() const { return GetEntriesFast() - 1; }";
     "bool IsEmpty() const { return GetEntries() == 0; }";
-    "void Add|AddLast(TObject* object, Option_t* option = \"\")" => |c| { c.class_of(c.pointer(0))?; push(c, c.this(), c.pointer(0), &c.text(1)?)? };
+    "void Add|AddLast(TObject* object, Option_t* option = \"\")" => |c| {
+        c.class_of(c.pointer(0))?;
+        push(c, c.this(), c.pointer(0), &c.text(1)?)?
+    };
     "void AddFirst(TObject* object, Option_t* option = \"\")" => |c| insert(c, 0, &c.text(1)?);
     "void AddAt(TObject* object, int index)" => |c| insert(c, c.int(1).max(0) as usize, "");
     "void AddAfter(const TObject* other, TObject* object) { AddAt(object, IndexOf(other) + 1); }";
@@ -82,27 +90,52 @@ table! {
     "TObject* Last() const { return At(GetLast()); }";
     "TObject* After(const TObject* object) const { return Contains(object) ? At(IndexOf(object) + 1) : nullptr; }";
     "TObject* Before(const TObject* object) const { return At(IndexOf(object) - 1); }";
-    "int IndexOf(const TObject* object) const" => |c| tidied(c)?.items.iter().position(|(own, _)| *own == c.pointer(0)).map_or(-1, |index| index as i64);
+    "int IndexOf(const TObject* object) const" => |c| {
+        tidied(c)?.items.iter().position(|(own, _)| *own == c.pointer(0)).map_or(-1, |index| index as i64)
+    };
     "TObject* FindObject(const char* name) const" => |c| find(c, c.this(), &c.text(0)?);
-    "TObject* FindObject(const TObject* object) const { for (TObject* each : *this) if (each->IsEqual(object)) return each; return nullptr; }";
+    "TObject* FindObject(const TObject* object) const {
+        for (TObject* each : *this) if (each->IsEqual(object)) return each;
+        return nullptr;
+    }";
     "TObject* operator()(const char* name) const { return FindObject(name); }";
     "bool Contains(const char* name) const { return FindObject(name); }";
     "bool Contains(const TObject* object) const { return FindObject(object); }";
-    "virtual TObject* RemoveAt(int index)" => |c| { let found = at(c)?; if found.is_some() { c.edit::<List>()?.items.remove(c.int(0) as usize); } found };
+    "virtual TObject* RemoveAt(int index)" => |c| {
+        let found = at(c)?;
+        if found.is_some() { c.edit::<List>()?.items.remove(c.int(0) as usize); }
+        found
+    };
     "TObject* Remove(TObject* object) { return RemoveAt(IndexOf(FindObject(object))); }";
     "void RemoveFirst() { RemoveAt(0); }";
     "void RemoveLast() { RemoveAt(GetLast()); }";
-    "void Clear(Option_t* option = \"\")" => |c| { let deletes = c.get::<List>()?.is_owner && c.text(0)? != "nodelete"; empty(c, deletes) };
+    "void Clear(Option_t* option = \"\")" => |c| {
+        let deletes = c.get::<List>()?.is_owner && c.text(0)? != "nodelete";
+        empty(c, deletes)
+    };
     "void Delete(Option_t* option = \"\")" => |c| empty(c, true);
     "void __permute(const std::vector<int>& order)" => |c| permute(c);
-    "void Sort(bool is_ascending = true) { std::vector<TObject*> all; std::vector<int> order; \
-     for (int i = 0, n = GetSize(); i < n; i++) { all.push_back(At(i)); if (all[i]) order.push_back(i); } \
-     std::sort(order.begin(), order.end(), [&](int a, int b) { return (is_ascending ? 1 : -1) * all[a]->Compare(all[b]) < 0; }); __permute(order); }";
-    "TObject* Clone(const char* name = \"\") const { auto copy = (TCollection*)TObject::Clone(name); copy->Clear(); \
-     for (TObject* each : *this) copy->Add(each->Clone()); return copy; }";
-    "void Print(Option_t* option = \"\") const { Printf(\"Collection name='%s', class='%s', size=%d\", GetName(), ClassName(), GetSize()); \
-     for (TObject* each : *this) { printf(\" \"); each->Print(option); } }";
-    "void ls(Option_t* option = \"\") const { TObject::ls(); for (TObject* each : *this) { printf(\" \"); each->ls(option); } }";
+    "void Sort(bool is_ascending = true) {
+        std::vector<TObject*> all;
+        std::vector<int> order;
+        for (int i = 0, n = GetSize(); i < n; i++) { all.push_back(At(i)); if (all[i]) order.push_back(i); }
+        std::sort(order.begin(), order.end(), [&](int a, int b) { return (is_ascending ? 1 : -1) * all[a]->Compare(all[b]) < 0; });
+        __permute(order);
+    }";
+    "TObject* Clone(const char* name = \"\") const {
+        auto copy = (TCollection*)TObject::Clone(name);
+        copy->Clear();
+        for (TObject* each : *this) copy->Add(each->Clone());
+        return copy;
+    }";
+    "void Print(Option_t* option = \"\") const {
+        Printf(\"Collection name='%s', class='%s', size=%d\", GetName(), ClassName(), GetSize());
+        for (TObject* each : *this) { printf(\" \"); each->Print(option); }
+    }";
+    "void ls(Option_t* option = \"\") const {
+        TObject::ls();
+        for (TObject* each : *this) { printf(\" \"); each->ls(option); }
+    }";
     "void Draw(Option_t* option = \"\") { for (TObject* each : *this) each->Draw(option); }";
     "TIter* MakeIterator(bool forwards = true) const { return new TIter(this, forwards); }";
     "TIter begin() const { TIter at(this); at.Next(); return at; }";
@@ -138,10 +171,20 @@ table! {
     /// An array that owns objects of one class, which are made by `new (array[i]) T(…)`.
     pub(super) CLONES = "class TClonesArray : TObjArray";
     "TClass* fClass;";
-    "struct __Place { TClonesArray* array; int index; void __put(TObject* object) { delete array->At(index); array->AddAt(object, index); } \
-     operator TObject*() const { return array->At(index); } TObject* operator->() const { return *this; } };";
-    "TClonesArray(const char* name, int capacity = 0) : fClass(TClass::GetClass(name)) { SetOwner(); if (!fClass) __fail(Form(\"There is no class %s\", name)); }";
+    "struct __Place {
+        TClonesArray* array;
+        int index;
+        void __put(TObject* object) { delete array->At(index); array->AddAt(object, index); }
+        operator TObject*() const { return array->At(index); }
+        TObject* operator->() const { return *this; }
+    };";
+    "TClonesArray(const char* name, int capacity = 0) : fClass(TClass::GetClass(name)) {
+        SetOwner();
+        if (!fClass) __fail(Form(\"There is no class %s\", name));
+    }";
     "TClonesArray(TClass* type, int capacity = 0) : fClass(type) { SetOwner(); }";
+    /// Does nothing, since such an array is not written to a tree.
+    "void BypassStreamer(bool bypasses = true) {}";
     "TClass* GetClass() const { return fClass; }";
     "__Place operator[](int index) { return {this, index}; }";
     "TObject* ConstructedAt(int index) { if (!At(index)) AddAt((TObject*)fClass->New(), index); return At(index); }";
@@ -163,8 +206,12 @@ table! {
     };
     "TObject* operator()() { return Next(); }";
     "void Reset()" => |c| c.edit::<Cursor>()?.given = 0;
-    "Option_t* GetOption() const" => |c| c.get::<Cursor>().map(|own| own.items.get(own.given.wrapping_sub(1)).map(|item| item.1.clone()).unwrap_or_default());
-    "TObject* operator*() const" => |c| c.get::<Cursor>().map(|own| own.items.get(own.given.wrapping_sub(1)).map(|item| item.0));
+    "Option_t* GetOption() const" => |c| {
+        c.get::<Cursor>().map(|own| own.items.get(own.given.wrapping_sub(1)).map(|item| item.1.clone()).unwrap_or_default())
+    };
+    "TObject* operator*() const" => |c| {
+        c.get::<Cursor>().map(|own| own.items.get(own.given.wrapping_sub(1)).map(|item| item.0))
+    };
     "TIter& operator++() { Next(); return *this; }";
     "bool operator==(const TIter& other) const { return **this == *other; }";
 }
@@ -175,8 +222,14 @@ table! {
     "std::map<TObject*, TObject*> fValues;";
     "TMap(int capacity = 0) {}";
     "void Add(TObject* key, TObject* value) { TCollection::Add(key); fValues[key] = value; }";
-    "TObject* GetValue(const char* name) const { TObject* key = FindObject(name); return key ? fValues[key] : nullptr; }";
-    "TObject* GetValue(const TObject* like) const { TObject* key = FindObject(like); return key ? fValues[key] : nullptr; }";
+    "TObject* GetValue(const char* name) const {
+        TObject* key = FindObject(name);
+        return key ? fValues[key] : nullptr;
+    }";
+    "TObject* GetValue(const TObject* like) const {
+        TObject* key = FindObject(like);
+        return key ? fValues[key] : nullptr;
+    }";
     "TObject* operator()(const char* name) const { return GetValue(name); }";
 }
 

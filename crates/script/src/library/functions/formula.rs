@@ -216,6 +216,10 @@ table! {
     "TF1(const char* name, const char* formula, double xmin = 0, double xmax = 1)" => |c| of_text(c, 1);
     /// The text is a lambda.
     "TF1(const char* name, const char* lambda, double xmin, double xmax, int npar)" => async |c| of_lambda(c, 1).await;
+    /// With an object and a pointer to its method.
+    "template <class C, class M>
+    TF1(const char* name, C* object, M* method, double xmin, double xmax, int npar, const char* = 0, const char* = 0)
+        : TF1(name, [=](double* x, double* p) { return method(object, x, p); }, xmin, xmax, npar) {}";
     "TF1(const char* name, Callback code, double xmin = 0, double xmax = 1, int npar = 0, int ndim = 1)" => |c| {
         if c.int(5) != 1 { fail!("A TF1 has one variable. For more, use a TF2 or a TF3") }
         of_code(c, c.callback(1)?, 1)

@@ -107,7 +107,9 @@ table! {
         if let Some(most) = c.count(1)?.checked_sub(1) { c.write_text(c.pointer(0), &bytes[..most.min(bytes.len())])? }
         bytes.len()
     };
-    "int sscanf(const char* text, const char* format, ...)" => |c| scan(c, &mut Stream::new(Target::Buffer, c.bytes(0)?));
+    "int sscanf(const char* text, const char* format, ...)" => |c| {
+        scan(c, &mut Stream::new(Target::Buffer, c.bytes(0)?))
+    };
     "FILE* fopen(const char* name, const char* mode)" => async |c| {
         let mode = c.text(1)?;
         stream::flush_all(c)?;

@@ -29,24 +29,50 @@ table! {
     "int strncmp(const char* a, const char* b, size_t most)" => |c| {
         c.bytes(0)?.iter().take(c.int(2) as usize).cmp(c.bytes(1)?.iter().take(c.int(2) as usize)) as i32
     };
-    "int strcasecmp(const char* a, const char* b)" => |c| c.bytes(0)?.to_ascii_lowercase().cmp(&c.bytes(1)?.to_ascii_lowercase()) as i32;
+    "int strcasecmp(const char* a, const char* b)" => |c| {
+        c.bytes(0)?.to_ascii_lowercase().cmp(&c.bytes(1)?.to_ascii_lowercase()) as i32
+    };
     "char* strcpy(char* to, const char* from)" => |c| copy(c, 0, usize::MAX);
-    "char* strncpy(char* to, const char* from, size_t count) { bool on = true; for (size_t i = 0; i < count; i++) on = (to[i] = on ? from[i] : 0); return to; }";
-    "size_t strlcpy(char* to, const char* from, size_t room)" => |c| { copy(c, 0, c.count(2)?.saturating_sub(1))?; c.bytes(1)?.len() };
+    "char* strncpy(char* to, const char* from, size_t count) {
+        bool on = true;
+        for (size_t i = 0; i < count; i++) on = (to[i] = on ? from[i] : 0);
+        return to;
+    }";
+    "size_t strlcpy(char* to, const char* from, size_t room)" => |c| {
+        copy(c, 0, c.count(2)?.saturating_sub(1))?;
+        c.bytes(1)?.len()
+    };
     "char* strcat(char* to, const char* from)" => |c| copy(c, c.bytes(0)?.len(), usize::MAX);
     "char* strncat(char* to, const char* from, size_t most)" => |c| copy(c, c.bytes(0)?.len(), c.count(2)?);
-    "size_t strlcat(char* to, const char* from, size_t room) { size_t used = strlen(to); return used + strlcpy(to + used, from, room - used); }";
+    "size_t strlcat(char* to, const char* from, size_t room) {
+        size_t used = strlen(to);
+        return used + strlcpy(to + used, from, room - used);
+    }";
     "char* strdup(const char* text) { return strcpy(new char[strlen(text) + 1], text); }";
-    "char* strchr(const char* text, int letter)" => |c| found(c, c.bytes(0)?.iter().chain(&[0]).position(|&byte| byte == c.int(1) as u8));
-    "char* strrchr(const char* text, int letter)" => |c| found(c, c.bytes(0)?.iter().rposition(|&byte| byte == c.int(1) as u8));
+    "char* strchr(const char* text, int letter)" => |c| {
+        found(c, c.bytes(0)?.iter().chain(&[0]).position(|&byte| byte == c.int(1) as u8))
+    };
+    "char* strrchr(const char* text, int letter)" => |c| {
+        found(c, c.bytes(0)?.iter().rposition(|&byte| byte == c.int(1) as u8))
+    };
     "char* strstr(const char* text, const char* part)" => |c| found(c, strings::search(&c.bytes(0)?, &c.bytes(1)?, 0));
-    "char* strtok(char* text, const char* gaps) { static char* rest; if (text) rest = text; while (rest && *rest && strchr(gaps, *rest)) rest++; \
-     if (!rest || !*rest) return nullptr; char* word = rest; while (!strchr(gaps, *rest)) rest++; if (*rest) *rest++ = 0; return word; }";
+    "char* strtok(char* text, const char* gaps) {
+        static char* rest;
+        if (text) rest = text;
+        while (rest && *rest && strchr(gaps, *rest)) rest++;
+        if (!rest || !*rest) return nullptr;
+        char* word = rest;
+        while (!strchr(gaps, *rest)) rest++;
+        if (*rest) *rest++ = 0;
+        return word;
+    }";
     "double atof(const char* text)" => |c| leading_real(&c.bytes(0)?).0;
     "int atoi(const char* text)" => |c| leading_whole(&c.bytes(0)?, 10).0;
     "long atol|atoll(const char* text)" => |c| leading_whole(&c.bytes(0)?, 10).0;
     "double strtod(const char* text, char** end = nullptr)" => |c| parsed(c, leading_real(&c.bytes(0)?));
-    "long strtol|strtoll|strtoul(const char* text, char** end = nullptr, int base = 10)" => |c| parsed(c, leading_whole(&c.bytes(0)?, c.int(2) as u32));
+    "long strtol|strtoll|strtoul(const char* text, char** end = nullptr, int base = 10)" => |c| {
+        parsed(c, leading_whole(&c.bytes(0)?, c.int(2) as u32))
+    };
     "int isdigit(int letter)" => |c| letter(c).is_ascii_digit();
     "int isalpha(int letter)" => |c| letter(c).is_ascii_alphabetic();
     "int isalnum(int letter)" => |c| letter(c).is_ascii_alphanumeric();

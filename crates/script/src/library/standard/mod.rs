@@ -13,8 +13,13 @@ pub(crate) use stream::flush_all;
 
 use super::*;
 
-pub(crate) const SOURCES: &[&str] =
-    &[include_str!("prelude.hpp"), include_str!("containers.hpp"), include_str!("algorithms.hpp")];
+pub(crate) const SOURCES: &[&str] = &[
+    include_str!("prelude.hpp"),
+    include_str!("containers.hpp"),
+    include_str!("maps.hpp"),
+    include_str!("algorithms.hpp"),
+    include_str!("utilities.hpp"),
+];
 
 pub(super) const TABLES: &[&Table] = &[
     &HELPERS,
@@ -49,7 +54,9 @@ table! {
         c.reallocate(c.pointer(0), cells)
     };
     "void __free(void* address)" => |c| c.free(c.pointer(0));
-    "void __clear(void* address, long cells)" => |c| (0..c.count(1)?).try_for_each(|index| c.store(c.pointer(0).at(index), 0));
+    "void __clear(void* address, long cells)" => |c| {
+        (0..c.count(1)?).try_for_each(|index| c.store(c.pointer(0).at(index), 0))
+    };
     "void __copy(void* to, void* from, long cells)" => |c| c.copy_cells(c.pointer(0), c.pointer(1), c.count(2)?);
     "void __display_object(void* object, bool is_value)" => |c| c.print(&display(c, c.pointer(0), c.flag(1))?);
 }

@@ -18,6 +18,7 @@
 #define R__LOAD_LIBRARY(name)
 #define R__ADD_INCLUDE_PATH(name)
 #define R__EXTERN extern
+#define R__HAS_MATHMORE 1
 #define SafeDelete(p) { delete p; p = nullptr; }
 #define assert(condition) ((condition) ? (void)0 : __fail("The assertion " #condition " fails"))
 #define R__ASSERT(condition) assert(condition)
@@ -53,6 +54,11 @@ template <class T> void __destroy(T* object) { if constexpr (!__is_plain(T)) obj
 
 namespace std {
 
+using ::size_t; using ::ptrdiff_t; using ::time_t; using ::clock_t; using ::streamsize;
+using ::int8_t; using ::int16_t; using ::int32_t; using ::int64_t;
+using ::uint8_t; using ::uint16_t; using ::uint32_t; using ::uint64_t;
+typedef decltype(nullptr) nullptr_t;
+
 template <class Signature> class function;
 template <class T> T&& move(T&& value);
 template <class T> T&& forward(T&& value);
@@ -73,7 +79,9 @@ template <class A, class B> struct pair {
    pair(const A& a, const B& b) : first(a), second(b) {}
    template <class C, class D> pair(const pair<C, D>& other) : first(other.first), second(other.second) {}
    bool operator==(const pair& other) const { return first == other.first && second == other.second; }
-   bool operator<(const pair& other) const { return first < other.first || !(other.first < first) && second < other.second; }
+   bool operator<(const pair& other) const {
+      return first < other.first || !(other.first < first) && second < other.second;
+   }
    bool operator>(const pair& other) const { return other < *this; }
 };
 template <class A, class B> pair<A, B> make_pair(A a, B b) { return pair<A, B>(a, b); }
@@ -86,13 +94,18 @@ template <class T> struct __absent {
 typedef __absent<void> __none;
 template <class A, class B = __none, class C = __none, class D = __none, class E = __none, class F = __none> struct tuple {
    A a; B b; C c; D d; E e; F f;
-   bool operator==(const tuple& o) const { return a == o.a && b == o.b && c == o.c && d == o.d && e == o.e && f == o.f; }
+   bool operator==(const tuple& o) const {
+      return a == o.a && b == o.b && c == o.c && d == o.d && e == o.e && f == o.f;
+   }
    bool operator<(const tuple& o) const {
       return !(a == o.a) ? a < o.a : !(b == o.b) ? b < o.b : !(c == o.c) ? c < o.c : !(d == o.d) ? d < o.d : !(e == o.e) ? e < o.e : f < o.f;
    }
 };
 template <class... T> auto make_tuple(T... all) { return tuple<T...>{all...}; }
-template <int N, class A, class B> auto& get(pair<A, B>& both) { if constexpr (N == 0) return both.first; else return both.second; }
+template <int N, class A, class B> auto& get(pair<A, B>& both) {
+   if constexpr (N == 0) return both.first;
+   else return both.second;
+}
 template <int N, class A, class B, class C, class D, class E, class F> auto& get(tuple<A, B, C, D, E, F>& all) {
    if constexpr (N == 0) return all.a; else if constexpr (N == 1) return all.b; else if constexpr (N == 2) return all.c;
    else if constexpr (N == 3) return all.d; else if constexpr (N == 4) return all.e; else return all.f;
@@ -121,11 +134,21 @@ template <class T> T max(initializer_list<T> all) { return *max_element(all.begi
 template <class T> T clamp(T value, T low, T high) { return value < low ? low : high < value ? high : value; }
 template <class T> T& ref(T& value) { return value; }
 
-template <class T = void> struct less { template <class A, class B> bool operator()(const A& a, const B& b) const { return a < b; } };
-template <class T = void> struct greater { template <class A, class B> bool operator()(const A& a, const B& b) const { return a > b; } };
-template <class T = void> struct plus { template <class A, class B> auto operator()(const A& a, const B& b) const { return a + b; } };
-template <class T = void> struct minus { template <class A, class B> auto operator()(const A& a, const B& b) const { return a - b; } };
-template <class T = void> struct multiplies { template <class A, class B> auto operator()(const A& a, const B& b) const { return a * b; } };
+template <class T = void> struct less {
+   template <class A, class B> bool operator()(const A& a, const B& b) const { return a < b; }
+};
+template <class T = void> struct greater {
+   template <class A, class B> bool operator()(const A& a, const B& b) const { return a > b; }
+};
+template <class T = void> struct plus {
+   template <class A, class B> auto operator()(const A& a, const B& b) const { return a + b; }
+};
+template <class T = void> struct minus {
+   template <class A, class B> auto operator()(const A& a, const B& b) const { return a - b; }
+};
+template <class T = void> struct multiplies {
+   template <class A, class B> auto operator()(const A& a, const B& b) const { return a * b; }
+};
 
 template <class T> class unique_ptr {
    T* owned;
@@ -152,7 +175,9 @@ public:
    unique_ptr(T* elements = nullptr) : unique_ptr<T>(elements) {}
    T& operator[](size_t index) const { return this->get()[index]; }
 };
-template <class T, class... A> unique_ptr<T> make_unique(A&&... all) { return unique_ptr<T>(new T(forward<A>(all)...)); }
+template <class T, class... A> unique_ptr<T> make_unique(A&&... all) {
+   return unique_ptr<T>(new T(forward<A>(all)...));
+}
 
 template <class T> class shared_ptr {
    T* shared;
@@ -175,14 +200,9 @@ public:
    explicit operator bool() const { return shared; }
    bool operator==(const shared_ptr& other) const { return shared == other.shared; }
 };
-template <class T, class... A> shared_ptr<T> make_shared(A&&... all) { return shared_ptr<T>(new T(forward<A>(all)...)); }
-
-struct exception {
-   string cause;
-   exception(const string& text = "") : cause(text) {}
-   const char* what() const { return cause.c_str(); }
-};
-typedef exception runtime_error, logic_error, invalid_argument, out_of_range, domain_error, range_error;
+template <class T, class... A> shared_ptr<T> make_shared(A&&... all) {
+   return shared_ptr<T>(new T(forward<A>(all)...));
+}
 
 template <class T> void* memset(T* to, int byte, size_t bytes) {
    if (byte != 0 && sizeof(T) != 1) __fail("memset is supported only with 0, or for characters");
@@ -190,14 +210,14 @@ template <class T> void* memset(T* to, int byte, size_t bytes) {
    else __clear(to, bytes / sizeof(T) * __is_cells(T));
    return to;
 }
-template <class T> void* memcpy(T* to, const T* from, size_t bytes) { __copy(to, from, bytes / sizeof(T) * __is_cells(T)); return to; }
+template <class T> void* memcpy(T* to, const T* from, size_t bytes) {
+   __copy(to, from, bytes / sizeof(T) * __is_cells(T));
+   return to;
+}
 template <class T> void* memmove(T* to, const T* from, size_t bytes) { return memcpy(to, from, bytes); }
 
 }
 using namespace std;
-
-template <class T> void __throw(const T& thrown) { ostringstream text; text << "An exception is thrown: " << thrown; __fail(text.str().c_str()); }
-void __throw(const exception& thrown) { __throw(thrown.cause); }
 
 // How the prompt shows a value.
 template <class T> void __display(const T& value) {
@@ -214,10 +234,20 @@ template <class T> void __display(const T& value) {
       printf(count ? " }" : "{}");
    } else __display_object((void*)&value, true);
 }
-template <class A, class B> void __display(const pair<A, B>& both) { printf("{ "); __display(both.first); printf(", "); __display(both.second); printf(" }"); }
+template <class A, class B> void __display(const pair<A, B>& both) {
+   printf("{ ");
+   __display(both.first);
+   printf(", ");
+   __display(both.second);
+   printf(" }");
+}
 void __display(bool value) { printf(value ? "true" : "false"); }
 void __display(char value) { printf("'%c'", value); }
 void __display(const char* text) { if (text) printf("\"%s\"", text); else printf("nullptr"); }
 void __display(const string& text) { __display(text.c_str()); }
 void __display(const TString& text) { __display(text.Data()); }
-template <class T> void __show(const char* type, const T& value) { printf("(%s) ", type); __display(value); printf("\n"); }
+template <class T> void __show(const char* type, const T& value) {
+   printf("(%s) ", type);
+   __display(value);
+   printf("\n");
+}

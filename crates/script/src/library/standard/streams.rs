@@ -76,7 +76,9 @@ table! {
     /// What all streams have.
     pub(super) IOS = "class std::ios";
     "enum { in = 1, out = 2, app = 4, trunc = 8, binary = 16, beg = 0, cur = 1, end = 2 };";
-    "enum { left = 1, right = 2, fixed = 4, scientific = 8, dec = 16, hex = 32, oct = 64, showpoint = 128, showpos = 256 };";
+    "enum {
+        left = 1, right = 2, fixed = 4, scientific = 8, dec = 16, hex = 32, oct = 64, showpoint = 128, showpos = 256
+    };";
     "enum { boolalpha = 512, uppercase = 1024, adjustfield = 3, floatfield = 12, basefield = 112 };";
     "typedef long fmtflags;";
     "bool fail() const" => |c| c.get::<Stream>()?.has_failed;
@@ -97,7 +99,9 @@ table! {
 
 table! {
     pub(super) OSTREAM = "class std::ostream : std::ios";
-    "ostream(bool __is_warning)" => |c| Stream::new(if c.flag(0) { Target::Warnings } else { Target::Output }, Vec::new());
+    "ostream(bool __is_warning)" => |c| {
+        Stream::new(if c.flag(0) { Target::Warnings } else { Target::Output }, Vec::new())
+    };
     "ostream& operator<<(const char* text)" => |c| put_text(c);
     "ostream& operator<<(const string& text)" => |c| put_text(c);
     "ostream& operator<<(const TString& text)" => |c| put_text(c);
@@ -131,14 +135,22 @@ table! {
         c.edit_at::<Text>(c.pointer(0))?.0 = stream.line(c.int(1) as u8).unwrap_or_default();
         Ok(())
     });
-    "istream& getline(char* line, long room, char delimiter = '\\n') { string read; __line(read, delimiter); strlcpy(line, read.c_str(), room); return *this; }";
+    "istream& getline(char* line, long room, char delimiter = '\\n') {
+        string read;
+        __line(read, delimiter);
+        strlcpy(line, read.c_str(), room);
+        return *this;
+    }";
     "int get()" => |c| c.edit::<Stream>()?.consume(1).map_or(-1, |byte| i32::from(byte[0]));
     "istream& get(char& letter) { int read = get(); if (read >= 0) letter = read; return *this; }";
     "int peek()" => |c| c.edit::<Stream>().map(|mut own| {
         own.is_at_end |= own.rest().is_empty();
         own.rest().first().map_or(-1, |&byte| i32::from(byte))
     });
-    "istream& ignore(long most = 1, int delimiter = -1) { while (most-- > 0 && peek() >= 0 && get() != delimiter) {} return *this; }";
+    "istream& ignore(long most = 1, int delimiter = -1) {
+        while (most-- > 0 && peek() >= 0 && get() != delimiter) {}
+        return *this;
+    }";
     "long tellg() const" => |c| c.get::<Stream>()?.read;
     "istream& seekg(long offset, int from = 0)" => |c| with(c, |stream| {
         let start = [0, stream.read, stream.buffer.len()][c.index(1, 3)?];
@@ -159,7 +171,9 @@ table! {
     pub(super) STRINGS = "more std::ostringstream|std::istringstream|std::stringstream";
     "Self(const string& text = \"\")" => |c| Stream::new(Target::Buffer, c.bytes(0)?);
     "string str() const" => |c| Text(c.get::<Stream>()?.buffer.clone());
-    "void str(const string& text)" => |c| with(c, |own| c.bytes(0).map(|text| (own.buffer, own.read, own.written) = (text, 0, 0))).map(drop);
+    "void str(const string& text)" => |c| {
+        with(c, |own| c.bytes(0).map(|text| (own.buffer, own.read, own.written) = (text, 0, 0))).map(drop)
+    };
 }
 
 table! {
@@ -179,9 +193,9 @@ table! {
     pub(super) GLOBALS = "namespace std";
     "typedef ios ios_base;";
     "ostream cout(false), cerr(true), clog(true);";
-    "enum __Manipulator : long { flush, endl, ws = 6, left = 0x3000105, right = 0x3000205, fixed = 0xc000405, scientific = 0xc000805, \
-     defaultfloat = 0xc000005, dec = 0x70001005, hex = 0x70002005, oct = 0x70004005, showpoint = 0x8005, noshowpoint = 0x80000005, \
-     showpos = 0x10005, noshowpos = 0x100000005, boolalpha = 0x20005, noboolalpha = 0x200000005, uppercase = 0x40005 };";
+    "enum __Manipulator : long {
+        flush, endl, ws = 6, left = 0x3000105, right = 0x3000205, fixed = 0xc000405, scientific = 0xc000805, defaultfloat = 0xc000005, dec = 0x70001005, hex = 0x70002005, oct = 0x70004005, showpoint = 0x8005, noshowpoint = 0x80000005, showpos = 0x10005, noshowpos = 0x100000005, boolalpha = 0x20005, noboolalpha = 0x200000005, uppercase = 0x40005
+    };";
     "__Manipulator setw(long width) { return (__Manipulator)(width << 8 | 2); }";
     "__Manipulator setprecision(long digits) { return (__Manipulator)(digits << 8 | 3); }";
     "__Manipulator setfill(char letter) { return (__Manipulator)(letter << 8 | 4); }";

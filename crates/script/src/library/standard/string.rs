@@ -1,6 +1,5 @@
 //! `std::string`.
 
-use super::reading::{leading_real, leading_whole};
 use super::*;
 use crate::library::strings::{append, joined, own, search, splice};
 use crate::machine::Text;
@@ -37,13 +36,6 @@ fn rfind(c: &Machine) -> Result<i64> {
     Ok(or_npos((0..=position(c, 1).min(text.len())).rfind(|&index| text[index..].starts_with(&part))))
 }
 
-fn number<T>(c: &mut Machine, (value, length): (T, usize)) -> Result<T> {
-    if length == 0 {
-        fail!("{} finds no number in \"{}\"", c.called(), c.text(0)?);
-    }
-    c.put(1, &[length as f64]).map(|()| value)
-}
-
 table! {
     pub(super) STRING = "class std::string";
     "static const size_t npos = -1;";
@@ -63,7 +55,10 @@ table! {
     "char* end|cend() const { return begin() + size(); }";
     "reverse_iterator<char*> rbegin() const { return {end()}; }";
     "reverse_iterator<char*> rend() const { return {begin()}; }";
-    "char& operator[](size_t index) const" => |c| { let index = c.index(0, own(c)?.len() + 1)?; c.lend_text(c.this())?.at(index) };
+    "char& operator[](size_t index) const" => |c| {
+        let index = c.index(0, own(c)?.len() + 1)?;
+        c.lend_text(c.this())?.at(index)
+    };
     "char& at(size_t index) const { __check_index(index, size()); return (*this)[index]; }";
     "char& front() const { return at(0); }";
     "char& back() const { return at(size() - 1); }";
@@ -84,7 +79,9 @@ table! {
     "char* erase(char* first, char* last) { erase(first - begin(), last - first); return first; }";
     "char* erase(char* at) { return erase(at, at + 1); }";
     "string substr(size_t start = 0, size_t count = npos) const" => |c| Text(own(c)?[range(c)?].to_vec());
-    "size_t find(const string& part, size_t from = 0) const" => |c| or_npos(search(&own(c)?, &c.bytes(0)?, position(c, 1)));
+    "size_t find(const string& part, size_t from = 0) const" => |c| {
+        or_npos(search(&own(c)?, &c.bytes(0)?, position(c, 1)))
+    };
     "size_t find(char letter, size_t from = 0) const" => |c| or_npos(search(&own(c)?, &c.bytes(0)?, position(c, 1)));
     "size_t rfind(const string& part, size_t from = npos) const" => |c| rfind(c);
     "size_t rfind(char letter, size_t from = npos) const" => |c| rfind(c);
@@ -95,7 +92,9 @@ table! {
     "bool starts_with(const string& part) const" => |c| own(c)?.starts_with(&c.bytes(0)?);
     "bool ends_with(const string& part) const" => |c| own(c)?.ends_with(&c.bytes(0)?);
     "int compare(const string& other) const" => |c| own(c)?.cmp(&c.object::<Text>(0)?.0) as i32;
-    "int compare(size_t start, size_t count, const string& other) const { return substr(start, count).compare(other); }";
+    "int compare(size_t start, size_t count, const string& other) const {
+        return substr(start, count).compare(other);
+    }";
 }
 
 table! {
@@ -116,10 +115,24 @@ table! {
     "string to_string(long number)" => |c| c.int(0).to_string();
     "string to_string(unsigned long number)" => |c| (c.int(0) as u64).to_string();
     "string to_string(double number)" => |c| printf::sprintf("%f", &[c.number(0).into()]);
-    "double stod|stold(const string& text, size_t* end = nullptr)" => |c| number(c, leading_real(&c.bytes(0)?));
-    "float stof(const string& text, size_t* end = nullptr)" => |c| number(c, leading_real(&c.bytes(0)?));
-    "int stoi(const string& text, size_t* end = nullptr, int base = 10)" => |c| number(c, leading_whole(&c.bytes(0)?, c.int(2) as u32));
-    "long stol|stoll|stoul|stoull(const string& text, size_t* end = nullptr, int base = 10)" => |c| {
-        number(c, leading_whole(&c.bytes(0)?, c.int(2) as u32))
-    };
+    "void __ended(const string& text, const char* start, const char* rest, size_t* end) {
+        if (rest == start) throw invalid_argument(\"There is no number in \" + text);
+        if (end) *end = rest - start;
+    }";
+    "double stod|stold(const string& text, size_t* end = nullptr) {
+        char* rest;
+        double value = strtod(text.data(), &rest);
+        return __ended(text, text.data(), rest, end), value;
+    }";
+    "long stol|stoll|stoul|stoull(const string& text, size_t* end = nullptr, int base = 10) {
+        char* rest;
+        long value = strtol(text.data(), &rest, base);
+        return __ended(text, text.data(), rest, end), value;
+    }";
+    "float stof(const string& text, size_t* end = nullptr) { return stod(text, end); }";
+    "int stoi(const string& text, size_t* end = nullptr, int base = 10) {
+        long value = stol(text, end, base);
+        if (value != (int)value) throw out_of_range(text + \" is too large for an int\");
+        return value;
+    }";
 }
