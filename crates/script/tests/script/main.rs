@@ -4,4 +4,5 @@ mod common;
 mod histograms;
 mod math;
 mod prompt;
+mod trees;
 mod with_root;

@@ -79,7 +79,6 @@ async fn lend(c: &mut Machine, field: usize) -> Result<Ref> {
 async fn existing(c: &mut Machine, target: &Target<'_>, count: usize, wants_profile: bool) -> Result<Option<Ref>> {
     let directory = files::current(c)?;
     let found = files::get(c, directory, if target.name.is_empty() { "htemp" } else { target.name }).await?;
-    let found = if target.name.is_empty() || found.is_some() { found } else { files::find(c, target.name)? };
     let Some(found) = found else { return Ok(None) };
     if !c.inherits(found, "TH1") {
         fail!("{} is a {}, and cannot be filled as a histogram", target.name, c.class_of(found)?);

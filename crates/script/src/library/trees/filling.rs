@@ -165,11 +165,14 @@ fn reset(state: &mut State) {
 }
 
 /// A negative number stands for that of the longest branch.
-fn set_entries(state: &mut State, entries: i64) -> u64 {
+fn set_entries(state: &mut State, entries: i64) -> Result<u64> {
+    if state.is_chain || entries > u32::MAX.into() {
+        fail!("SetEntries takes a tree that is being filled, and at most {} entries", u32::MAX);
+    }
     let draft = state.draft_mut();
     let longest = draft.streams.iter().map(|own| own.first + own.filled.ends.len() as u64).max().unwrap_or(0);
     draft.entries = u64::try_from(entries).unwrap_or(longest).max(draft.copied() + draft.echoes.len() as u64);
-    draft.entries
+    Ok(draft.entries)
 }
 
 table! {

@@ -65,7 +65,8 @@ table! {
     /// How many entries have a row that passes the cut.
     "long GetEntries(const char* cut)" => async |c| {
         let query = rootscope_query::Query { cut: c.text(0)?, ..Default::default() };
-        source::of(c, c.this(), &[&query.cut]).await?.select(c, &query).await?.len()
+        let (source, mut count) = (source::of(c, c.this(), &[&query.cut]).await?, 0);
+        source.passing(c, &query, |entries| { count += entries.len() as u64; Ok(()) }).await.map(|()| count)
     };
     "double GetMaximum(const char* expression)" => async |c| extreme(c, &c.text(0)?, true).await;
     "double GetMinimum(const char* expression)" => async |c| extreme(c, &c.text(0)?, false).await;

@@ -11,6 +11,9 @@ use super::tree::{state_of, view_of};
 use super::{friends, lists};
 use crate::library::*;
 
+/// How many entries are searched at a time, so that memory does not grow with the tree.
+const STRETCH: usize = 1 << 23;
+
 pub(super) struct Source {
     pub dataset: Dataset,
     /// Those of the chain come first. Each has the weight that holds for it.
@@ -118,10 +121,29 @@ impl Source {
         run.finish().ok_or_else(|| Error::new("The query did not come to its end"))
     }
 
-    /// The entries that have a row which passes the query's cut.
+    /// Gives `take` the entries that have a row which passes the query's cut, a stretch at a time.
+    pub async fn passing(
+        &self,
+        c: &mut Machine,
+        query: &Query,
+        mut take: impl FnMut(Vec<u64>) -> Result<()>,
+    ) -> Result<()> {
+        let len = self.dataset.list.as_ref().map_or(self.dataset.entries(), |list| list.len() as u64);
+        let end = query.first.saturating_add(query.count.unwrap_or(u64::MAX)).min(len);
+        // A cut is checked even if there are no entries.
+        for first in (query.first..end.max(query.first.saturating_add(1))).step_by(STRETCH) {
+            let query = Query { first, count: Some(end.saturating_sub(first).min(STRETCH as u64)), ..query.clone() };
+            let plan = self.session().select(&query, Split::Among(2)).await?;
+            take(self.run(c, plan).await?.entries)?;
+        }
+        Ok(())
+    }
+
+    /// All of those at once.
     pub async fn select(&self, c: &mut Machine, query: &Query) -> Result<Vec<u64>> {
-        let plan = self.session().select(query, Split::Among(2)).await?;
-        Ok(self.run(c, plan).await?.entries)
+        let mut all = Vec::new();
+        self.passing(c, query, |more| room(&[all.len() + more.len()]).map(|_| all.extend(more))).await?;
+        Ok(all)
     }
 
     pub async fn rows(
