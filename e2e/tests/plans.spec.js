@@ -23,6 +23,7 @@ test('the query on show is saved as a plan, which runs over the files that are d
   await expect(page.getByText('data/copy*.root: No file of that name is open.')).toBeVisible();
   await choose(page, file('run.plan.json', plan), ...['copy1.root', 'copy2.root'].map((name) => file(name, fs.readFileSync(fixture('run1.root')))));
   await expect(page.getByText(/The plan ran over \d+ entries of copy1.root, copy2.root/)).toBeVisible();
+  await page.getByLabel('Search').fill('x<104');
   await row(page, 'h').click();
   await expectTooltip(page, 0.2, 0.8, 'content = 8');
 });
