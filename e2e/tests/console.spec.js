@@ -17,9 +17,11 @@ test('the prompt keeps variables, takes several lines, completes, and remembers 
   await openConsole(page, site.origin);
   await page.keyboard.type('int twice(int n) { // }\nreturn 2 * n;\n}\n');
   expect(await enter(page, 'TH1F hits("hits", "", 4, 0, 1); twice(21)')).toContain('42');
-  await page.keyboard.type('hits.GetNbi\t');
+  await page.keyboard.type('hits.GetNbi');
+  await page.keyboard.press('Tab');
   await expect(page.getByRole('option', { name: 'GetNbinsX' })).toHaveAttribute('aria-selected', 'true');
-  await page.keyboard.type('\t()\n');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('()\n');
   await expect(output(page)).toContainText(/hits\.GetNbinsX\(\)\(int\) 4/);
   expect(await enter(page, '.ls')).toContain('hits');
   expect(await enter(page, '.help TH1')).toContain('Fill');
