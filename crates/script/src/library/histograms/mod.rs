@@ -86,10 +86,7 @@ fn this(c: &Machine) -> Result<RefMut<'_, Booked>> {
 
 /// What has the axes and the looks of any histogram, also of one whose bins are polygons.
 fn outer(c: &Machine, object: Ref) -> Result<RefMut<'_, Booked>> {
-    match c.inherits(object, "TH2Poly") {
-        true => Ok(RefMut::map(c.edit_at::<Polygons>(object)?, |own| &mut own.base)),
-        false => c.edit_at(object),
-    }
+    c.edit_at(object).or_else(|_| Ok(RefMut::map(c.edit_at::<Polygons>(object)?, |own| &mut own.base)))
 }
 
 /// A copy of the histogram that an argument points to, which may be `this`.
