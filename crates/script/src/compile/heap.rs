@@ -65,6 +65,40 @@ impl Compiler<'_> {
         Ok(address)
     }
 
+    /// Whether a type is an array with a length that is not a constant.
+    pub(super) fn is_variable_array(&mut self, ty: &TypeName) -> Result<bool> {
+        let TypeName::Array(element, Some(length)) = ty else { return Ok(false) };
+        Ok(self.known_number(length)?.is_none() || self.is_variable_array(element)?)
+    }
+
+    /// Makes one that the block owns, and gives its address and its elements' type. Rows of such a length are pointers.
+    pub(super) fn variable_array(&mut self, ty: &TypeName, operands: Vec<Operand>) -> Result<(Register, Type)> {
+        let TypeName::Array(inner, Some(length)) = ty else { fail!("This array has no length") };
+        if !self.is_variable_array(inner)? {
+            let element = self.resolve(inner)?;
+            let address = self.create_array(element, length, operands)?;
+            let op = Op::Delete(address, self.program.cells(element), self.special(element, Special::Destroy)?);
+            self.emit(op);
+            return Ok((address, element));
+        }
+        if operands.iter().any(|operand| operand.list().is_none_or(|items| !items.is_empty())) {
+            fail!("An array whose rows have a variable length cannot be given values in braces");
+        }
+        let count = self.expression(length).and_then(|count| self.convert(count, Type::LONG))?;
+        let (count, index) = (self.load(&count), self.compute(|to| Op::Constant(to, 0)));
+        let rows = self.compute(|to| Op::New(to, count, 1));
+        self.emit(Op::Delete(rows, 1, None));
+        let start = self.label();
+        let exit = self.emit(Op::Branch(0, index, count, Comparison::Less, Domain::Signed, false));
+        let (row, element) = self.variable_array(inner, Vec::new())?;
+        let place = self.element(rows, index, Type::VOID_POINTER);
+        self.store(&place, &Operand::value(Type::VOID_POINTER, At::Variable(row, 0)))?;
+        self.emit(Op::AddInt(index, index, 1));
+        self.emit(Op::Loop(start));
+        self.land([exit]);
+        Ok((rows, self.program.pointer_to(element)))
+    }
+
     /// The expression `delete`.
     pub(super) fn delete(&mut self, operand: Operand) -> Result<Operand> {
         let operand = self.scalar(operand)?;

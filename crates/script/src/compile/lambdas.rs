@@ -125,7 +125,7 @@ impl Compiler<'_> {
     }
 
     /// An operand such as a parameter of this type gives, for choosing among overloads.
-    fn stand_in(&self, ty: Type) -> Operand {
+    pub(super) fn stand_in(&self, ty: Type) -> Operand {
         let place = Operand::lvalue(self.program.unreferenced(ty), At::Memory(0, 0));
         if matches!(self.program.binding(ty), Some(Binding::Mutable | Binding::Const)) { place } else { place.moved() }
     }

@@ -45,6 +45,12 @@ impl Compiler<'_> {
         self.associated(&name, operands, &mut free);
         let function =
             self.best(&free, &[], operands, has_class).filter(|(_, cost)| has_class || *cost < overloads::PROMOTION);
+        // The built-in operator competes too, at the cost of converting each object to a number or a pointer.
+        let built_in = operands.iter().try_fold(0, |sum, operand| match self.program.class_id(operand.ty) {
+            Some(_) => (!self.conversion_operators(operand.ty).is_empty()).then_some(sum + 1),
+            None => self.program.number(operand.ty).map(|_| sum),
+        });
+        let function = function.filter(|(_, cost)| built_in.is_none_or(|count| cost / overloads::USER <= count));
         match (method, function) {
             (Some((method, cost)), _) if function.is_none_or(|(_, other)| cost <= other) => {
                 self.call(method, Some(operands[0].clone()), operands[1..].to_vec(), false).map(Some)

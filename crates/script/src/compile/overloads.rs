@@ -8,7 +8,7 @@ use super::*;
 pub(super) const PROMOTION: u32 = 100;
 const CONVERSION: u32 = 10_000;
 /// By a constructor or an operator.
-const USER: u32 = 1_000_000;
+pub(super) const USER: u32 = 1_000_000;
 const ELLIPSIS: u32 = 20_000_000;
 
 impl Compiler<'_> {

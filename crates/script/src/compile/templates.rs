@@ -36,12 +36,7 @@ impl Compiler<'_> {
                 let template = self.primary(&owner)?;
                 self.program[template].outer_members.push(syntax.clone());
             }
-            Declaration::Function(function) if syntax.parameters.is_empty() && !function.parameters.is_empty() => {
-                self.declare_function(function, None)?
-            }
-            Declaration::Function(function) if syntax.parameters.is_empty() => {
-                fail!("Specialising a function without parameters is not supported")
-            }
+            Declaration::Function(function) if syntax.parameters.is_empty() => self.specialise(function)?,
             Declaration::Function(function) if function.role == Role::Conversion => {
                 fail!("A template of a conversion is not supported")
             }
@@ -56,6 +51,27 @@ impl Compiler<'_> {
             _ => fail!("This kind of template is not supported"),
         }
         Ok(())
+    }
+
+    /// Gives one instance of a template of a function a body of its own.
+    fn specialise(&mut self, syntax: &Rc<syntax::Function>) -> Result<()> {
+        let (own, given) =
+            (self.signature(syntax)?, self.template_arguments(syntax.name.arguments().unwrap_or_default())?);
+        let operands: Vec<_> = own.parameters.iter().map(|&ty| self.stand_in(ty)).collect();
+        let Entity::Functions(all) = self.entity(&syntax.name)? else {
+            fail!("{} is no template", syntax.name.spell())
+        };
+        for overload in all.into_iter().rev() {
+            if let Overload::Template(template) = overload
+                && let Some(instance) = self.instantiate_function(template, &given, &operands)
+                && self.program[instance].parameters == own.parameters
+            {
+                let instance = &mut self.program[instance];
+                (instance.source, instance.code) = (own.source, None);
+                return Ok(());
+            }
+        }
+        fail!("No template {} has these parameters", syntax.name.spell())
     }
 
     /// The template that a name with arguments is an instance of.

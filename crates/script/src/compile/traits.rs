@@ -19,6 +19,7 @@ impl Compiler<'_> {
             "__is_real" => number.is_some_and(Number::is_real),
             "__is_unsigned" => number.is_some_and(Number::is_unsigned),
             "__is_pointer" => self.program.pointee(ty).is_some(),
+            "__is_array" => matches!(self.kind(ty), Kind::Array(..)),
             "__is_class" => self.program.class_id(ty).is_some(),
             "__is_range" => match self.kind(ty) {
                 Kind::Class(class) => {

@@ -164,14 +164,10 @@ impl Compiler<'_> {
             key: variable.key,
             owner: self.body.owner,
         };
-        if let TypeName::Array(element, Some(length)) = &variable.ty
-            && self.known_number(length)?.is_none()
-        {
-            let (element, operands) = (self.resolve(element)?, self.initial_operands(initial)?);
-            let address = self.create_array(element, length, operands)?;
-            let op = Op::Delete(address, self.program.cells(element), self.special(element, Special::Destroy)?);
+        if self.is_variable_array(&variable.ty)? {
+            let operands = self.initial_operands(initial)?;
+            let (address, element) = self.variable_array(&variable.ty, operands)?;
             self.emit(Op::Move(register, address));
-            self.emit(op);
             local.ty = self.checked_type(Kind::Array(element, 0))?;
             self.bind(name, Entity::Local(local));
             return Ok(());

@@ -292,6 +292,22 @@ impl Program {
         self.functions.len()
     }
 
+    /// Hides the functions that a file has defined outside classes, since its new text may have other parameters for them.
+    pub fn forget_functions(&mut self, file: u32) {
+        let is_kept = |overload: &Overload| match *overload {
+            Overload::Template(template) => self.templates[template.0 as usize].syntax.place.file != file,
+            Overload::Function(function) => {
+                !matches!(&self.functions[function.0 as usize].source, Definition::Written(own) if own.name.place.file == file)
+            }
+        };
+        for scope in self.scopes.iter_mut().filter(|scope| scope.class.is_none()) {
+            scope.names.retain(|_, entity| match entity {
+                Entity::Functions(all) => (all.retain(is_kept), !all.is_empty()).1,
+                _ => true,
+            });
+        }
+    }
+
     pub fn class_count(&self) -> usize {
         self.classes.len()
     }

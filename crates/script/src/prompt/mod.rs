@@ -83,6 +83,10 @@ impl Machine {
     /// Declares what a file has, and runs what stands outside its functions. It tells whether there was any of that.
     pub(crate) async fn load_text(&mut self, text: &str, name: &str) -> Result<bool> {
         let unit = self.parse(text, name).await?;
+        if !name.is_empty() {
+            let file = self.file_number(name);
+            self.program.forget_functions(file);
+        }
         // The variables of an unnamed macro stay, as those of the prompt do.
         let is_label = |statement: &Statement| matches!(statement.action, Action::Label(_));
         let opened = unit.iter().flat_map(|statement| match &statement.action {

@@ -204,7 +204,13 @@ impl Parser<'_> {
                 while self.peek().sort == Sort::Text {
                     bytes.extend(literals::bytes(self.advance()));
                 }
-                Form::Text(bytes.into())
+                match !self.peek().follows_space && (self.take("s") || self.take("sv")) {
+                    true => {
+                        let string = TypeName::Named(Path::plain("string", place));
+                        Form::Cast(string, self.node(Form::Text(bytes.into()), place)?, false)
+                    }
+                    false => Form::Text(bytes.into()),
+                }
             }
             (_, "true" | "false") => Form::Number(Number::Bool, self.advance().is("true").into()),
             (_, "nullptr" | "this") => {

@@ -41,7 +41,19 @@ inline double distance(double a, double b) { return Abs(a - b); }
 template <typename... Args> int howMany(Args... args) { return sizeof...(args); }
 template <class A, class B> auto sum(A a, B b) -> decltype(a + b) { return a + b; }
 
+template <class T> T doubled(T x) { return 2 * x; }
+template <> string doubled<string>(string x) { return x + x; }
+struct Metres { double length; operator double() const { return length; } };
+void table(int rows, int columns) {
+   TString cells[rows][columns][2];
+   for (int i = 0; i < rows; i++) for (int j = 0; j < columns; j++) cells[i][j][1] += i * 10 + j;
+   cout << cells[2][1][1] << cells[0][1][1] << cells[1][1][0].Length();
+}
+
 void language_more() {
+   using namespace std::string_literals;
+   table(3, 2);
+   cout << doubled(2) << doubled("a"s) << doubled<string>("b") << Metres{2} + 1 << make_unique<double[]>(3)[2] << endl;
    try { risky(2); } catch (const std::logic_error&) { puts("wrong"); } catch (const std::exception& e) { printf("%s\n", e.what()); }
    for (int i = 0; i < 3; i++) try {
       try { if (i == 0) throw 5; if (i == 1) throw "text"; std::stod("x"); } catch (int n) { printf("%d ", n); continue; } catch (const char* t) { printf("%s ", t); throw; }

@@ -150,6 +150,8 @@ fn macros_are_loaded_and_run_however_they_were_saved() {
     console.open("part.h", "\nint part(int n) { return 1 / n; }");
     assert_eq!(console.enter(".L m.C"), "");
     assert_eq!(console.error("m(0)"), "part.h, line 2, column 28: A whole number is divided by zero.");
+    console.open("m.C", "void m(double x = 0.5) { cout << x; }");
+    assert_eq!(console.enter(".x m.C") + &console.enter("m(3)"), "0.53");
     console.open("plain.C", "{ int stays = 4; if (stays) return; puts(\"no\"); }");
     assert_eq!(console.enter(".x plain.C") + &console.enter("stays"), "(int) 4\n");
     console.open("other.C", "void named() {}");

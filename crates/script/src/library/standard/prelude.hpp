@@ -58,6 +58,8 @@ using ::size_t; using ::ptrdiff_t; using ::time_t; using ::clock_t; using ::stre
 using ::int8_t; using ::int16_t; using ::int32_t; using ::int64_t;
 using ::uint8_t; using ::uint16_t; using ::uint32_t; using ::uint64_t;
 typedef decltype(nullptr) nullptr_t;
+namespace literals {}
+namespace string_literals {}
 
 template <class Signature> class function;
 template <class T> T&& move(T&& value);
@@ -173,10 +175,12 @@ public:
 template <class T> class unique_ptr<T[]> : public unique_ptr<T> {
 public:
    unique_ptr(T* elements = nullptr) : unique_ptr<T>(elements) {}
+   static unique_ptr __make(size_t count) { return new T[count]; }
    T& operator[](size_t index) const { return this->get()[index]; }
 };
 template <class T, class... A> unique_ptr<T> make_unique(A&&... all) {
-   return unique_ptr<T>(new T(forward<A>(all)...));
+   if constexpr (__is_array(T)) return unique_ptr<T>::__make(all...);
+   else return unique_ptr<T>(new T(forward<A>(all)...));
 }
 
 template <class T> class shared_ptr {
