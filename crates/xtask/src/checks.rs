@@ -106,7 +106,14 @@ pub fn fixtures(shell: &Shell) -> Result<()> {
         shell.find("micromamba").context("The geometry fixtures need micromamba on the path")?;
         run(shell.command("micromamba create --yes --channel conda-forge root_base=6.40 --prefix").arg(&tgeo))?;
     }
-    for (programs, script) in [(root, "main.py"), (geant4, "with_geant4.py"), (tgeo.join("bin"), "with_tgeo.py")] {
+    let tgeo = tgeo.join("bin");
+    for (programs, script) in [
+        (&root, "main.py"),
+        (&root, "macros.py"),
+        (&geant4, "with_geant4.py"),
+        (&tgeo, "with_tgeo.py"),
+        (&tgeo, "macros.py geometry_building"),
+    ] {
         step(&format!("Writing fixtures with {script}"));
         // ROOT compiles the test classes with programs that it looks for on the path.
         let path = env::join_paths(

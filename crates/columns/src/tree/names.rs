@@ -32,14 +32,16 @@ impl Place {
 type Found = Result<Option<Place>, String>;
 
 impl Tree {
-    /// The field that an expression means by `name`: its whole path, its branch's or leaf's name, or the end of its path.
+    /// The field that an expression means by `name`: its whole path, its branch's or leaf's name, the end of its
+    /// path, or `branch.leaf`.
     pub fn find(&self, name: &str) -> Option<usize> {
         let suffix = format!(".{name}");
-        let tests: [&dyn Fn(&Field) -> bool; 4] = [
+        let tests: [&dyn Fn(&Field) -> bool; 5] = [
             &|field| field.path == name,
             &|field| field.aliases[0] == name,
             &|field| field.aliases[1] == name,
             &|field| field.path.ends_with(&suffix),
+            &|field| name.split_once('.') == Some((&*field.aliases[0], &*field.aliases[1])),
         ];
         tests.into_iter().filter(|_| !name.is_empty()).find_map(|test| self.fields.iter().position(test))
     }

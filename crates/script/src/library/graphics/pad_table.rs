@@ -266,7 +266,15 @@ table! {
         if c.inherits(c.this(), "TCanvas") { pad::select(c, c.this())?; }
     };
     "void Close(Option_t* option = \"\")" => |c| canvas::close(c, c.this());
-    "void Add(TObject* object, Option_t* option = \"\", bool modified = true)" => |c| pad::add(c, c.this(), c.pointer(0), &c.text(1)?);
+    "void Add(TObject* object, Option_t* option = \"\", bool modified = true) {
+        if (!object->InheritsFrom(\"THStack\") || !TString(option).Contains(\"pads\", TString::kIgnoreCase))
+            return __add(object, option);
+        TVirtualPad* before = gPad;
+        cd();
+        object->Draw(option);
+        if (before) before->cd();
+    }";
+    "void __add(TObject* object, Option_t* option)" => |c| pad::add(c, c.this(), c.pointer(0), &c.text(1)?);
     "void AddFirst(TObject* object, Option_t* option = \"\", bool modified = true)" => |c| {
         pad::add(c, c.this(), c.pointer(0), &c.text(1)?)?;
         let list = collections::list_of(c, c.this(), PRIMITIVES)?;
