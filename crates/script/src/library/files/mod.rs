@@ -12,9 +12,9 @@ mod variables;
 mod writing;
 
 pub(super) use contents::{Scratch, settings};
-pub(super) use convert::{Wrapper, wrapper};
+pub(super) use convert::wrapper;
 use directory::Directory;
-pub(super) use directory::{compression_of, current, file_of, get};
+pub(super) use directory::{current, file_of, get};
 pub(super) use file::{of_source, open_aside, source_named};
 use rustc_hash::FxHashMap;
 pub(crate) use writing::settle;
