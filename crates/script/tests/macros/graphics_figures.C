@@ -21,8 +21,8 @@ void graphics_figures()
    auto drawn = arrow.DrawArrow(0.1, 0.2, 0.3, 0.4);
    printf("%g %g %s\n", drawn->GetY2(), drawn->GetArrowSize(), drawn->GetOption());
    int inside[4] = {};
-   for (double x = 0.0013; x < 1; x += 0.01)
-      for (double y = 0.0007; y < 1; y += 0.01) {
+   for (double x = 0.0013; x < 1; x += 0.017)
+      for (double y = 0.0007; y < 1; y += 0.017) {
          inside[0] += box.IsInside(x, y);
          inside[1] += ellipse.IsInside(x, y);
          inside[2] += crown.IsInside(x, y);

@@ -49,6 +49,10 @@ void graphics_pads()
    }
 
    c->Clear();
+   c->DivideRatios(2, 2, {0.2, 0.7}, {0.4, 0.5}, 0.05, 0.01);
+   show(c->cd(4));
+
+   c->Clear();
    c->Range(-10, -1, 10, 3);
    printf("%d %d %d %d\n", c->XtoPixel(2.6), c->YtoPixel(0.3), c->UtoPixel(0.3), c->VtoPixel(0.3));
    printf("%.4f %.4f %.4f %.4f\n", c->PixeltoX(100), c->PixeltoY(100), c->AbsPixeltoX(100), c->AbsPixeltoY(100));
@@ -60,7 +64,7 @@ void graphics_pads()
    printf("%s %s %s %d\n", frame->GetName(), frame->GetTitle(), frame->GetYaxis()->GetTitle(), frame->GetNbinsX());
    ranges();
    printf("%d %d\n", pad->XtoAbsPixel(4), pad->YtoAbsPixel(1));
-   printf("%g %g\n", pad->GetFrame()->GetX2(), pad->GetFrame()->GetY1());
+   printf("%g %g %d\n", pad->GetFrame()->GetX2(), pad->GetFrame()->GetY1(), pad->GetFrame()->GetFillColor());
 
    first->cd();
    auto h = new TH1F("h", "Counts", 10, 0, 5);

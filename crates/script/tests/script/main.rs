@@ -1,6 +1,7 @@
 //! Runs macros as the console does.
 
 mod common;
+mod graphics;
 mod histograms;
 mod math;
 mod prompt;

@@ -122,7 +122,8 @@ table! {
     "void SetMarkerColor(const std::string& name) { SetMarkerColor(TColor::__named(name.c_str())); }";
     /// With an opacity from 0 to 1.
     "void SetMarkerColorAlpha(Color_t color, float alpha)" => |c| set_color(c);
-    "virtual void SetMarkerStyle(Style_t style = 1)" => |c| with_style(c, c.this(), |own| own.marker.shape = c.int(0) as i32);
+    "virtual void SetMarkerStyle(Style_t style = 1)"
+        => |c| with_style(c, c.this(), |own| own.marker.shape = c.int(0) as i32);
     /// 1 is 8 pixels across.
     "virtual void SetMarkerSize(Size_t size = 1)" => |c| with_style(c, c.this(), |own| own.marker.size = c.number(0));
     "void ResetAttMarker(Option_t* option = \"\") { SetMarkerColor(1); SetMarkerStyle(1); SetMarkerSize(1); }";

@@ -199,14 +199,25 @@ table! {
     "TCanvas(const char* name, const char* title, int width, int height)" => |c| construct(c, Some(c.numbers_from(2)));
     "TCanvas(const char* name, const char* title, int x, int y, int width, int height)"
         => |c| construct(c, Some(c.numbers_from(4)));
+    /// Saves each of the pads, or else each canvas. The name may have a %d for its number.
+    "static bool SaveAll(const std::vector<TPad*>& pads = {}, const char* name = \"\", Option_t* option = \"\") {
+        std::vector<TPad*> all = pads;
+        if (all.empty()) for (auto canvas : *gROOT->GetListOfCanvases()) all.push_back((TPad*)canvas);
+        TString pattern = *name ? name : \"allcanvases.pdf\";
+        if (!pattern.Contains(\"%\") && all.size() > 1 && pattern.Last('.') >= 0) pattern.Insert(pattern.Last('.'), \"%d\");
+        for (int i = 0; i < all.size(); i++) all[i]->SaveAs(TString::Format(pattern, i));
+        return !all.empty();
+    }";
     "static TCanvas* MakeDefCanvas()" => |c| make_default(c);
     "TObject* DrawClone(Option_t* option = \"\") const {
         TCanvas* copy = new TCanvas(\"\", GetTitle(), GetWindowWidth(), GetWindowHeight());
         DrawClonePad();
         return copy;
     }";
-    "void SetCanvasSize(unsigned width, unsigned height)" => |c| c.edit::<Pad>()?.model.size = Some(inside(c.numbers_from(0), [0.0; 2])?);
-    "void SetWindowSize(unsigned width, unsigned height)" => |c| c.edit::<Pad>()?.model.size = Some(inside(c.numbers_from(0), BORDER)?);
+    "void SetCanvasSize(unsigned width, unsigned height)"
+        => |c| c.edit::<Pad>()?.model.size = Some(inside(c.numbers_from(0), [0.0; 2])?);
+    "void SetWindowSize(unsigned width, unsigned height)"
+        => |c| c.edit::<Pad>()?.model.size = Some(inside(c.numbers_from(0), BORDER)?);
     "unsigned GetWindowWidth() const" => |c| layout::pixels(c, c.this())?.size[0] + BORDER[0];
     "unsigned GetWindowHeight() const" => |c| layout::pixels(c, c.this())?.size[1] + BORDER[1];
     "void SetGrayscale(bool on = true)" => |c| window(c, c.this(), |own| own.is_grey = c.flag(0));
@@ -215,7 +226,8 @@ table! {
     "bool SetRealAspectRatio(int axis = 1) {
         Update();
         double ratio = (GetX2() - GetX1()) / (GetY2() - GetY1());
-        if (axis == 1) SetCanvasSize(GetWw(), GetWw() / ratio + 0.5); else SetCanvasSize(GetWh() * ratio + 0.5, GetWh());
+        if (axis == 1) SetCanvasSize(GetWw(), GetWw() / ratio + 0.5);
+        else SetCanvasSize(GetWh() * ratio + 0.5, GetWh());
         return true;
     }";
     /// Does nothing: a canvas has no window here.

@@ -241,8 +241,10 @@ table! {
     "float GetLight() const" => |c| own_hls(c)?[1];
     "float GetSaturation() const" => |c| own_hls(c)?[2];
     "float GetGrayscale() const { return 0.299f * GetRed() + 0.587f * GetGreen() + 0.114f * GetBlue(); }";
-    "void GetRGB(float& red, float& green, float& blue) const { red = GetRed(); green = GetGreen(); blue = GetBlue(); }";
-    "void GetHLS(float& hue, float& light, float& saturation) const" => |c| own_hls(c).and_then(|own| put_three(c, 0, own));
+    "void GetRGB(float& red, float& green,
+        float& blue) const { red = GetRed(); green = GetGreen(); blue = GetBlue(); }";
+    "void GetHLS(float& hue, float& light, float& saturation) const"
+        => |c| own_hls(c).and_then(|own| put_three(c, 0, own));
     "void SetRGB(float red, float green, float blue)" => |c| change(c, 0);
     "void SetAlpha(float alpha)" => |c| change(c, 3);
     "const char* AsHexString() const" => |c| match bytes(own_channels(c)?) {

@@ -126,7 +126,8 @@ table! {
     /// The orientation is "vertical" or "horizontal".
     "TControlBar(const char* orientation = \"vertical\", const char* title = \"\", int x = 0, int y = 0)"
         => |c| Bar { title: c.text(1)?, is_vertical: !c.text(0)?.starts_with(['h', 'H']), buttons: Vec::new() };
-    "void AddButton(const char* label, const char* action, const char* hint = \"\", const char* kind = \"button\")" => |c| {
+    "void AddButton(const char* label, const char* action, const char* hint = \"\",
+        const char* kind = \"button\")" => |c| {
         let button = (widget(c, c.text(1)?), c.text(0)?, c.text(2)?);
         c.edit::<Bar>()?.buttons.push(button)
     };
@@ -136,7 +137,8 @@ table! {
         bars.extend((&*c.called() == "Show").then_some(c.this()));
         c.state::<Widgets>().borrow_mut().bars = bars
     };
-    "void SetOrientation(const char* orientation)" => |c| c.edit::<Bar>()?.is_vertical = !c.text(0)?.starts_with(['h', 'H']);
+    "void SetOrientation(const char* orientation)"
+        => |c| c.edit::<Bar>()?.is_vertical = !c.text(0)?.starts_with(['h', 'H']);
     /// Does nothing: the page lays out and styles its controls.
     "void SetButtonWidth|SetNumberOfColumns|SetNumberOfRows(int value) {}";
     /// Does nothing: the page lays out and styles its controls.

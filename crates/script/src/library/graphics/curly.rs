@@ -46,7 +46,7 @@ impl Curl {
             let (radius, turn) = (radius * scale[0], if to < from { to - from + 360.0 } else { to - from });
             let bend = |[x, y]: Xy| {
                 let (sin, cos) = (from.to_radians() + x / radius).sin_cos();
-                place([(radius + y) * cos, (radius + y) * sin])
+                place([(radius - y) * cos, (radius - y) * sin])
             };
             return along(radius * turn.to_radians()).into_iter().map(bend).collect();
         }
@@ -94,7 +94,8 @@ fn change_arc(c: &mut Machine, index: usize) -> Result<()> {
 table! {
     /// A gluon, or with SetWavy a photon. The length of a wave and the amplitude are shares of the pad.
     pub(super) LINE = "class TCurlyLine : TPolyLine";
-    "TCurlyLine(double x1, double y1, double x2, double y2, double wave_length = 0.02, double amplitude = 0.01)" => |c| new(c, None, 4);
+    "TCurlyLine(double x1, double y1, double x2, double y2, double wave_length = 0.02, double amplitude = 0.01)"
+        => |c| new(c, None, 4);
     "void SetCurly()" => |c| change(c, |_, own| own.is_curly = true);
     "void SetWavy()" => |c| change(c, |_, own| own.is_curly = false);
     "void SetWaveLength(double share)" => |c| change(c, |c, own| own.wave_length = c.number(0));
@@ -109,7 +110,8 @@ table! {
 table! {
     /// The same along a circle. Angles are in degrees.
     pub(super) ARC = "class TCurlyArc : TCurlyLine";
-    "TCurlyArc(double x, double y, double radius, double from, double to, double wave_length = 0.02, double amplitude = 0.01)"
+    "TCurlyArc(double x, double y, double radius, double from, double to, double wave_length = 0.02,
+        double amplitude = 0.01)"
         => |c| new(c, Some(c.numbers_from(2)), 5);
     "void SetCenter(double x, double y) { SetStartPoint(x, y); }";
     "void SetRadius(double radius)" => |c| change_arc(c, 0);

@@ -185,7 +185,8 @@ table! {
     pub(super) LINE = "class TLine : TObject, TAttLine";
     "TLine(double x1 = 0, double y1 = 0, double x2 = 0, double y2 = 0)" => |c| new(c, Figure::Line(corners_from(c, 0)));
     /// Draws a new one with the same attributes.
-    "TLine* DrawLine|DrawLineNDC(double x1, double y1, double x2, double y2)" => |c| draw_like(c, Figure::Line(corners_from(c, 0)), "");
+    "TLine* DrawLine|DrawLineNDC(double x1, double y1, double x2, double y2)"
+        => |c| draw_like(c, Figure::Line(corners_from(c, 0)), "");
     /// Its ends become shares of the pad.
     "void SetNDC(bool on = true)" => |c| set_in_pad_shares(c);
     "void SetHorizontal(bool on = true) { if (on) SetY2(GetY1()); }";
@@ -200,7 +201,8 @@ table! {
     "TArrow* DrawArrow(double x1, double y1, double x2, double y2, float size = 0, Option_t* heads = \"\")" => |c| {
         let (mut figure, given) = (c.get::<Drawing>()?.primitive.figure.clone(), c.text(5)?);
         if let Figure::Arrow { ends, size, heads, .. } = &mut figure {
-            (*ends, *size) = (corners_from(c, 0), [c.number(4), *size, 0.05].into_iter().find(|&own| own > 0.0).unwrap_or(0.0));
+            *ends = corners_from(c, 0);
+            *size = [c.number(4), *size].into_iter().find(|&own| own > 0.0).unwrap_or(0.05);
             *heads = [given, heads.clone()].into_iter().find(|own| !own.is_empty()).unwrap_or("|>".into());
         }
         draw_like(c, figure, "")
@@ -219,7 +221,8 @@ table! {
         => |c| new(c, Figure::Box(sorted_corners_from(c, 0), Bevel::default()));
     "TBox* DrawBox(double x1, double y1, double x2, double y2)"
         => |c| draw_like(c, Figure::Box(sorted_corners_from(c, 0), Bevel::default()), "");
-    "virtual int IsInside(double x, double y) const { return x >= GetX1() && x <= GetX2() && y >= GetY1() && y <= GetY2(); }";
+    "virtual int IsInside(double x,
+        double y) const { return x >= GetX1() && x <= GetX2() && y >= GetY1() && y <= GetY2(); }";
 }
 
 table! {
@@ -232,8 +235,10 @@ table! {
 table! {
     /// A box with a raised (1) or sunken (-1) edge.
     pub(super) RAISED_BOX = "class TWbox : TBox";
-    "TWbox(double x1, double y1, double x2, double y2, Color_t color = 18, short border_size = 5, short border_mode = 1)" => |c| {
-        let mut own = new(c, Figure::Box(sorted_corners_from(c, 0), Bevel { size: c.int(5) as i32, mode: c.int(6) as i32 }))?;
+    "TWbox(double x1, double y1, double x2, double y2, Color_t color = 18, short border_size = 5,
+        short border_mode = 1)" => |c| {
+        let bevel = Bevel { size: c.int(5) as i32, mode: c.int(6) as i32 };
+        let mut own = new(c, Figure::Box(sorted_corners_from(c, 0), bevel))?;
         own.primitive.style.fill = FillStyle::solid(Color::Numbered(c.int(4) as i32));
         own
     };
@@ -246,14 +251,18 @@ table! {
 table! {
     /// An ellipse, or a sector of one. Angles are in degrees, and the option "only" leaves out the radii.
     pub(super) ELLIPSE = "class TEllipse : TObject, TAttLine, TAttFill";
-    "TEllipse(double x = 0, double y = 0, double r1 = 1, double r2 = 0, double from = 0, double to = 360, double tilt = 0)"
+    "TEllipse(double x = 0, double y = 0, double r1 = 1, double r2 = 0, double from = 0, double to = 360,
+        double tilt = 0)"
         => |c| new(c, ellipse(c));
-    "TEllipse* DrawEllipse(double x, double y, double r1, double r2, double from, double to, double tilt, Option_t* option = \"\")"
+    "TEllipse* DrawEllipse(double x, double y, double r1, double r2, double from, double to, double tilt,
+        Option_t* option = \"\")"
         => |c| draw_like(c, ellipse(c), &c.text(7)?);
     "double GetX1|GetY1|GetR1|GetR2|GetPhimin|GetPhimax|GetTheta() const" => |c| access(c, None);
     "void SetX1|SetY1|SetR1|SetR2|SetPhimin|SetPhimax|SetTheta(double value)" => |c| access(c, Some(c.number(0)));
-    "void SetNoEdges(bool on = true)" => |c| if let Figure::Ellipse { with_radii, .. } = &mut c.edit::<Drawing>()?.primitive.figure {
-        *with_radii = !c.flag(0)
+    "void SetNoEdges(bool on = true)" => |c| {
+        if let Figure::Ellipse { with_radii, .. } = &mut c.edit::<Drawing>()?.primitive.figure {
+            *with_radii = !c.flag(0)
+        }
     };
     "int IsInside(double x, double y) const" => |c| with_figure(c, |own| is_in_sector(own, c.numbers_from(0)));
 }
@@ -269,8 +278,10 @@ table! {
 table! {
     /// A ring, or a sector of one.
     pub(super) CROWN = "class TCrown : TEllipse";
-    "TCrown(double x = 0, double y = 0, double inner = 0, double outer = 1, double from = 0, double to = 360)" => |c| new(c, crown(c));
-    "TCrown* DrawCrown(double x, double y, double inner, double outer, double from = 0, double to = 360, Option_t* option = \"\")"
+    "TCrown(double x = 0, double y = 0, double inner = 0, double outer = 1, double from = 0, double to = 360)"
+        => |c| new(c, crown(c));
+    "TCrown* DrawCrown(double x, double y, double inner, double outer, double from = 0, double to = 360,
+        Option_t* option = \"\")"
         => |c| draw_like(c, crown(c), &c.text(6)?);
     "double GetYXRatio() const" => |c| access(c, None);
     "void SetYXRatio(double ratio = 1)" => |c| access(c, Some(c.number(0)));

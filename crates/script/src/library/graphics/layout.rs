@@ -109,9 +109,9 @@ fn pixel_at(c: &Machine, axis: usize, share: f64) -> Result<f64> {
     Ok(length * if axis == 0 { share } else { 1.0 - share })
 }
 
-/// ROOT adds a little before it rounds down, and keeps to what a short can hold.
+/// ROOT keeps to what a short can hold.
 fn whole_pixel(pixel: f64) -> i64 {
-    (pixel + 5e-5).clamp(-32000.0, 32000.0) as i64
+    pixel.round().clamp(-32000.0, 32000.0) as i64
 }
 
 fn value_at_pixel(c: &mut Machine) -> Result<f64> {
@@ -143,7 +143,7 @@ pub(super) fn set_frame(c: &Machine, frame: Ref, panel: Panel) -> Result<()> {
 }
 
 pub(super) fn frame(c: &mut Machine, pad: Ref) -> Result<Ref> {
-    let (corners, Panel { style, bevel }) = (coordinates(c, pad)?.frame, pad::bare(c, pad)?.frame);
+    let (corners, Panel { style, bevel }) = (coordinates(c, pad)?.frame, pad::shown(c, pad)?.frame);
     let drawing = Drawing::new(Figure::Box(corners, bevel), style);
     let frame = c.part(pad, FRAME, "TFrame", || drawing.clone())?;
     *c.edit_at::<Drawing>(frame)? = drawing;
@@ -160,7 +160,8 @@ table! {
         let mut pad = c.edit::<Pad>()?;
         (pad.model.range, pad.coordinates) = (range, Some(Coordinates::plain(range)));
     };
-    "double GetX1|GetX2|GetY1|GetY2() const" => |c| { let (end, axis) = end_and_axis(c); coordinates(c, c.this())?.whole[end][axis] };
+    "double GetX1|GetX2|GetY1|GetY2() const"
+        => |c| { let (end, axis) = end_and_axis(c); coordinates(c, c.this())?.whole[end][axis] };
     /// An end of the frame.
     "double GetUxmin|GetUxmax|GetUymin|GetUymax() const" => |c| {
         let (end, axis) = end_and_axis(c);

@@ -138,7 +138,8 @@ fn with_legend<T>(c: &Machine, work: impl FnOnce(&mut Legend) -> T) -> Result<T>
 table! {
     /// Explains what is drawn. Its entries follow the look of their objects.
     pub(super) LEGEND = "class TLegend : TPave, TAttText";
-    "TLegend(double x1, double y1, double x2, double y2, const char* header = \"\", Option_t* option = \"brNDC\")" => |c| {
+    "TLegend(double x1, double y1, double x2, double y2, const char* header = \"\",
+        Option_t* option = \"brNDC\")" => |c| {
         let (legend, header) = (new(c, &c.text(5)?)?, shown_text(c, 4)?);
         *c.native(c.this())? = Box::new(legend);
         if !header.is_empty() { set_header(c, c.this(), header, "")? }
@@ -164,7 +165,8 @@ table! {
         add_for(c, c.this(), found.unwrap_or_default(), &shown_text(c, 1)?, &c.text(2)?)
     };
     /// The option "C" centres it.
-    "void SetHeader(const char* header = \"\", Option_t* option = \"\")" => |c| set_header(c, c.this(), shown_text(c, 0)?, &c.text(1)?);
+    "void SetHeader(const char* header = \"\", Option_t* option = \"\")"
+        => |c| set_header(c, c.this(), shown_text(c, 0)?, &c.text(1)?);
     "const char* GetHeader() const" => |c| match header(c, c.this())? {
         Some(entry) => Value::from(&c.get_at::<Entry>(entry)?.model.label),
         None => Ref::NULL.into(),

@@ -270,9 +270,18 @@ pub(super) fn bare(c: &mut Machine, pad: Ref) -> Result<model::Pad> {
     Ok(model)
 }
 
+/// The same as it is shown: a frame that is new takes the pad's colour if its own is 0.
+pub(super) fn shown(c: &mut Machine, pad: Ref) -> Result<model::Pad> {
+    let mut model = bare(c, pad)?;
+    if model.frame.style.fill.color == model::Color::WHITE && c.existing_part(pad, FRAME)?.is_none() {
+        model.frame.style.fill.color = model.background.style.fill.color;
+    }
+    Ok(model)
+}
+
 /// The outermost pad of a portrait has the theme and its size in pixels.
 pub(super) fn portrait(c: &mut Machine, pad: Ref, with_pads: bool) -> Result<model::Pad> {
-    let (state, mut model) = (c.state::<Portraying>(), bare(c, pad)?);
+    let (state, mut model) = (c.state::<Portraying>(), shown(c, pad)?);
     let Portraying { depth, count } = *state.borrow();
     if depth >= DEEPEST || depth > 0 && count >= MOST_PADS {
         fail!("The canvas has too many pads: at most {MOST_PADS}, and {DEEPEST} within each other");

@@ -1,12 +1,12 @@
 //! What a macro can do with a pad.
 
-use rootscope_model::{Binning, Drawable, Histogram, Panel};
+use rootscope_model::Panel;
 
 use super::attributes::numbered;
+use super::division::divide;
+use super::framing::{draw_frame, redraw_axes};
 use super::pad::{self, FRAME, PRIMITIVES, Pad};
 use super::*;
-
-const MOST_DIVISIONS: i64 = 10_000;
 
 fn shares_from(c: &Machine, first: usize) -> Result<[[f64; 2]; 2]> {
     let place @ [low, high] = corners_from(c, first);
@@ -33,44 +33,6 @@ pub(super) fn dressed(c: &mut Machine) -> Result<Pad> {
     Ok(pad)
 }
 
-/// Places a pad so that its frame touches those of its neighbours. Only the first along an axis has a margin.
-fn touch(pad: &mut rootscope_model::Pad, [near, far]: [f64; 2], axis: usize, index: i64, count: f64) {
-    let near = near / ((1.0 - near + far) * count);
-    let step = (1.0 - near - far / ((1.0 - near + far) * count)) / count;
-    pad.place[0][axis] = if index == 0 { 0.0 } else { near + step * index as f64 };
-    pad.place[1][axis] = near + step * (index + 1) as f64;
-    (pad.margins[0][axis], pad.margins[1][axis]) = (if index == 0 { near * count } else { 0.0 }, 0.0);
-}
-
-fn divide(c: &mut Machine, [columns, rows]: [i64; 2], first: usize) -> Result<()> {
-    let ([columns, rows], mother) = ([columns.max(1), rows.max(1)], c.this());
-    if columns.saturating_mul(rows) > MOST_DIVISIONS {
-        fail!("A pad can be divided into at most {MOST_DIVISIONS} parts");
-    }
-    let (gaps, outer) = (c.numbers_from::<2>(first), c.get::<Pad>()?.model.clone());
-    for (number, cell) in (1..).zip((0..rows).flat_map(|row| (0..columns).map(move |column| [column, rows - 1 - row])))
-    {
-        let name = format!("{}_{number}", outer.name);
-        let mut pad = Pad { number, ..Pad::new(c, &name, &name, "Pad")? };
-        for (axis, count) in [columns, rows].into_iter().enumerate() {
-            let [low, high] = [0, 1].map(|end| (cell[axis] + end) as f64 / count as f64);
-            (pad.model.place[0][axis], pad.model.place[1][axis]) = (low + gaps[axis], high - gaps[axis]);
-            if gaps.iter().any(|&gap| gap < 0.0) {
-                touch(&mut pad.model, outer.margins.map(|own| own[axis]), axis, cell[axis], count as f64);
-            }
-        }
-        if (0..2).any(|axis| pad.model.place[0][axis] > pad.model.place[1][axis]) {
-            continue;
-        }
-        pad.model.background.style.fill.color =
-            if c.int(first + 2) == 0 { outer.background.style.fill.color } else { numbered(c, first + 2) };
-        let pad = c.make("TPad", pad)?;
-        c.set_bits(pad, CAN_DELETE)?;
-        pad::add(c, mother, pad, "")?;
-    }
-    Ok(())
-}
-
 fn numbered_pad(c: &mut Machine) -> Result<Option<Ref>> {
     let mut inner = pad::contents(c, c.this())?.into_iter().map(|own| own.0);
     Ok(inner.find(|&own| c.get_at::<Pad>(own).is_ok_and(|own| own.number == c.int(0))))
@@ -91,73 +53,6 @@ fn find(c: &mut Machine, name: &str) -> Result<Option<Ref>> {
         }
     }
     Ok(None)
-}
-
-/// An empty histogram without statistics.
-fn frame_histogram(c: &mut Machine, title: &str, [low, high]: [[f64; 2]; 2], is_log: bool) -> Result<Histogram> {
-    if !(low[0] < high[0] && low[0].is_finite() && high[0].is_finite()) {
-        fail!("A frame's range of x must rise, and be finite");
-    }
-    let framing = rootscope_model::Framing::titled(title);
-    let mut frame = Histogram::new("hframe", &framing.title, &[Binning { bins: 1000, min: low[0], max: high[0] }]);
-    frame.axes.iter_mut().zip(framing.axes).for_each(|(axis, named)| axis.title = named.title);
-    if is_log && low[0] > 0.0 {
-        let edge =
-            |edge| if edge == 1000 { high[0] } else { low[0] * (high[0] / low[0]).powf(f64::from(edge) / 1000.0) };
-        frame.axes[0].variable_edges = (0..=1000).map(edge).collect();
-    }
-    (frame.axes[1].binning.min, frame.axes[1].binning.max) = (low[1], high[1]);
-    (frame.minimum, frame.maximum, frame.show_statistics) = (Some(low[1]), Some(high[1]), false);
-    frame.style = histogram_style(c)?.0;
-    style_axes(c, &mut frame.axes).map(|()| frame)
-}
-
-fn draw_frame(c: &mut Machine) -> Result<Ref> {
-    let is_log = c.get::<Pad>()?.model.log[0];
-    let frame = frame_histogram(c, &c.text(4)?, corners_from(c, 0), is_log)?;
-    let frame = histograms::make(c, "TH1F", frame)?;
-    pad::select(c, c.this())?;
-    pad::empty(c, c.this())?;
-    hand_over(c, frame, "")?;
-    boxes::settle(c, c.this()).map(|()| frame)
-}
-
-/// The axes of the plot that has the pad's frame, and nothing else of it.
-struct Axes(Ref);
-
-impl Native for Axes {
-    fn portrait(&self) -> Option<Portrait> {
-        Some(|c, object| {
-            let plot = c.get_at::<Axes>(object)?.0;
-            let axes = match if c.is_alive(plot) { c.portrait(plot)? } else { None } {
-                Some(Drawable::Histogram(own)) => return Ok(Drawable::Histogram(own)),
-                Some(Drawable::Graph(own)) => own.framing.axes.clone(),
-                Some(Drawable::Function(own)) => own.framing.axes.clone(),
-                Some(Drawable::Stack(own) | Drawable::MultiGraph(own)) => own.framing.axes.clone(),
-                _ => return Ok(Drawable::Group(Vec::new())),
-            };
-            let mut frame = Histogram::new("axes", "", &[Binning { bins: 1, min: 0.0, max: 1.0 }]);
-            for (own, axis) in frame.axes.iter_mut().zip(axes) {
-                (own.style, own.time_format) = (axis.style, axis.time_format);
-                // The labels are there already, and may be names of bins.
-                own.style.label_size = 0.0;
-            }
-            Ok(Drawable::Histogram(frame.into()))
-        })
-    }
-}
-
-fn redraw_axes(c: &mut Machine) -> Result<()> {
-    let classes = ["TH1", "TGraph", "TMultiGraph", "THStack", "TF1"];
-    let mut all = pad::contents(c, c.this())?.into_iter().map(|own| own.0);
-    let Some(plot) = all.find(|&own| classes.iter().any(|class| c.inherits(own, class))) else { return Ok(()) };
-    let with_grid = c.text(0)?.to_lowercase().contains('g');
-    for option in ["sameaxig", "sameaxis"].into_iter().skip(usize::from(!with_grid)) {
-        let axes = c.make("TObject", Axes(plot))?;
-        c.set_bits(axes, CAN_DELETE)?;
-        pad::add(c, c.this(), axes, option)?;
-    }
-    Ok(())
 }
 
 /// Reads the number that the method is named after, and gives it a new value if there is one.
@@ -205,6 +100,19 @@ fn access(c: &mut Machine, new: Option<f64>) -> Result<f64> {
     Ok(old)
 }
 
+fn clear_pad(c: &mut Machine) -> Result<()> {
+    if c.text(0)?.to_lowercase().contains('d') {
+        for (inner, _) in pad::contents(c, c.this())? {
+            if c.inherits(inner, "TPad") {
+                pad::empty(c, inner)?;
+            }
+        }
+    } else {
+        pad::empty(c, c.this())?;
+    }
+    if c.inherits(c.this(), "TCanvas") { pad::select(c, c.this()).map(drop) } else { Ok(()) }
+}
+
 fn draw(c: &mut Machine) -> Result<()> {
     if c.get::<Pad>()?.window.is_some() {
         return canvas::open(c, c.this());
@@ -242,7 +150,10 @@ table! {
     /// Makes this pad, or the one with that number within it, the current one.
     "TVirtualPad* cd(int number = 0)" => |c| {
         let found = if c.int(0) == 0 { Some(c.this()) } else { numbered_pad(c)? };
-        found.map(|pad| pad::select(c, pad)).transpose()
+        match found {
+            Some(pad) => Some(pad::select(c, pad)?),
+            None => pad::current(c)?.filter(|_| c.inherits(c.this(), "TCanvas")),
+        }
     };
     "TVirtualPad* GetPad(int number) const" => |c| if c.int(0) == 0 { Some(c.this()) } else { numbered_pad(c)? };
     /// Fills the pad with others, numbered by rows from 1. With a negative gap, their frames touch.
@@ -254,20 +165,17 @@ table! {
         let more = more + i64::from(more * fewer < c.int(0));
         divide(c, if width > height { [more, fewer] } else { [fewer, more] }, 1)
     };
+    /// Columns and rows of these shares, or else of equal ones, without gaps.
+    "void DivideRatios(int columns, int rows, const std::vector<double>& widths = {},
+        const std::vector<double>& heights = {}, double top = 0, double left = 0)" => |c| division::by_shares(c);
     "void Draw(Option_t* option = \"\")" => |c| draw(c);
     /// Draws copies of its contents into the current pad.
     "TObject* DrawClonePad()" => |c| draw_clone(c);
     /// With the option "D", it empties the pads within instead.
-    "void Clear(Option_t* option = \"\")" => |c| {
-        let pads = if c.text(0)?.to_lowercase().contains('d') { pad::contents(c, c.this())? } else { vec![(c.this(), String::new())] };
-        for (pad, _) in pads {
-            if c.inherits(pad, "TPad") { pad::empty(c, pad)? }
-        }
-        if c.inherits(c.this(), "TCanvas") { pad::select(c, c.this())?; }
-    };
+    "void Clear(Option_t* option = \"\")" => |c| clear_pad(c);
     "void Close(Option_t* option = \"\")" => |c| canvas::close(c, c.this());
     "void Add(TObject* object, Option_t* option = \"\", bool modified = true) {
-        if (!object->InheritsFrom(\"THStack\") || !TString(option).Contains(\"pads\", TString::kIgnoreCase))
+        if (!object || !object->InheritsFrom(\"THStack\") || !TString(option).Contains(\"pads\", TString::kIgnoreCase))
             return __add(object, option);
         TVirtualPad* before = gPad;
         cd();
@@ -300,7 +208,8 @@ table! {
     /// Puts the axes, and with "g" the grid, on top of what has been drawn.
     "void RedrawAxis(Option_t* option = \"\")" => |c| redraw_axes(c);
     /// A legend of all that is drawn. Equal corners are its size, and it finds its own place.
-    "TLegend* BuildLegend(double x1 = 0.3, double y1 = 0.21, double x2 = 0.3, double y2 = 0.21, const char* title = \"\",
+    "TLegend* BuildLegend(double x1 = 0.3, double y1 = 0.21, double x2 = 0.3, double y2 = 0.21,
+        const char* title = \"\",
         Option_t* option = \"\")" => |c| legend::build(c);
     "TCanvas* GetCanvas() const" => |c| pad::canvas_of(c, c.this());
     "TVirtualPad* GetMother() const" => |c| pad::lineage(c, c.this()).get(1).copied().unwrap_or(c.this());
@@ -308,15 +217,19 @@ table! {
     "void SetNumber(int number)" => |c| c.edit::<Pad>()?.number = c.int(0);
     "bool IsEditable() const" => |c| c.get::<Pad>()?.is_editable;
     /// Nothing is added to a pad that is not editable.
-    "void SetEditable(bool on = true)" => |c| for pad in pad::family(c, c.this())? { c.edit_at::<Pad>(pad)?.is_editable = c.flag(0) };
-    "void SetPad(double x1, double y1, double x2, double y2)" => |c| c.edit::<Pad>()?.model.place = sorted_corners_from(c, 0);
+    "void SetEditable(bool on = true)"
+        => |c| for pad in pad::family(c, c.this())? { c.edit_at::<Pad>(pad)?.is_editable = c.flag(0) };
+    "void SetPad(double x1, double y1, double x2, double y2)"
+        => |c| c.edit::<Pad>()?.model.place = sorted_corners_from(c, 0);
     "void SetPad(const char* name, const char* title, double x1, double y1, double x2, double y2, Color_t color = 35,
         short size = 5, short mode = -1) {
-        SetNameTitle(name, title); SetPad(x1, y1, x2, y2); SetFillColor(color); SetBorderSize(size); SetBorderMode(mode);
+        SetNameTitle(name, title); SetPad(x1, y1, x2, y2);
+        SetFillColor(color); SetBorderSize(size); SetBorderMode(mode);
     }";
     "float GetLeftMargin|GetRightMargin|GetBottomMargin|GetTopMargin() const" => |c| access(c, None);
     "double GetTheta|GetPhi() const" => |c| access(c, None);
-    "int GetLogx|GetLogy|GetLogz|GetGridx|GetGridy|GetTickx|GetTicky|GetBorderMode|GetBorderSize() const" => |c| access(c, None);
+    "int GetLogx|GetLogy|GetLogz|GetGridx|GetGridy|GetTickx|GetTicky|GetBorderMode|GetBorderSize() const"
+        => |c| access(c, None);
     "int GetFrameBorderMode|GetFrameBorderSize|GetFrameFillColor|GetFrameFillStyle() const" => |c| access(c, None);
     "int GetFrameLineColor|GetFrameLineStyle|GetFrameLineWidth() const" => |c| access(c, None);
     "void SetLeftMargin|SetRightMargin|SetBottomMargin|SetTopMargin(float share)" => |c| access(c, Some(c.number(0)));

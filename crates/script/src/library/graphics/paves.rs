@@ -206,7 +206,8 @@ table! {
     /// A box with a shadow. Its option has "NDC" for shares of the pad, "ARC" for round corners, "NB" for no border,
     /// and the sides of the shadow, such as "br".
     pub(super) PAVE = "class TPave : TBox";
-    "TPave(double x1 = 0, double y1 = 0, double x2 = 0, double y2 = 0, int border = 4, Option_t* option = \"br\")" => |c| {
+    "TPave(double x1 = 0, double y1 = 0, double x2 = 0, double y2 = 0, int border = 4,
+        Option_t* option = \"br\")" => |c| {
         let mut own = with_text(c, &c.text(5)?, PaveOutline::Square)?;
         own.pave.border = c.int(4) as i32;
         own
@@ -248,14 +249,16 @@ table! {
 table! {
     /// A pave with one line of text, whose size is a share of the pave's height.
     pub(super) LABEL = "class TPaveLabel : TPave, TAttText";
-    "TPaveLabel(double x1 = 0, double y1 = 0, double x2 = 0, double y2 = 0, const char* label = \"\", Option_t* option = \"br\")" => |c| {
+    "TPaveLabel(double x1 = 0, double y1 = 0, double x2 = 0, double y2 = 0, const char* label = \"\",
+        Option_t* option = \"br\")" => |c| {
         let mut own = new(c, Content::Label(shown_text(c, 4)?), &c.text(5)?)?;
         (own.pave.border, own.pave.text.size) = (3, 0.99f32.into());
         own
     };
     "const char* GetLabel() const { return GetTitle(); }";
     "void SetLabel(const char* label)" => |c| c.edit::<Boxed>()?.pave.content = Content::Label(shown_text(c, 0)?);
-    "TPaveLabel* DrawPaveLabel(double x1, double y1, double x2, double y2, const char* label, Option_t* option = \"\")" => |c| {
+    "TPaveLabel* DrawPaveLabel(double x1, double y1, double x2, double y2, const char* label,
+        Option_t* option = \"\")" => |c| {
         let mut own = new(c, Content::Label(shown_text(c, 4)?), &c.text(5)?)?;
         let model = c.get::<Boxed>()?.pave.clone();
         (own.pave.border, own.pave.style, own.pave.text) = (3, model.style, model.text);
@@ -271,10 +274,13 @@ table! {
     "TText* AddText(const char* text) { return AddText(0, 0, text); }";
     /// Places are shares of the pave, and 0 is the usual one.
     "TText* AddText(double x, double y, const char* text)" => |c| {
-        add(c, Figure::Text(Text { text: shown_text(c, 2)?, at: c.numbers_from(0), kind: TextKind::Latex, style: INHERITED }))
+        let (text, at) = (shown_text(c, 2)?, c.numbers_from(0));
+        add(c, Figure::Text(Text { text, at, kind: TextKind::Latex, style: INHERITED }))
     };
-    "TLine* AddLine(double x1 = 0, double y1 = 0, double x2 = 0, double y2 = 0)" => |c| add(c, Figure::Line(corners_from(c, 0)));
-    "TBox* AddBox(double x1, double y1, double x2, double y2)" => |c| add(c, Figure::Box(corners_from(c, 0), Bevel::default()));
+    "TLine* AddLine(double x1 = 0, double y1 = 0, double x2 = 0, double y2 = 0)"
+        => |c| add(c, Figure::Line(corners_from(c, 0)));
+    "TBox* AddBox(double x1, double y1, double x2, double y2)"
+        => |c| add(c, Figure::Box(corners_from(c, 0), Bevel::default()));
     "void Clear(Option_t* option = \"\")" => |c| clear(c, c.this());
     "TList* GetListOfLines() const" => |c| list(c);
     "int GetSize() const" => |c| texts(c)?.len();
@@ -319,7 +325,8 @@ table! {
     pub(super) DIAMOND = "class TDiamond : TPaveText";
     "TDiamond(double x1, double y1, double x2, double y2)" => |c| with_text(c, "br", PaveOutline::Diamond);
     "int IsInside(double x, double y) const {
-        return fabs((2 * x - GetX1() - GetX2()) / (GetX2() - GetX1())) + fabs((2 * y - GetY1() - GetY2()) / (GetY2() - GetY1())) < 1;
+        return fabs((2 * x - GetX1() - GetX2()) / (GetX2() - GetX1()))
+            + fabs((2 * y - GetY1() - GetY2()) / (GetY2() - GetY1())) < 1;
     }";
 }
 

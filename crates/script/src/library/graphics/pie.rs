@@ -143,7 +143,8 @@ table! {
     pub(super) PIE = "class TPie : TNamed, TAttText";
     "TPie(const char* name, const char* title, int count, double* values = nullptr, int* colors = nullptr,
         const char** labels = nullptr)" => |c| of_values(c);
-    "TPie(const char* name, const char* title, int count, float* values, int* colors = nullptr, const char** labels = nullptr)"
+    "TPie(const char* name, const char* title, int count, float* values, int* colors = nullptr,
+        const char** labels = nullptr)"
         => |c| of_values(c);
     "TPie(const TH1* histogram)" => |c| of_histogram(c);
     "void Draw(Option_t* option = \"l\")" => |c| {
@@ -162,7 +163,8 @@ table! {
     "void SetCircle(double x = 0.5, double y = 0.5, double radius = 0.4) { SetX(x); SetY(y); SetRadius(radius); }";
     "const char* GetLabelFormat|GetValueFormat|GetFractionFormat|GetPercentFormat()" => |c| format(c, None);
     /// A label may have %txt, %val, %frac and %perc. The others are for printf.
-    "void SetLabelFormat|SetValueFormat|SetFractionFormat|SetPercentFormat(const char* format)" => |c| format(c, Some(c.text(0)?)).map(drop);
+    "void SetLabelFormat|SetValueFormat|SetFractionFormat|SetPercentFormat(const char* format)"
+        => |c| format(c, Some(c.text(0)?)).map(drop);
     "double GetEntryVal(int i) { return GetSlice(i)->GetValue(); }";
     "double GetEntryRadiusOffset(int i) { return GetSlice(i)->GetRadiusOffset(); }";
     "const char* GetEntryLabel(int i) { return GetSlice(i)->GetTitle(); }";
@@ -178,7 +180,8 @@ table! {
     "void SetFillColors(int* colors) { for (int i = 0; i < GetEntries(); i++) SetEntryFillColor(i, colors[i]); }";
     "void SetLabels(const char** labels) { for (int i = 0; i < GetEntries(); i++) SetEntryLabel(i, labels[i]); }";
     /// Makes a legend of the slices, and draws it.
-    "TLegend* MakeLegend(double x1 = 0.65, double y1 = 0.65, double x2 = 0.95, double y2 = 0.95, const char* header = \"\") {
+    "TLegend* MakeLegend(double x1 = 0.65, double y1 = 0.65, double x2 = 0.95, double y2 = 0.95,
+        const char* header = \"\") {
         TLegend* legend = new TLegend(x1, y1, x2, y2, header);
         for (int i = 0; i < GetEntries(); i++) legend->AddEntry(GetSlice(i), GetEntryLabel(i), \"f\");
         if (gPad) legend->Draw();

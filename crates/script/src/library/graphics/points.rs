@@ -186,8 +186,10 @@ table! {
     "TPolyLine3D(int count = 0, Option_t* option = \"\")" => |c| construct(c, 0);
     "TPolyLine3D(int count, const double* points, Option_t* option = \"\")" => |c| construct(c, 1);
     "TPolyLine3D(int count, const float* points, Option_t* option = \"\")" => |c| construct(c, 1);
-    "TPolyLine3D(int count, const double* x, const double* y, const double* z, Option_t* option = \"\")" => |c| construct(c, 3);
-    "TPolyLine3D(int count, const float* x, const float* y, const float* z, Option_t* option = \"\")" => |c| construct(c, 3);
+    "TPolyLine3D(int count, const double* x, const double* y, const double* z, Option_t* option = \"\")"
+        => |c| construct(c, 3);
+    "TPolyLine3D(int count, const float* x, const float* y, const float* z, Option_t* option = \"\")"
+        => |c| construct(c, 3);
     "void SetPolyLine(int count, double* points)" => |c| refill(c, 1);
     "void SetPolyLine(int count, float* points)" => |c| refill(c, 1);
 }
@@ -205,7 +207,8 @@ table! {
 table! {
     /// Points in space.
     pub(super) IN_SPACE = "more TPolyLine3D|TPolyMarker3D";
-    "void SetPoint(int index, double x, double y, double z)" => |c| c.edit::<Points>()?.set(c.count(0)?, c.numbers_from(1));
+    "void SetPoint(int index, double x, double y, double z)"
+        => |c| c.edit::<Points>()?.set(c.count(0)?, c.numbers_from(1));
     "int SetNextPoint(double x, double y, double z) { SetPoint(Size(), x, y, z); return GetLastPoint(); }";
     "int GetN() const" => |c| c.get::<Points>()?.columns[0].len();
     "int Size() const" => |c| c.get::<Points>()?.used;

@@ -139,18 +139,23 @@ fn set_time(c: &Machine, format: Option<String>, start: Option<String>) -> Resul
 
 table! {
     /// An axis between any two points. Its option has ROOT's letters: G for a log scale, + and - for the side of the
-    /// ticks, L, R or C to align the labels, N for exact divisions, S for its own length of ticks, W for a grid, t for times.
+    /// ticks, L, R or C to align the labels, N for exact divisions, S for its own length of ticks, W for a grid, t for
+    /// times.
     pub(super) RULER = "class TGaxis : TLine, TAttText";
-    "TGaxis(double x1 = 0, double y1 = 0, double x2 = 0, double y2 = 0, double low = 0, double high = 0, int divisions = 510,
+    "TGaxis(double x1 = 0, double y1 = 0, double x2 = 0, double y2 = 0, double low = 0, double high = 0,
+        int divisions = 510,
         Option_t* option = \"\", double grid_length = 0)" => |c| new(c);
     /// Its range and its spacing are those that a function has now.
-    "TGaxis(double x1, double y1, double x2, double y2, const char* function, int divisions = 510, Option_t* option = \"\",
-        double grid_length = 0) : TGaxis(x1, y1, x2, y2, 0., 1., divisions, option, grid_length) { SetFunction(function); }";
+    "TGaxis(double x1, double y1, double x2, double y2, const char* function, int divisions = 510,
+        Option_t* option = \"\",
+        double grid_length = 0)
+        : TGaxis(x1, y1, x2, y2, 0., 1., divisions, option, grid_length) { SetFunction(function); }";
     "void SetFunction(const char* name)" => |c| set_function(c);
     /// Draws a new one with the same attributes.
     "TGaxis* DrawAxis(double x1, double y1, double x2, double y2, double low, double high, int divisions = 510,
         Option_t* option = \"\", double grid_length = 0)" => |c| {
-        let (Ruler { ends, range, option, grid_length, style, .. }, mut own) = (new(c)?.ruler, c.get::<Free>()?.clone());
+        let Ruler { ends, range, option, grid_length, style, .. } = new(c)?.ruler;
+        let mut own = c.get::<Free>()?.clone();
         own.ruler.style.divisions = style.divisions;
         own.ruler = Ruler { ends, range, option, grid_length, ..own.ruler };
         c.make("TGaxis", own).and_then(|made| hand_over(c, made, ""))
@@ -160,10 +165,12 @@ table! {
     "Option_t* GetOption() const" => |c| c.get::<Free>()?.ruler.option.clone();
     "void SetOption(Option_t* option = \"\")" => |c| c.edit::<Free>()?.ruler.option = c.text(0)?;
     "double GetWmin|GetWmax() const" => |c| access(c, None);
-    "float GetGridLength|GetLabelOffset|GetLabelSize|GetTitleOffset|GetTitleSize|GetTickSize() const" => |c| access(c, None);
+    "float GetGridLength|GetLabelOffset|GetLabelSize|GetTitleOffset|GetTitleSize|GetTickSize() const"
+        => |c| access(c, None);
     "int GetNdiv|GetLabelFont() const" => |c| access(c, None);
     "void SetWmin|SetWmax(double value)" => |c| access(c, Some(c.number(0)));
-    "void SetGridLength|SetLabelOffset|SetLabelSize|SetTitleSize|SetTickSize|SetTickLength(float share)" => |c| access(c, Some(c.number(0)));
+    "void SetGridLength|SetLabelOffset|SetLabelSize|SetTitleSize|SetTickSize|SetTickLength(float share)"
+        => |c| access(c, Some(c.number(0)));
     "void SetTitleOffset(float factor = 1)" => |c| access(c, Some(c.number(0)));
     "void SetNdivisions|SetLabelFont(int value)" => |c| access(c, Some(c.number(0)));
     "int GetLabelColor() const" => |c| { let own = c.get::<Free>()?.ruler.style.label_color; number_of(c, own) };
@@ -175,17 +182,21 @@ table! {
     "void SetMoreLogLabels(bool on = true)" => |c| c.edit::<Free>()?.ruler.style.more_log_labels = c.flag(0);
     "void SetNoExponent(bool on = true)" => |c| c.edit::<Free>()?.ruler.style.no_exponent = c.flag(0);
     "void SetDecimals(bool on = true)" => |c| c.edit::<Free>()?.ruler.style.keep_trailing_zeros = c.flag(0);
-    /// Labels count from 1, or from -1 at the end. What is negative or empty stays, and the number 0 undoes all changes.
-    "void ChangeLabel(int number = 0, double angle = -1, double size = -1, int align = -1, int color = -1, int font = -1,
+    /// Labels count from 1, or from -1 at the end. What is negative or empty stays, and the number 0 undoes all
+    /// changes.
+    "void ChangeLabel(int number = 0, double angle = -1, double size = -1, int align = -1, int color = -1,
+        int font = -1,
         const char* text = \"\")" => |c| match c.int(0) {
         0 => c.edit::<Free>()?.ruler.style.label_changes.clear(),
         number => change_label(c, number as i32, 0.0)?,
     };
-    "void ChangeLabelByValue(double value, double angle = -1, double size = -1, int align = -1, int color = -1, int font = -1,
+    "void ChangeLabelByValue(double value, double angle = -1, double size = -1, int align = -1, int color = -1,
+        int font = -1,
         const char* text = \"\")" => |c| change_label(c, 0, c.number(0));
     "void SetTimeFormat(const char* format)" => |c| set_time(c, Some(c.text(0)?), None);
     /// The second, counted from 1970 in UTC, that 0 stands for.
-    "void SetTimeOffset(double second, Option_t* zone = \"local\")" => |c| set_time(c, None, Some(time_suffix(c.number(0))?));
+    "void SetTimeOffset(double second, Option_t* zone = \"local\")"
+        => |c| set_time(c, None, Some(time_suffix(c.number(0))?));
     "void ImportAxisAttributes(TAxis* axis) {
         SetLineColor(axis->GetAxisColor()); SetTextColor(axis->GetTitleColor()); SetTextFont(axis->GetTitleFont());
         SetLabelColor(axis->GetLabelColor()); SetLabelFont(axis->GetLabelFont()); SetLabelSize(axis->GetLabelSize());
@@ -195,7 +206,8 @@ table! {
     /// For all axes: labels with more digits get a common power of ten.
     "static void SetMaxDigits(int digits = 5) { gStyle->SetAxisMaxDigits(digits < 1 ? 1 : digits); }";
     /// The power of ten stays where it is, and a warning says so.
-    "static void SetExponentOffset(float x = 0, float y = 0, Option_t* axes = \"xy\")" => |c| if c.flag(0) || c.flag(1) {
+    "static void SetExponentOffset(float x = 0, float y = 0,
+        Option_t* axes = \"xy\")" => |c| if c.flag(0) || c.flag(1) {
         c.warn("Warning in <TGaxis::SetExponentOffset>: Rootscope does not move an axis's power of ten")
     };
     "static int GetMaxDigits() { return gStyle->GetAxisMaxDigits(); }";

@@ -42,6 +42,11 @@ fn class_of(object: &Drawable) -> Option<String> {
     let class = match object {
         Drawable::Histogram(own) => return Some(own.class_name()),
         Drawable::Graph(own) if own.role != model::Role::Plain || own.y_error_kinds.len() > 1 => return None,
+        Drawable::Graph(own)
+            if [&own.x_errors, &own.y_errors].into_iter().flatten().any(|bars| !bars.bends.is_empty()) =>
+        {
+            return None;
+        }
         Drawable::Graph(own) => match Vec::from_iter([&own.x_errors, &own.y_errors].into_iter().flatten()) {
             bars if bars.is_empty() => "TGraph",
             bars if bars.iter().all(|bars| bars.low == bars.high) => "TGraphErrors",
@@ -69,6 +74,11 @@ fn class_of(object: &Drawable) -> Option<String> {
 /// Gives an empty pad this look, and these contents for its own.
 pub(super) fn fill(c: &mut Machine, pad: Ref, mut model: model::Pad) -> Result<()> {
     let layers = std::mem::take(&mut model.layers);
+    // The colour 0 would stand for the pad's.
+    let fill = &mut model.frame.style.fill;
+    if fill.color == model::Color::WHITE && model.background.style.fill.color != fill.color {
+        fill.color = model::Color::Exact([255; 4]);
+    }
     let mut own = c.edit_at::<Pad>(pad)?;
     (own.model, own.coordinates) = (model, None);
     drop(own);

@@ -193,7 +193,12 @@ pub(super) fn text_style(c: &mut Machine) -> Result<TextStyle> {
 
 /// What gStyle gives a new histogram, and whether it shows statistics.
 pub(crate) fn histogram_style(c: &mut Machine) -> Result<(Style, bool)> {
-    with(c, |own| (Style { line: own.line("HistLine"), fill: own.fill("HistFill"), ..own.style }, own.flag("OptStat")))
+    with(c, |own| {
+        (
+            Style { line: own.line("HistLine"), fill: own.fill("HistFill"), ..own.style },
+            own.flag("OptStat") || own.flag("OptFit"),
+        )
+    })
 }
 
 /// What gStyle gives a new function.

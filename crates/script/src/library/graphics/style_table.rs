@@ -86,7 +86,8 @@ fn find(c: &mut Machine, name: &str) -> Result<Option<Ref>> {
 }
 
 table! {
-    /// The attributes that new objects start with, and how titles, statistics and grids are drawn. gStyle is the current one.
+    /// The attributes that new objects start with, and how titles, statistics and grids are drawn. gStyle is the
+    /// current one.
     pub(super) STYLE = "class TStyle : TNamed, TAttLine, TAttFill, TAttMarker, TAttText";
     /// It starts as the style "Classic", with the axes of gStyle, unless it has the name of another of ROOT's.
     "TStyle(const char* name = \"\", const char* title = \"\")" => |c| {
@@ -109,7 +110,8 @@ table! {
         GetHistLineColor|GetHistFillStyle|GetHistLineStyle|GetHistLineWidth|GetNumberContours|GetOptDate|\
         GetOptFile|GetOptFit|GetOptStat|GetOptTitle|GetOptLogx|GetOptLogy|GetOptLogz|GetStatColor|\
         GetStatTextColor|GetStatBorderSize|GetStatFont|GetStatStyle|GetStripDecimals|GetTitleAlign|\
-        GetTitleFillColor|GetTitleTextColor|GetTitleStyle|GetTitleBorderSize|GetJoinLinePS|GetCapLinePS() const" => |c| c.get::<Settings>()?.get(&member(c));
+        GetTitleFillColor|GetTitleTextColor|GetTitleStyle|GetTitleBorderSize|GetJoinLinePS|GetCapLinePS() const"
+        => |c| c.get::<Settings>()?.get(&member(c));
     "void SetAxisMaxDigits|SetCanvasColor|SetCanvasBorderSize|SetCanvasBorderMode|SetCanvasDefH|\
         SetCanvasDefW|SetHatchesLineWidth|SetLegendBorderSize|SetLegendFillColor|SetLegendFillStyle|\
         SetLegendFont|SetPadColor|SetPadBorderSize|SetPadBorderMode|SetPadTickX|SetPadTickY|SetFuncColor|\
@@ -119,8 +121,10 @@ table! {
         SetHistLineWidth|SetNumberContours|SetOptTitle|SetOptLogx|SetOptLogy|SetOptLogz|SetStatColor|\
         SetStatTextColor|SetStatBorderSize|SetStatFont|SetStatStyle|SetStripDecimals|SetTitleAlign|\
         SetTitleFillColor|SetTitleTextColor|SetTitleStyle|SetTitleBorderSize(int value = 1)" => |c| set(c, &member(c));
-    "bool GetCanvasPreferGL|GetPadGridX|GetPadGridY|GetHistMinimumZero|GetCandleScaled|GetViolinScaled() const" => |c| c.get::<Settings>()?.get(&member(c));
-    "void SetPadGridX|SetPadGridY|SetHistMinimumZero|SetCandleScaled|SetViolinScaled(bool on = true)" => |c| set(c, &member(c));
+    "bool GetCanvasPreferGL|GetPadGridX|GetPadGridY|GetHistMinimumZero|GetCandleScaled|GetViolinScaled() const"
+        => |c| c.get::<Settings>()?.get(&member(c));
+    "void SetPadGridX|SetPadGridY|SetHistMinimumZero|SetCandleScaled|SetViolinScaled(bool on = true)"
+        => |c| set(c, &member(c));
     "float GetBarOffset|GetBarWidth|GetEndErrorSize|GetErrorX|GetDateX|GetDateY|GetPadBottomMargin|\
         GetPadTopMargin|GetPadLeftMargin|GetPadRightMargin|GetImageScaling|GetScreenFactor|GetStatFontSize|\
         GetStatX|GetStatY|GetStatW|GetStatH|GetTitleFontSize|GetTitleX|GetTitleY|GetTitleW|GetTitleH|\
@@ -134,11 +138,13 @@ table! {
         SetCandleBoxRange(double value)" => |c| set(c, &member(c));
     /// Is kept, but changes nothing here.
     "void SetCanvasPreferGL|SetDrawBorder|SetCanvasDefX|SetCanvasDefY|SetColorModelPS|SetDateX|SetDateY|\
-        SetImageScaling|SetScreenFactor|SetJoinLinePS|SetCapLinePS|SetLineScalePS(double value = 1)" => |c| set(c, &member(c));
+        SetImageScaling|SetScreenFactor|SetJoinLinePS|SetCapLinePS|SetLineScalePS(double value = 1)"
+        => |c| set(c, &member(c));
     /// Digits from the last: name, entries, mean, deviation, underflow, overflow, integral, skewness and kurtosis.
     "void SetOptStat(int digits = 1)" => |c| set(c, "OptStat").and_then(|()| boxes::follow_style(c));
     /// The same as letters of "nemruoisk". A capital adds the error.
-    "void SetOptStat(Option_t* letters)" => |c| set_to(c, "OptStat", digits_of(&c.text(0)?)).and_then(|()| boxes::follow_style(c));
+    "void SetOptStat(Option_t* letters)"
+        => |c| set_to(c, "OptStat", digits_of(&c.text(0)?)).and_then(|()| boxes::follow_style(c));
     /// Digits from the last: values, errors, chi-square and probability.
     "void SetOptFit(int digits = 1)" => |c| set(c, "OptFit").and_then(|()| boxes::follow_style(c));
     /// The date and the name of the file are not drawn, and a warning says so.
@@ -146,12 +152,16 @@ table! {
         if c.flag(0) { c.warn(&format!("Warning in <TStyle::{}>: Rootscope does not draw this", c.called())) }
         set(c, &member(c))
     };
-    "int GetNdivisions|GetAxisColor|GetLabelColor|GetLabelFont|GetTitleColor|GetTitleFont(Option_t* axis = \"X\") const" => |c| get_of_axis(c);
-    "float GetLabelOffset|GetLabelSize|GetTitleOffset|GetTitleSize|GetTickLength(Option_t* axis = \"X\") const" => |c| get_of_axis(c);
+    "int GetNdivisions|GetAxisColor|GetLabelColor|GetLabelFont|GetTitleColor|GetTitleFont(Option_t* axis = \"X\") const"
+        => |c| get_of_axis(c);
+    "float GetLabelOffset|GetLabelSize|GetTitleOffset|GetTitleSize|GetTickLength(Option_t* axis = \"X\") const"
+        => |c| get_of_axis(c);
     /// For any of "xyz". With other letters, those of titles are about the pad's title.
-    "void SetNdivisions|SetAxisColor|SetLabelColor|SetLabelFont|SetTitleColor|SetTitleFont(int value, Option_t* axes = \"X\")"
+    "void SetNdivisions|SetAxisColor|SetLabelColor|SetLabelFont|SetTitleColor|SetTitleFont(int value,
+        Option_t* axes = \"X\")"
         => |c| set_of_axes(c);
-    "void SetLabelOffset|SetLabelSize|SetTitleOffset|SetTitleSize|SetTickLength(float value, Option_t* axes = \"X\")" => |c| set_of_axes(c);
+    "void SetLabelOffset|SetLabelSize|SetTitleOffset|SetTitleSize|SetTickLength(float value, Option_t* axes = \"X\")"
+        => |c| set_of_axes(c);
     "float GetTitleXOffset() const { return GetTitleOffset(\"X\"); }";
     "float GetTitleYOffset() const { return GetTitleOffset(\"Y\"); }";
     "float GetTitleXSize() const { return GetTitleSize(\"X\"); }";
@@ -160,13 +170,17 @@ table! {
     "void SetTitleYOffset(float offset = 1) { SetTitleOffset(offset, \"Y\"); }";
     "void SetTitleXSize(float size = 0.02) { SetTitleSize(size, \"X\"); }";
     "void SetTitleYSize(float size = 0.02) { SetTitleSize(size, \"Y\"); }";
-    "const char* GetStatFormat|GetFitFormat|GetPaintTextFormat() const" => |c| c.get::<Settings>()?.formats[format_index(c)].clone();
+    "const char* GetStatFormat|GetFitFormat|GetPaintTextFormat() const"
+        => |c| c.get::<Settings>()?.formats[format_index(c)].clone();
     /// As for printf, without the percent sign.
-    "void SetStatFormat|SetFitFormat|SetPaintTextFormat(const char* format)" => |c| c.edit::<Settings>()?.formats[format_index(c)] = c.text(0)?;
+    "void SetStatFormat|SetFitFormat|SetPaintTextFormat(const char* format)"
+        => |c| c.edit::<Settings>()?.formats[format_index(c)] = c.text(0)?;
     /// Lengths of dashes and gaps, in quarters of a pixel, for a line style from 0 to 29.
-    "void SetLineStyleString(int style, const char* lengths)" => |c| _ = c.edit::<Settings>()?.dashes.insert(c.index(0, 30)?, c.text(1)?);
+    "void SetLineStyleString(int style, const char* lengths)"
+        => |c| _ = c.edit::<Settings>()?.dashes.insert(c.index(0, 30)?, c.text(1)?);
     /// One of ROOT's, such as kViridis, or so many colours of an array. All styles share it.
-    "void SetPalette(int number = kBird, int* colors = nullptr, float alpha = 1) { TColor::SetPalette(number, colors, alpha); }";
+    "void SetPalette(int number = kBird, int* colors = nullptr,
+        float alpha = 1) { TColor::SetPalette(number, colors, alpha); }";
     "int GetColorPalette(int index) const { return TColor::GetColorPalette(index); }";
     "int GetNumberOfColors() const { return TColor::GetNumberOfColors(); }";
     "enum EPaperSize { kA4, kUSLetter }";

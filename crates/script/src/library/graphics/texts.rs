@@ -70,7 +70,8 @@ table! {
     "void SetNDC(bool on = true)" => |c| figures::set_in_pad_shares(c);
     /// In pixels, with the fonts of Rootscope.
     "void GetBoundingBox(unsigned& width, unsigned& height)" => |c| put_extent(c, None);
-    "void GetTextExtent(unsigned& width, unsigned& height, const char* text) const" => |c| put_extent(c, Some(shown_text(c, 2)?));
+    "void GetTextExtent(unsigned& width, unsigned& height, const char* text) const"
+        => |c| put_extent(c, Some(shown_text(c, 2)?));
 }
 
 table! {
