@@ -261,9 +261,12 @@ fn the_rarer_objects_are_made_anew() {
     assert!(all.len() > 10);
     for (at, object) in all.iter().enumerate() {
         let canvas = Drawable::Group(vec![Layer::new(object.clone(), "")]);
-        let saved = Files(Vec::new()).save(vec![("c", Item::Computed(Packed(canvas)))]);
-        let got = rare_objects(typed(&saved.file(), "c"));
-        assert_eq!(Vec::from_iter(got.iter().map(numbers)), [numbers(object)], "{at}");
+        for format in [Format::Root, Format::Json] {
+            let items = vec![("c", Item::Computed(Packed(canvas.clone())))];
+            let saved = Files(Vec::new()).try_with(items, Saving { format, ..Saving::default() }).unwrap();
+            let got = rare_objects(typed(&saved.file(), "c"));
+            assert_eq!(Vec::from_iter(got.iter().map(numbers)), [numbers(object)], "{at}");
+        }
     }
 }
 

@@ -54,12 +54,20 @@ const GEOMETRIES: [&str; 7] = [
 
 type Read = fn(&mut Reader, Node) -> Parsed<Drawable>;
 
+const GRAPH: Read = |reader, node| Ok(Drawable::Graph(graph::read(reader, node)?.into()));
+const GRAPH_2D: Read = |reader, node| Ok(Drawable::Graph2D(space::graph(reader, node)?.into()));
+
 /// The classes that can be drawn, each before those that it derives from.
 const CLASSES: &[(&str, Kind, Read)] = &[
     ("TH2Poly", Kind::Picture, charts::poly_histogram),
     ("TH1", Kind::Histogram, |reader, node| Ok(Drawable::Histogram(histogram::read(reader, node)?.into()))),
-    ("TGraph", Kind::Graph, |reader, node| Ok(Drawable::Graph(graph::read(reader, node)?.into()))),
-    ("TGraph2D", Kind::Graph, |reader, node| Ok(Drawable::Graph2D(space::graph(reader, node)?.into()))),
+    ("TGraph", Kind::Graph, GRAPH),
+    // JSON describes no classes, and the dictionary lacks these, so their base may not be known.
+    ("TGraphPolar", Kind::Graph, GRAPH),
+    ("TGraphQQ", Kind::Graph, GRAPH),
+    ("TGraphMultiErrors", Kind::Graph, GRAPH),
+    ("TGraph2DAsymmErrors", Kind::Graph, GRAPH_2D),
+    ("TGraph2D", Kind::Graph, GRAPH_2D),
     ("TScatter2D", Kind::Picture, space::cloud),
     ("TPolyLine3D", Kind::Picture, space::trail),
     ("TPolyMarker3D", Kind::Picture, space::trail),

@@ -154,7 +154,9 @@ impl Code {
         for (setter, argument) in self.style_calls(&theme).into_iter().filter(|call| !usual.contains(call)) {
             say!(self, "gStyle->Set{setter}({argument});");
         }
-        for (style, dashes) in theme.dashes.iter().enumerate().filter(|(_, own)| own.first().is_some_and(|&len| len > 0.0)) {
+        for (style, dashes) in
+            theme.dashes.iter().enumerate().filter(|(_, own)| own.first().is_some_and(|&len| len > 0.0))
+        {
             // In quarters of a pixel.
             let lengths = Vec::from_iter(dashes.iter().map(|len| number((4.0 * len).round())));
             say!(self, "gStyle->SetLineStyleString({style}, \"{}\");", lengths.join(" "));
