@@ -1,6 +1,8 @@
 //! Graphs in a plane and in space, their collections, and pies.
 
-use rootscope_model::{Cloud, Collection, Graph, Graph2D, Mark, Pie, Role, Scatter, Trail};
+use std::f64::consts::TAU;
+
+use rootscope_model::{Cloud, Collection, Graph, Graph2D, Mark, Pie, PolarGrid, Role, Scatter, Trail};
 
 use super::attributes::{ALL, ALWAYS, AREA, LINE, MARKER};
 use super::{Code, number, numbers, quoted};
@@ -12,8 +14,10 @@ impl Code {
         let mut arguments = vec![count.to_string(), self.array("x", graph.x.clone()), self.array("y", graph.y.clone())];
         let is_polar = matches!(graph.role, Role::Polar(_));
         let is_symmetric = is_polar || errors.into_iter().flatten().all(|bars| bars.low == bars.high);
+        let is_bent = errors.into_iter().flatten().any(|bars| !bars.bends.is_empty());
         let (class, sides) = match () {
             _ if graph.y_error_kinds.len() > 1 => ("TGraphMultiErrors", 2),
+            _ if is_bent => ("TGraphBentErrors", 2),
             _ if errors == [&None; 2] => ("TGraph", 0),
             _ if is_symmetric => ("TGraphErrors", 1),
             _ => ("TGraphAsymmErrors", 2),
@@ -22,8 +26,13 @@ impl Code {
             let (low, high): (Vec<_>, Vec<_>) = (0..count).map(|point| graph.error_bar(axis, point)).unzip();
             arguments.extend([low, high].into_iter().take(sides).map(|lengths| self.array("errors", lengths)));
         }
-        if errors.into_iter().flatten().any(|bars| !bars.bends.is_empty()) {
-            self.leave_out("the bends of error bars");
+        for (bars, end) in errors.into_iter().flat_map(|bars| [(bars, 0), (bars, 1)]).filter(|_| is_bent) {
+            let bend =
+                |point| bars.as_ref().and_then(|bars| bars.bends.get(point)).map_or(0.0, |own: &[f64; 2]| own[end]);
+            arguments.push(self.array("bends", (0..count).map(bend)));
+        }
+        if matches!(graph.role, Role::Quantiles(_)) {
+            self.leave_out("the line through the quartiles");
         }
         let class = match graph.role {
             Role::Polar(_) => "TGraphPolar",
@@ -54,6 +63,23 @@ impl Code {
         }
         self.attach(&name, &graph.attached, false);
         name
+    }
+
+    /// ROOT makes the grid of a polar graph when it paints it.
+    pub fn polar_grid(&mut self, graph: &str, grid: &PolarGrid) {
+        let target = &format!("{graph}->GetPolargram()");
+        say!(self, "gPad->Update();");
+        self.call_if(target, &[(grid.in_radians, "SetToRadian()")]);
+        say!(self, "{target}->SetRangeRadial({});", numbers(grid.radii));
+        self.set(
+            target,
+            &[
+                ("SetRangePolar", numbers(grid.angles), if grid.in_radians { numbers([0.0, TAU]) } else { ALWAYS }),
+                ("SetNdivRadial", grid.divisions[0].to_string(), "508".into()),
+                ("SetNdivPolar", grid.divisions[1].to_string(), "508".into()),
+                ("SetAxisAngle", number(grid.axis_angle.to_degrees()), "0".into()),
+            ],
+        );
     }
 
     pub fn collection(&mut self, collection: &Collection, stem: &'static str, class: &str) -> String {

@@ -197,6 +197,7 @@ impl Code {
             self.contours(&name, &function.levels, function.level_count);
         }
         self.style(&name, function.style, ALL);
+        self.call_if(&name, &[(function.style.line.width == 1, "SetLineWidth(1)")]);
         self.limits(&name, function.framing.limits);
         self.axes(&name, &function.framing.axes[..(dimensions + 1).min(3)]);
         Some(name)

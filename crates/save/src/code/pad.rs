@@ -1,6 +1,6 @@
 //! Canvases, pads, and what ROOT keeps in its global style.
 
-use rootscope_model::{Content, Drawable, Layer, Pad, Panel, Pave, Theme};
+use rootscope_model::{Color, Content, Drawable, Layer, Pad, Panel, Pave, Role, Theme};
 use rootscope_paint::{named_palette, palette_number};
 
 use super::attributes::{ALWAYS, AREA};
@@ -27,6 +27,9 @@ impl Code {
     fn pad(&mut self, name: &str, pad: &Pad) {
         let ([[left, bottom], [right, top]], Panel { style: frame, bevel }) = (pad.margins, pad.frame);
         let flag = |on: bool| i32::from(on).to_string();
+        // The colour 0 would stand for the pad's, and 10 is white too.
+        let is_white = frame.fill.color == Color::WHITE && pad.background.style.fill.color != Color::WHITE;
+        let frame_color = if is_white { "10".into() } else { self.color(frame.fill.color) };
         let calls = [
             ("Range", numbers(pad.range.into_iter().flatten()), "0, 0, 1, 1"),
             ("SetBorderMode", pad.background.bevel.mode.to_string(), "0"),
@@ -44,7 +47,7 @@ impl Code {
             ("SetTicky", pad.ticks[1].to_string(), "0"),
             ("SetTheta", number(pad.angles[0]), "30"),
             ("SetPhi", number(pad.angles[1]), "30"),
-            ("SetFrameFillColor", self.color(frame.fill.color), "0"),
+            ("SetFrameFillColor", frame_color, "0"),
             ("SetFrameFillStyle", frame.fill.pattern.to_string(), "1001"),
             ("SetFrameLineColor", self.color(frame.line.color), "1"),
             ("SetFrameLineStyle", frame.line.dash.to_string(), "1"),
@@ -54,6 +57,12 @@ impl Code {
         ];
         self.set(name, &calls.map(|(setter, wanted, usual)| (setter, wanted, usual.into())));
         self.style(name, pad.background.style, AREA);
+        // An option may name a cut that is drawn later.
+        for layer in
+            pad.layers.iter().filter(|own| matches!(&own.object, Drawable::Graph(graph) if graph.role == Role::Cut))
+        {
+            self.object(layer);
+        }
         self.layers(name, &pad.layers, &mut true);
     }
 
@@ -83,6 +92,11 @@ impl Code {
                     // Draw would clear the pad first.
                     let method = if *is_empty || lies_over { "Draw" } else { "AppendPad" };
                     say!(self, "{name}->{method}({});", if option.is_empty() { option } else { quoted(&layer.option) });
+                    if let Drawable::Graph(graph) = object
+                        && let Role::Polar(Some(grid)) = &graph.role
+                    {
+                        self.polar_grid(&name, grid);
+                    }
                     // A stack has axes only once it is in a pad.
                     if let Drawable::Stack(stack) = object {
                         self.axes(&name, &stack.framing.axes);

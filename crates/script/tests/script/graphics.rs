@@ -3,6 +3,7 @@
 use rootscope_fixtures::{block_on, open, read};
 use rootscope_model::Drawable;
 use rootscope_paint::{Viewport, paint};
+use rootscope_save::{Shown, as_macro};
 use rootscope_scene::{Item, Scene};
 use rootscope_script::{Picture, Widget};
 
@@ -149,6 +150,21 @@ fn sheets() -> Vec<(String, Drawable)> {
     let top = block_on(file.directory("")).unwrap();
     let names = top.keys().iter().filter(|key| key.class_name == "TCanvas").map(|key| key.name.clone());
     names.map(|name| (name.clone(), Drawable::from_root(read(&file, &name).root(), file.schema()).unwrap())).collect()
+}
+
+#[test]
+fn a_saved_macro_draws_its_canvas_again() {
+    for (name, stored) in sheets() {
+        let shown = Shown { object: stored.clone(), option: String::new(), edited: None, zooms: Vec::new() };
+        let mut console = Console::new();
+        let (text, notices) = as_macro("plot.C", &shown);
+        console.open("plot.C", text);
+        console.enter(".x plot.C");
+        match &notices[..] {
+            [] => assert_alike(&name, &stored, &last(&mut console)),
+            _ => assert_eq!(notices, ["The macro leaves out the line through the quartiles."]),
+        }
+    }
 }
 
 #[test]
