@@ -14,7 +14,15 @@ use crate::{Scale, paves};
 pub(crate) fn paint(pad: &mut Pad, scatter: &Arc<Scatter>, options: &Options) {
     let graph = &scatter.graph;
     if options.axes {
-        super::frame::paint_with_room(pad, &graph.framing, &[graph], scatter.margin, [None; 2], options);
+        // Unlike a graph's, the room round the points may cross zero.
+        let [x, y] = [0, 1].map(|axis| {
+            let [low, high] = super::frame::range(&[graph], axis, false, 0.0);
+            (!pad.here.log[axis]).then_some([low - scatter.margin * (high - low), high + scatter.margin * (high - low)])
+        });
+        let mut framing = graph.framing.clone();
+        framing.x_range = framing.x_range.or(x);
+        framing.last_range = [0, 1].map(|end| framing.last_range[end].or(y.map(|own| own[end])));
+        super::frame::paint_with_room(pad, &framing, &[graph], scatter.margin, [None; 2], options);
     }
     super::note_unplaced(pad, graph);
     let extremes = |values: &[f64], log: bool| {
