@@ -14,6 +14,9 @@ pub(super) fn lay_out(text: &str, pen: Pen) -> Option<Block> {
     row(&mut Input { rest: text, depth: 0 }, Style { pen, scripts: 0, slanted_greek: false }, "")
 }
 
+/// ROOT starts each part of a formula where the ink of the one before ends, which is about this many ems early.
+const RIGHT_BEARING: f64 = 0.04;
+
 #[derive(Clone, Copy)]
 struct Style {
     pen: Pen,
@@ -46,10 +49,13 @@ impl Row {
         self.block.append(block);
     }
 
-    fn flush(&mut self, pen: Pen) {
+    /// `overlap` is how far, in ems, what follows reaches into the last character's room.
+    fn flush(&mut self, pen: Pen, overlap: f64) {
         if !self.pending.is_empty() {
             let text = std::mem::take(&mut self.pending);
-            self.add(pen.write(&text));
+            let mut block = pen.write(&text);
+            block.extent.width -= if text.ends_with(' ') { 0.0 } else { overlap * pen.em() };
+            self.add(block);
         }
     }
 }
@@ -63,11 +69,11 @@ fn row(input: &mut Input, style: Style, end: &str) -> Option<Block> {
         // Empty braces carry the scripts that go before a symbol.
         if input.rest.starts_with("{}^{") || input.rest.starts_with("{}_{") {
             input.accept("{}");
-            row.flush(pen);
+            row.flush(pen, RIGHT_BEARING);
             row.base = None;
         }
         if input.rest.starts_with("^{") || input.rest.starts_with("_{") {
-            row.flush(pen);
+            row.flush(pen, RIGHT_BEARING);
             let base = row.base.take().filter(|base| base.height() > 0.0).unwrap_or_else(|| pen.write("I").extent);
             row.block.append(constructs::scripts(base, scripts(input, style)?));
             continue;
@@ -75,7 +81,7 @@ fn row(input: &mut Input, style: Style, end: &str) -> Option<Block> {
         match input.next()? {
             '#' => match command(input, style)? {
                 Some(block) => {
-                    row.flush(pen);
+                    row.flush(pen, RIGHT_BEARING);
                     row.add(block);
                 }
                 None => row.pending.push('#'),
@@ -88,7 +94,7 @@ fn row(input: &mut Input, style: Style, end: &str) -> Option<Block> {
             }
         }
     }
-    row.flush(pen);
+    row.flush(pen, if end.is_empty() { 0.0 } else { RIGHT_BEARING });
     Some(row.block)
 }
 
@@ -198,7 +204,10 @@ fn command(input: &mut Input, style: Style) -> Option<Option<Block>> {
             '∑' | '∫' => constructs::operator(symbol, scripts(input, style)?, pen),
             _ if let Some(shape) = symbols::shape(symbol) => {
                 let [width, ascent, descent] = shape.map(|share| share * pen.em());
-                pen.fit(symbol, Extent { width, ascent, descent })
+                let (mut block, spare) = (Block::default(), if symbol == '•' { 0.15 * width } else { 0.0 });
+                block.put(pen.fit(symbol, Extent { width, ascent, descent }), -spare, 0.0);
+                block.extent.width -= spare;
+                block
             }
             'Å' | 'å' => pen.write(&String::from(symbol)),
             _ => {
