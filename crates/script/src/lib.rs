@@ -3,8 +3,6 @@
 //! `syntax` makes a tree of the text, `compile` makes typed register code of the tree, `machine` runs the code, and
 //! `library` declares everything that a macro does not declare itself.
 
-#![allow(dead_code, unused_variables, unused_imports)]
-
 mod compile;
 mod error;
 mod host;

@@ -45,7 +45,9 @@ pub fn macro_text(bytes: &[u8]) -> bool {
     };
     // As much stack as the deepest nesting takes without optimisation.
     let thread = std::thread::Builder::new().stack_size(128 << 20);
-    std::thread::scope(|scope| thread.spawn_scoped(scope, run).expect("a thread starts").join().expect("the interpreter does not panic"))
+    std::thread::scope(|scope| {
+        thread.spawn_scoped(scope, run).expect("a thread starts").join().expect("the interpreter does not panic")
+    })
 }
 
 pub fn macro_seeds() -> Vec<Vec<u8>> {
