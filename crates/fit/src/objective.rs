@@ -77,6 +77,10 @@ impl Goal for Objective<'_> {
         self.model.formula().is_some()
     }
 
+    fn sees_far(&self) -> bool {
+        true
+    }
+
     fn evaluations(&self) -> usize {
         self.evaluations.get()
     }
@@ -86,7 +90,7 @@ impl Goal for Objective<'_> {
             Some(formula) => {
                 (if formula.needs_range() { 30_000 } else { 1000 } + self.data.len()) * free.div_ceil(4).max(1)
             }
-            None => (1000 + 20 * self.data.len()) * (1 + free),
+            None => (10_000 + 200 * self.data.len()) * (1 + free),
         }
     }
 }

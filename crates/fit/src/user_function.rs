@@ -172,6 +172,10 @@ impl Goal for UserFunction<'_> {
         false
     }
 
+    fn sees_far(&self) -> bool {
+        false
+    }
+
     fn evaluations(&self) -> usize {
         self.evaluations.get()
     }

@@ -51,6 +51,9 @@ pub(crate) trait Goal: Copy {
     /// Whether the gradient is exact, and not found by differences.
     fn is_exact(&self) -> bool;
 
+    /// Whether its triangle is that of a model of the data, which holds well away from where it was taken.
+    fn sees_far(&self) -> bool;
+
     fn evaluations(&self) -> usize;
 
     /// What an evaluation costs, in evaluations of a formula at one point.

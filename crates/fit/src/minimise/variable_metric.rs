@@ -15,8 +15,15 @@ pub(super) async fn minimise(search: &Search<'_, impl Goal>, start: &[f64]) -> S
             let triangle = objective.local(&parameters, free).await.triangle;
             let Some(parts) = triangle.decomposed(&chosen, &triangle.scales()) else { break };
             let variances = DMatrix::from_diagonal(&parts.values.map(|value| 0.5 / (value * value + 1e-12)));
-            (metric, moving, is_fresh) =
-                (&parts.directions * variances * parts.directions.transpose(), Some(chosen), true);
+            is_fresh = objective.sees_far() || !metric.is_empty();
+            metric = &parts.directions * variances * parts.directions.transpose();
+            if !is_fresh {
+                // A full step from far away may leap into another valley, so the correlations are learnt on the way.
+                let scales = triangle.scales();
+                metric.fill(0.0);
+                chosen.iter().for_each(|&place| metric[(place, place)] = 0.5 / scales[place].powi(2));
+            }
+            moving = Some(chosen);
         }
         let direction = -(&metric * &local.gradient);
         let slope = direction.dot(&local.gradient);
@@ -36,7 +43,7 @@ pub(super) async fn minimise(search: &Search<'_, impl Goal>, start: &[f64]) -> S
         }
         let Some((moved, there)) = found else {
             // What has been learnt may be wrong, so only a fresh metric can end the search.
-            if is_fresh {
+            if is_fresh || free.is_empty() {
                 break;
             }
             moving = None;

@@ -16,7 +16,7 @@ fn layer(figure: Figure, style: Style) -> Layer {
 impl Network {
     /// Layers from left to right. A synapse is as thick as its weight is large, and dotted if that is near zero.
     pub fn picture(&self) -> Drawable {
-        let across = |layer: usize| 0.15 + 0.7 * layer as f64 / (self.layers.len() - 1) as f64;
+        let across = |layer: usize| 0.2 + 0.6 * layer as f64 / (self.layers.len() - 1) as f64;
         let column = |(layer, &size): (usize, &usize)| {
             (0..size).map(move |at| [across(layer), (at + 1) as f64 / (size + 1) as f64])
         };
@@ -34,9 +34,9 @@ impl Network {
         let mut style = Style::PLAIN;
         (style.marker.color, style.marker.shape, style.marker.size) = (BLUE, 20, 2.0);
         layers.push(layer(Figure::Markers(places.clone()), style));
-        let outputs = self.outputs.iter().zip(&places[places.len() - self.outputs.len()..]).map(|own| (own, 0.025, 12));
+        let outputs = self.outputs.iter().zip(&places[places.len() - self.outputs.len()..]).map(|own| (own, 0.04, 12));
         for ((terminal, &[x, y]), gap, align) in
-            self.inputs.iter().zip(places).map(|own| (own, -0.025, 32)).chain(outputs)
+            self.inputs.iter().zip(places).map(|own| (own, -0.04, 32)).chain(outputs)
         {
             let style = TextStyle { size: 0.04, align, ..TextStyle::default() };
             let text = Text { text: terminal.expression.clone(), at: [x + gap, y], kind: TextKind::Plain, style };

@@ -6,4 +6,5 @@ mod histograms;
 mod math;
 mod prompt;
 mod trees;
+mod functions;
 mod with_root;

@@ -19,6 +19,8 @@ struct Composite {
     /// What a convolution is integrated over, and in how many steps.
     range: [f64; 2],
     points: usize,
+    /// It wraps round at the ends of its range, as one by Fourier transforms does.
+    is_cyclic: bool,
     /// The last parameters, and for those the integrals of a sum's parts, or the samples of a convolution's.
     cache: RefCell<(Vec<f64>, Kept)>,
 }
@@ -64,15 +66,21 @@ fn sum(c: &Machine, functions: &[Ref], coefficients: &[f64]) -> Result<Composite
     }
     let part = |&function: &Ref| c.get_at::<Func>(function).map(|own| (own.clone(), constant_of(&own)));
     let (parts, coefficients) = (functions.iter().map(part).collect::<Result<_>>()?, coefficients.into());
-    Ok(Composite { parts, coefficients, range: [0.0; 2], points: 0, cache: RefCell::default() })
+    Ok(Composite { parts, coefficients, range: [0.0; 2], points: 0, is_cyclic: false, cache: RefCell::default() })
 }
 
-/// As in ROOT, the integral reaches a tenth beyond the range.
-fn convolution(first: Func, second: Func, [low, high]: [f64; 2]) -> Composite {
+/// The range is widened at either end by a share of it.
+fn convolution(first: Func, second: Func, [low, high]: [f64; 2], share: f64, is_cyclic: bool) -> Composite {
     let [low, high] = if low < high { [low, high] } else { first.range(0) };
-    let (held, margin) = (constant_of(&first).and(constant_of(&second)), 0.1 * (high - low));
+    let (held, margin) = (constant_of(&first).and(constant_of(&second)), share * (high - low));
     let (parts, range) = (vec![(first, None), (second, held)], [low - margin, high + margin]);
-    Composite { parts, coefficients: Vec::new(), range, points: USUAL_POINTS, cache: RefCell::default() }
+    Composite { parts, coefficients: Vec::new(), range, points: USUAL_POINTS, is_cyclic, cache: RefCell::default() }
+}
+
+/// As in ROOT, one that wraps round does so a tenth beyond the range.
+fn of_functions(c: &Machine, range: [f64; 2], is_cyclic: bool) -> Result<Composite> {
+    let (first, second) = (c.object::<Func>(0)?.clone(), c.object::<Func>(1)?.clone());
+    Ok(convolution(first, second, range, if is_cyclic { 0.1 } else { 0.0 }, is_cyclic))
 }
 
 /// A function by its name, or else the formula.
@@ -133,6 +141,24 @@ fn convolution_at(c: &mut Machine) -> Result<f64> {
     Ok(at(edge) * (edge as f64 + 1.0 - place) + at(edge + 1) * (place - edge as f64))
 }
 
+/// The same for a cyclic sum. The second function is taken over the range, moved to be centred on 0.
+fn cyclic_convolution_at(c: &mut Machine) -> Result<f64> {
+    let x = c.numbers(0, 1)?[0];
+    let ([low, high], points) = c.get::<Composite>().map(|own| (own.range, own.points))?;
+    let (_, _, samples) = prepared(c, |c, _, curves| {
+        let ts: Vec<_> = evenly([low, high], points - 1).collect();
+        let gaps: Vec<_> = ts.iter().rev().map(|t| t - low.midpoint(high)).collect();
+        Ok(vec![curves[0].values(c, &[&ts])?, curves[1].values(c, &[&gaps])?.repeat(2)])
+    })?;
+    let place = (x - low) / (high - low) * (points - 1) as f64;
+    let near = (place as usize).min(points - 2);
+    let at = |point: usize| {
+        let run = &samples[1][points - 1 - (point + points / 2) % points..];
+        (high - low) / points as f64 * samples[0].iter().zip(run).map(|(f, g)| f * g).sum::<f64>()
+    };
+    Ok(at(near) * (near as f64 + 1.0 - place) + at(near + 1) * (place - near as f64))
+}
+
 fn reshape(c: &Machine, change: impl FnOnce(&mut Composite)) -> Result<()> {
     let mut own = c.edit::<Composite>()?;
     change(&mut own);
@@ -165,13 +191,18 @@ table! {
 table! {
     /// The convolution of two functions, as a sum over points. The second loses its Constant if the first has one.
     pub(super) CONVOLUTION = "class TF1Convolution";
-    "TF1Convolution(TF1* f1, TF1* f2, double xmin = 0, double xmax = 0, bool useFFT = true)"
-        => |c| convolution(c.object::<Func>(0)?.clone(), c.object::<Func>(1)?.clone(), c.numbers_from(2));
+    "TF1Convolution(TF1* f1, TF1* f2, bool useFFT = true)" => |c| of_functions(c, [0.0; 2], c.flag(2));
+    /// With useFFT it wraps round at the ends of its range, as ROOT's does.
+    "TF1Convolution(TF1* f1, TF1* f2, double xmin, double xmax, bool useFFT = true)"
+        => |c| of_functions(c, c.numbers_from(2), c.flag(4));
     "TF1Convolution(const char* formula1, const char* formula2, double xmin, double xmax, bool useFFT = true)"
-        => |c| convolution(function_at(c, 0)?, function_at(c, 1)?, c.numbers_from(2));
-    "double operator()(const double* x, const double* parameters)" => |c| convolution_at(c);
+        => |c| convolution(function_at(c, 0)?, function_at(c, 1)?, c.numbers_from(2), 0.0, c.flag(4));
+    "double operator()(const double* x, const double* parameters)" => |c| {
+        let is_cyclic = c.get::<Composite>()?.is_cyclic;
+        if is_cyclic { cyclic_convolution_at(c) } else { convolution_at(c) }
+    };
     "int GetNpar() const" => |c| c.get::<Composite>()?.count();
-    /// What is integrated over. The function is 0 outside it.
+    /// What is integrated over.
     "void SetRange(double a, double b)" => |c| reshape(c, |own| own.range = c.numbers_from(0));
     "void SetNofPointsFFT(int points)" => |c| reshape(c, |own| own.points = c.int(0).clamp(16, 1_000_000) as usize);
 }

@@ -156,9 +156,19 @@ table! {
     "void Draw(Option_t* option = \"\")" => |c| draw(c, c.this(), &c.text(0)?);
     "TF1* DrawCopy(Option_t* option = \"\") const" => |c| draw_copy(c);
     "void DrawF1(double xmin, double xmax, Option_t* option = \"\") { SetRange(xmin, xmax); Draw(option); }";
-    "TObject* DrawDerivative(Option_t* option = \"al\") \
-        { auto g = new TGraph(this, \"d\"); g->Draw(option); return g; }";
-    "TObject* DrawIntegral(Option_t* option = \"al\") { auto g = new TGraph(this, \"i\"); g->Draw(option); return g; }";
+    "TObject* DrawDerivative(Option_t* option = \"al\") {
+        auto g = new TGraph(this);
+        for (int i = 0; i < g->GetN(); i++) g->SetPoint(i, g->GetX()[i], Derivative(g->GetX()[i]));
+        g->Draw(option);
+        return g;
+    }";
+    "TObject* DrawIntegral(Option_t* option = \"al\") {
+        auto g = new TGraph(this);
+        double *x = g->GetX(), sum = 0;
+        for (int i = 0; i < g->GetN(); i++) g->SetPoint(i, x[i], sum += Integral(i ? x[i - 1] : GetXmin(), x[i]));
+        g->Draw(option);
+        return g;
+    }";
     /// Titles of the axes may follow, after semicolons.
     "void SetTitle(const char* title = \"\")"
         => |c| { let title = c.text(0)?; change_look(c, |own| own.set_title(&title)) };

@@ -16,12 +16,15 @@ pub(crate) struct Driver<'a> {
     fault: RefCell<Option<Error>>,
     host: Rc<dyn Host>,
     paused: Cell<f64>,
+    /// It also pauses whenever this wraps, since a browser may make its clock coarse.
+    pulses: Cell<u8>,
 }
 
 impl<'a> Driver<'a> {
     pub fn new(c: &'a mut Machine) -> Self {
         let host = c.host();
-        Self { paused: Cell::new(host.now()), host, machine: Cell::new(Some(c)), fault: RefCell::default() }
+        let (paused, pulses) = (Cell::new(host.now()), Cell::new(0));
+        Self { paused, pulses, host, machine: Cell::new(Some(c)), fault: RefCell::default() }
     }
 
     /// Gives nothing once there has been an error.
@@ -37,7 +40,8 @@ impl<'a> Driver<'a> {
 
     /// For a [`rootscope_fit::Pulse`]. What it gives hands control back to [`Self::run`].
     pub fn pulse(&self) -> Option<Waiting<'static, ()>> {
-        let is_due = (self.host.now() - self.paused.get()).abs() > SECONDS_BETWEEN_PAUSES;
+        self.pulses.set(self.pulses.get().wrapping_add(1));
+        let is_due = self.pulses.get() == 0 || (self.host.now() - self.paused.get()).abs() > SECONDS_BETWEEN_PAUSES;
         let mut has_waited = false;
         let once =
             poll_fn(move |_| if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending });

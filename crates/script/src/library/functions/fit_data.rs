@@ -61,15 +61,19 @@ fn add_point(c: &Machine, place: Vec<f64>) -> Result<()> {
     Ok(())
 }
 
-pub(super) async fn size(c: &mut Machine, data: Ref) -> Result<usize> {
+/// The coordinates of the points of a BinData. There is at least one column.
+pub(super) async fn columns(c: &mut Machine, data: Ref) -> Result<Vec<Vec<f64>>> {
     let data = c.get_at::<Data>(data)?.clone();
     let dimensions = match &data.object {
-        None => return Ok(data.points.len()),
+        None => return Ok(if data.columns.is_empty() { vec![Vec::new()] } else { data.columns }),
         Some(Drawable::Histogram(own)) => own.dimensions,
         Some(own) => 1 + usize::from(matches!(own, Drawable::Graph2D(_))),
     };
     let constant = Func::of_text(c, "", "1", &vec![[0.0, 1.0]; dimensions])?;
-    Ok(task(&data, &constant, "")?.with_problem(c, async |problem| Ok(problem.columns()[0].len())).await?.unwrap_or(0))
+    Ok(task(&data, &constant, "")?
+        .with_problem(c, async |problem| Ok(problem.columns().to_vec()))
+        .await?
+        .unwrap_or(vec![Vec::new(); dimensions]))
 }
 
 table! {
@@ -108,7 +112,7 @@ table! {
         let place = c.numbers(0, c.get::<Data>()?.columns.len().max(1))?;
         add_point(c, place)
     };
-    "unsigned int Size|NPoints() const" => async |c| size(c, c.this()).await;
+    "unsigned int Size|NPoints() const" => async |c| columns(c, c.this()).await?[0].len();
 }
 
 table! {

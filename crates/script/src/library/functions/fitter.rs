@@ -76,14 +76,19 @@ async fn fit(c: &mut Machine) -> Result<bool> {
     let extras = extras(c, c.this())?;
     let Some(model) = c.get_at::<Extras>(extras)?.model.clone() else { fail!("Call SetFunction first") };
     let target = fit_data::objective(&*c.object(0)?, &model, false)?;
-    let points = fit_data::size(c, c.pointer(0)).await?;
+    let points = fit_data::columns(c, c.pointer(0)).await?[0].len();
     c.edit_at::<Extras>(extras).map(|mut own| (own.points, own.is_chi2) = (points, true))?;
     c.edit::<Minimizer>()?.target = Some(target);
     minimise(c).await
 }
 
 fn setting<T>(c: &Machine, work: impl FnOnce(&mut Variable) -> T) -> Result<T> {
-    let View(fitter, at) = *c.get()?;
+    setting_of(c, c.this(), work)
+}
+
+/// Settings that a macro made are a minimiser with one variable.
+fn setting_of<T>(c: &Machine, settings: Ref, work: impl FnOnce(&mut Variable) -> T) -> Result<T> {
+    let View(fitter, at) = c.get_at(settings).map_or(View(settings, 0), |view| *view);
     Ok(work(c.edit_at::<Minimizer>(fitter)?.variable(at)?))
 }
 
@@ -167,6 +172,17 @@ table! {
 table! {
     /// One parameter of a fitter.
     pub(super) SETTINGS = "class ROOT::Fit::ParameterSettings";
+    /// Without a step, it is fixed.
+    "ParameterSettings(const std::string& name, double value, double step = 0, double low = 0, double high = 0)" => |c| {
+        let [value, step, low, high] = c.numbers_from(1);
+        let limits = if low < high { [low, high] } else { UNLIMITED };
+        let variables = vec![Variable { name: c.text(0)?, value, step, limits, fixed: step == 0.0 }];
+        Minimizer { variables, ..Minimizer::default() }
+    };
+    "ROOT::Fit::ParameterSettings& operator=(const ROOT::Fit::ParameterSettings& other)" => |c| {
+        let other = setting_of(c, c.pointer(0), |own| own.clone())?;
+        setting(c, |own| *own = other).map(|()| c.this())
+    };
     "void SetName(const std::string& name)" => |c| { let name = c.text(0)?; setting(c, |own| own.name = name) };
     "void SetValue(double value)" => |c| setting(c, |own| own.value = c.number(0));
     "void SetStepSize(double step)" => |c| setting(c, |own| own.step = c.number(0));

@@ -117,7 +117,14 @@ impl Task {
         self.curve.parameters = outcome.values.clone();
         self.settings.start = outcome.values.iter().enumerate().map(|(at, &value)| (at.to_string(), value)).collect();
         let is_likelihood = has(&self.settings.option, 'L');
-        Ok(Some(Rc::new(Report { outcome, limits, is_likelihood, points, task: Some(self) })))
+        Ok(Some(Rc::new(Report {
+            outcome,
+            limits,
+            is_likelihood,
+            points,
+            curve: Some(self.curve.clone()),
+            task: Some(self),
+        })))
     }
 }
 

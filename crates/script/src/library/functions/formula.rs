@@ -212,6 +212,15 @@ table! {
     /// A function of x over a range: a formula, or a function, lambda or functor like `double f(double* x, double* p)`.
     pub(super) TF1 = "class TF1 : TNamed, TAttLine, TAttFill, TAttMarker";
     "enum EStatusBits { kNotGlobal = 1024, kNotDraw = 512 };";
+    "enum class EAddToList { kDefault, kAdd, kNo };";
+    "TF1(const char* name, const char* formula, double xmin, double xmax, EAddToList listed) \
+        : TF1(\"__unlisted\", formula, xmin, xmax) { SetName(name); AddToGlobalList(listed != EAddToList::kNo); }";
+    "TF1(const char* name, Callback code, double xmin, double xmax, int npar, int ndim, EAddToList listed)" => |c| {
+        let function = of_code(c, c.callback(1)?, 1)?;
+        let list = collections::global_list(c, "Functions")?;
+        if c.int(6) == 2 { collections::remove(c, list, c.this())? }
+        function
+    };
     "TF1() : TF1(\"\", \"0\", 0, 1) {}";
     "TF1(const char* name, const char* formula, double xmin = 0, double xmax = 1)" => |c| of_text(c, 1);
     /// The text is a lambda.

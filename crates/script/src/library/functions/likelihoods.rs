@@ -47,7 +47,7 @@ async fn maximise(
         (report.outcome.chi2, report.outcome.ndf) = (report.outcome.minimum, bins.saturating_sub(free.len()));
     }
     c.edit_at::<Func>(function)?.take_result(&report, &(0..report.limits.len()).collect::<Vec<_>>());
-    let report = Rc::new(report);
+    let report = Rc::new(Report { curve: Some(Curve::of(c, function)?), ..report });
     c.state::<LastFit>().borrow_mut().0 = Some(report.clone());
     Ok(report)
 }

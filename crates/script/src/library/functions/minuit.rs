@@ -183,8 +183,8 @@ table! {
     "void __intervals(int n, int stride1, int stride2, const double* x, double* intervals, double level, bool norm)"
         => async |c| results::put_intervals(c, &*fit_report(c)?).await;
     "double __fitted(const double* x)" => |c| {
-        let Some(task) = &fit_report(c)?.task else { fail!("There has been no fit") };
-        task.curve.at(c, &c.numbers(0, task.curve.dimensions)?)
+        let Some(curve) = &fit_report(c)?.curve else { fail!("There has been no fit") };
+        curve.at(c, &c.numbers(0, curve.dimensions)?)
     };
     "void GetConfidenceIntervals(int n, int dimensions, const double* x, double* intervals, double level = 0.95) \
         { __intervals(n, dimensions, 1, x, intervals, level, false); }";

@@ -16,6 +16,8 @@ pub(super) struct Report {
     /// For a fit: a column for each coordinate of its points, and what it was.
     pub points: Vec<Vec<f64>>,
     pub task: Option<Task>,
+    /// The function that was fitted, with its new parameters.
+    pub curve: Option<Curve>,
 }
 
 #[derive(Default)]
@@ -106,7 +108,7 @@ impl Report {
         level: f64,
         by_scatter: bool,
     ) -> Result<[Vec<f64>; 2]> {
-        let Some(Task { curve, .. }) = self.task.as_ref().filter(|task| task.curve.dimensions == columns.len()) else {
+        let Some(curve) = self.curve.as_ref().filter(|curve| curve.dimensions == columns.len()) else {
             fail!("Confidence intervals need the fit of a function of {} variables", columns.len())
         };
         let (freedom, tail) = (self.outcome.ndf as f64, (1.0 - level) / 2.0);
@@ -121,6 +123,6 @@ impl Report {
     }
 
     pub fn dimensions(&self) -> usize {
-        self.points.len().max(1)
+        self.curve.as_ref().map_or(1, |curve| curve.dimensions.max(1))
     }
 }

@@ -154,6 +154,12 @@ table! {
     "void GetConfidenceIntervals(unsigned int n, unsigned int stride1, unsigned int stride2, const double* x, \
         double* intervals, double level = 0.95, bool norm = false) const"
         => async |c| put_intervals(c, &*report(c)?).await;
+    "void GetConfidenceIntervals(const ROOT::Fit::BinData& data, double* intervals, double level = 0.95, \
+        bool norm = false) const" => async |c| {
+        let (report, columns) = (report(c)?, fit_data::columns(c, c.pointer(0)).await?);
+        let [_, widths] = report.band(c, &columns, c.number(2), c.flag(3)).await?;
+        c.put(1, &widths)
+    };
     /// It has as many points as the graph, or 40.
     "bool Contour(unsigned int i, unsigned int j, TGraph* graph, double level = 0.683)" => async |c| contour(c).await;
     "bool Scan(unsigned int i, TGraph* graph, double xmin = 0, double xmax = 0)" => async |c| scan(c).await;

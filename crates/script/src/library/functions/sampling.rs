@@ -61,6 +61,12 @@ async fn integrals(c: &mut Machine, curve: &Curve, edges: &[Vec<f64>]) -> Result
     Ok(sums)
 }
 
+/// What ROOT takes for the integrals over the bins of a TH3.
+fn at_centres(c: &mut Machine, curve: &Curve, edges: &[Vec<f64>]) -> Result<Vec<f64>> {
+    let centres = |edges: &Vec<f64>| edges.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
+    curve.values(c, &slices(&lattice(&edges.iter().map(centres).collect::<Vec<_>>())))
+}
+
 impl Sampler {
     /// With the whole integral. As in ROOT, a cell whose integral is negative counts as positive.
     fn of_cells(c: &Machine, curve: &Curve, sums: &[f64]) -> Result<(Self, f64)> {
@@ -188,7 +194,7 @@ async fn fill(c: &mut Machine, function: Ref) -> Result<()> {
     if edges.len() != curve.dimensions {
         fail!("The histogram has {} axes, so FillRandom needs a TF{0}", edges.len());
     }
-    let sums = integrals(c, &curve, &edges).await?;
+    let sums = if edges.len() < 3 { integrals(c, &curve, &edges).await? } else { at_centres(c, &curve, &edges)? };
     let (sampler, mut point) = (Sampler::of_cells(c, &curve, &sums)?.0, vec![0.0; edges.len()]);
     for number in 0..count {
         let (mut cell, left) = sampler.cell(math::random(c, generator)?);

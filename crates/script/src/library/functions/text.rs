@@ -233,7 +233,7 @@ impl Writer {
         }
     }
 
-    /// Its numbered parameters come after those so far, and its named ones keep their names.
+    /// As in ROOT, its numbered parameters come after those so far unless it has arguments, and named ones are shared.
     fn function(&mut self, word: &str, function: &Func, mut variables: Vec<String>) -> Result<String> {
         let Source::Formula { model, written, .. } = &*function.source else {
             fail!("{word} is not a formula, so it cannot be used in one. Use a lambda that calls its Eval")
@@ -251,7 +251,7 @@ impl Writer {
             variables.split_off(variables.len() - count)
         } else if variables.len() <= wanted {
             let ends = self.parameters.iter().filter_map(|(name, _)| Some(number_of(name)? + 1));
-            let offset = ends.fold(self.parameters.len(), usize::max);
+            let offset = if variables.is_empty() { ends.fold(self.parameters.len(), usize::max) } else { 0 };
             let note = |(at, (name, &value)): (usize, (&String, &f64))| match number_of(name) {
                 Some(_) => self.note(&(offset + at).to_string(), value),
                 None => self.note(name, value),
