@@ -68,8 +68,14 @@ void functions_fits() {
       TH1 *slices = (TH1 *)gDirectory->Get(name);
       printf("%s %.3g %.2g\n", slices->GetTitle(), slices->GetBinContent(3), slices->GetBinError(3));
    }
-   TF2 tilted("tilted", "xygaus", 0, 6, -3, 9);
-   show("2D", flat.Fit(&tilted, "SQNE"));
+   TF2 hill("hill", "xygaus", 0, 6, -3, 9);
+   flat.Reset();
+   for (int i = 0; i < 9000; i++) {
+      double u = gRandom->Gaus(3, 1.5);
+      flat.Fill(u, gRandom->Gaus(2, 1.2));
+   }
+   hill.SetParameters(300, 3, 1.4, 2, 1.1);
+   show("2D", flat.Fit(&hill, "SQNEB"));
    TGraph2D points;
    for (int i = 0; i < 30; i++) points.SetPoint(i, i % 6, i / 6, 1 + 2 * (i % 6) - 3 * (i / 6) + gRandom->Gaus(0, 0.1));
    TF2 sheet("sheet", "[0]+[1]*x+[2]*y", 0, 5, 0, 4);

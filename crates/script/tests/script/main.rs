@@ -2,9 +2,9 @@
 
 mod common;
 mod graphics;
+mod functions;
 mod histograms;
 mod math;
 mod prompt;
 mod trees;
-mod functions;
 mod with_root;
