@@ -89,3 +89,35 @@ fn a_drawn_geometry_opens_as_a_file_with_its_colours() {
     console.enter("delete gGeoManager;");
     assert!(console.session.pictures().unwrap().is_empty());
 }
+
+/// Small whole numbers often give singular matrices and repeated eigenvalues.
+#[test]
+fn the_factors_of_random_matrices_satisfy_their_equations() {
+    let text = r#"TRandom3 random(1);
+        auto check = [](const char* what, const TMatrixD& a, const TMatrixD& b, double tolerance) {
+            if (!VerifyMatrixIdentity(a, b, 0, tolerance)) printf("%s ", what);
+        };
+        for (int trial = 0; trial < 500; trial++) {
+            int columns = 1 + random.Integer(6), rows = columns + trial % 2 * random.Integer(3);
+            TMatrixD a(rows, columns), unit(rows, rows), sizes(rows, columns);
+            for (int i = 0; i < rows * columns; i++) a.GetMatrixArray()[i] = random.Integer(4) - 1.;
+            unit.UnitMatrix();
+            TDecompQRH qr(a);
+            check("QR", qr.GetOrthogonalMatrix() * qr.GetR(), a, 1e-12);
+            TDecompSVD svd(a);
+            TMatrixDDiag diagonal(sizes);
+            diagonal = svd.GetSig();
+            check("SVD", svd.GetU() * sizes * svd.GetV().T(), a, 1e-9);
+            check("U", svd.GetU().T() * svd.GetU(), unit, 1e-12);
+            if (rows > columns) continue;
+            if (fabs(a.Determinant()) > 0.5) check("inverse", TMatrixD(TMatrixD::kInverted, a) * a, unit, 1e-10);
+            TMatrixDEigen eigen(a);
+            check("eigen", a * eigen.GetEigenVectors(), eigen.GetEigenVectors() * eigen.GetEigenValues(), 1e-3);
+            TMatrixDSym square(TMatrixDSym::kAtA, a);
+            TMatrixDSymEigen symmetric(square);
+            diagonal = symmetric.GetEigenValues();
+            check("symmetric", square * symmetric.GetEigenVectors(), symmetric.GetEigenVectors() * sizes, 1e-10);
+        }
+        printf("done");"#;
+    assert_eq!(Console::new().enter(text), "done");
+}

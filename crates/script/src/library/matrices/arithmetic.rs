@@ -139,8 +139,8 @@ table! {
     "Self operator+(double x) const" => |c| own(c, with_number(c, this(c)?)?);
     "Self operator-(double x) const" => |c| own(c, with_number(c, this(c)?)?);
     "Self operator*(double x) const" => |c| own(c, with_number(c, this(c)?)?);
-    "Self& operator+=(const __Numbers& other)" => |c| change(c, with_elements);
-    "Self& operator-=(const __Numbers& other)" => |c| change(c, with_elements);
+    "Self& operator+=(const TAnyNumbers& other)" => |c| change(c, with_elements);
+    "Self& operator-=(const TAnyNumbers& other)" => |c| change(c, with_elements);
     "Self operator+(const Self& other) const" => |c| own(c, with_elements(c, this(c)?)?);
     "Self operator-(const Self& other) const" => |c| own(c, with_elements(c, this(c)?)?);
     "Self& Zero|Abs|Sqr|Sqrt()" => |c| by_element(c);
@@ -179,19 +179,19 @@ table! {
     "TMatrixD operator+(double x, const TMatrixD& m) { return m + x; }";
     "TMatrixD operator-(double x, const TMatrixD& m) { return m * -1 + x; }";
     /// Adds factor × source to the target.
-    "void Add(__Numbers& target, double factor, const __Numbers& source)" => |c| {
+    "void Add(TAnyNumbers& target, double factor, const TAnyNumbers& source)" => |c| {
         let factor = c.number(1);
         in_place(c, 2, |a, b| a + factor * b)
     };
-    "void ElementMult(__Numbers& target, const __Numbers& source)" => |c| in_place(c, 1, |a, b| a * b);
-    "void ElementDiv(__Numbers& target, const __Numbers& source)" => |c| in_place(c, 1, |a, b| a / b);
-    "double Dot(const __Numbers& a, const __Numbers& b)" => |c| dot(argument(c, 0)?, &argument(c, 1)?);
-    "TMatrixD OuterProduct(const __Numbers& a, const __Numbers& b)"
+    "void ElementMult(TAnyNumbers& target, const TAnyNumbers& source)" => |c| in_place(c, 1, |a, b| a * b);
+    "void ElementDiv(TAnyNumbers& target, const TAnyNumbers& source)" => |c| in_place(c, 1, |a, b| a / b);
+    "double Dot(const TAnyNumbers& a, const TAnyNumbers& b)" => |c| dot(argument(c, 0)?, &argument(c, 1)?);
+    "TMatrixD OuterProduct(const TAnyNumbers& a, const TAnyNumbers& b)"
         => |c| argument(c, 0)?.times(&argument(c, 1)?.transposed()?);
-    "bool AreCompatible(const __Numbers& a, const __Numbers& b)"
+    "bool AreCompatible(const TAnyNumbers& a, const TAnyNumbers& b)"
         => |c| storage::bounds(c, c.pointer(0))? == storage::bounds(c, c.pointer(1))?;
     /// Whether no element differs by more than the tolerance. It prints nothing.
-    "bool VerifyMatrixIdentity|VerifyVectorIdentity(const __Numbers& a, const __Numbers& b, int verbose = 1, \
+    "bool VerifyMatrixIdentity|VerifyVectorIdentity(const TAnyNumbers& a, const TAnyNumbers& b, int verbose = 1, \
         double tolerance = 0)"
         => |c| agree(&argument(c, 0)?, &argument(c, 1)?, c.number(3).max(f64::EPSILON));
 }

@@ -56,9 +56,9 @@ table! {
     "Self& Use(int rows, int columns, void* array)" => |c| share(c, 2);
     "Self& Use(int row_lwb, int row_upb, int col_lwb, int col_upb, void* array)" => |c| share(c, 2);
     "Self& operator*=(const TMatrixDBase& other)" => |c| change(c, |c, own| own.times(&argument(c, 0)?));
-    "Self& Rank1Update(const __Numbers& u, const __Numbers& v, double factor = 1)" => |c| arithmetic::update(c, 1);
+    "Self& Rank1Update(const TAnyNumbers& u, const TAnyNumbers& v, double factor = 1)" => |c| arithmetic::update(c, 1);
     /// Divides each row, or each column, by the vector, element by element. "M" multiplies.
-    "Self& NormByRow|NormByColumn(const __Numbers& v, Option_t* option = \"D\")"
+    "Self& NormByRow|NormByColumn(const TAnyNumbers& v, Option_t* option = \"D\")"
         => |c| change(c, arithmetic::normalised);
 }
 
@@ -113,12 +113,12 @@ table! {
     "void Mult|TMult|MultT|Plus|Minus(const TMatrixDBase& a, const TMatrixDBase& b)"
         => |c| arithmetic::assign_binary(c);
     /// Adds factor × v vᵀ.
-    "Self& Rank1Update(const __Numbers& v, double factor = 1)" => |c| arithmetic::update(c, 0);
+    "Self& Rank1Update(const TAnyNumbers& v, double factor = 1)" => |c| arithmetic::update(c, 0);
 }
 
 table! {
     /// A vector of any length.
-    pub(super) VECTORS = "class TVectorD|TVectorF : __Numbers";
+    pub(super) VECTORS = "class TVectorD|TVectorF : TAnyNumbers";
     "Self()" => |_| Matrix::vector(Vec::new(), 0);
     "explicit Self(int length)" => |c| zeros(c, 1);
     "Self(int lwb, int upb)" => |c| zeros(c, 1);
@@ -130,8 +130,8 @@ table! {
         if c.argument_count() != bounds.0[0] + 3 { fail!("The vector needs {} elements and \"END\"", bounds.0[0]) }
         own(c, Matrix::from_fn(bounds, |row, _| c.number(row + 2))?)
     };
-    "Self(const __Line& line)" => |c| own(c, argument(c, 0)?);
-    "Self& operator=(const __Line& line)" => |c| write(c, c.this(), argument(c, 0)?);
+    "Self(const TAnyMatrixLine& line)" => |c| own(c, argument(c, 0)?);
+    "Self& operator=(const TAnyMatrixLine& line)" => |c| write(c, c.this(), argument(c, 0)?);
     "int GetLwb|GetUpb() const" => |c| members::extent(c);
     "Self& ResizeTo(int length)" => |c| resize(c, 1);
     "Self& ResizeTo(int lwb, int upb)" => |c| resize(c, 1);

@@ -59,10 +59,11 @@ impl Decomposition {
 
     /// The x that brings A x nearest to each column; nothing if the matrix is singular.
     fn solve(&self, right: &Matrix) -> Result<Option<Matrix>> {
+        let factors = self.factors()?;
         let (size, lower) = storage::product_bounds(flipped(self.matrix.bounds()), right.bounds())?;
         affordable([right.size[0], size[0], size[1]], 2.0)?;
         let right = right.algebra();
-        let solution = match self.factors()? {
+        let solution = match factors {
             _ if !self.is_usable()? => None,
             Factors::Lu(lu) => lu.solve(right),
             Factors::Cholesky(upper) => {

@@ -11,7 +11,7 @@ struct Eigen {
 math::plain_native!(Eigen);
 
 /// The block-diagonal D with A V = V D.
-pub(super) fn blocks(values: &[[f64; 2]]) -> Result<Matrix> {
+fn blocks(values: &[[f64; 2]]) -> Result<Matrix> {
     Matrix::from_fn(([values.len(); 2], [0, 0]), |row, column| match values[row] {
         [re, _] if row == column => re,
         [_, im] if im > 0.0 && column == row + 1 || im < 0.0 && column + 1 == row => im,

@@ -92,15 +92,15 @@ fn randomize(c: &mut Machine) -> Result<Ref> {
 
 table! {
     /// What matrices and vectors have in common.
-    pub(super) NUMBERS = "class __Numbers : TObject";
+    pub(super) NUMBERS = "class TAnyNumbers : TObject";
     "double Sum|Min|Max() const" => |c| summary(c);
     "int GetNoElements|NonZeros() const" => |c| summary(c);
     "int GetNrows() const" => |c| extent(c);
     "bool IsValid() const { return true; }";
     /// Fills it evenly between two values, and moves the seed on.
     "void Randomize(double low, double high, double& seed)" => |c| randomize(c);
-    "bool operator==(const __Numbers& other) const" => |c| arithmetic::agree(&this(c)?, &argument(c, 0)?, 0.0);
-    "bool operator!=(const __Numbers& other) const { return !(*this == other); }";
+    "bool operator==(const TAnyNumbers& other) const" => |c| arithmetic::agree(&this(c)?, &argument(c, 0)?, 0.0);
+    "bool operator!=(const TAnyNumbers& other) const { return !(*this == other); }";
     /// A comparison with a number is true if it holds for every element.
     "bool operator==(double x) const" => |c| this(c)?.values.iter().all(|&own| own == c.number(0));
     "bool operator!=(double x) const" => |c| this(c)?.values.iter().all(|&own| own != c.number(0));
@@ -113,7 +113,7 @@ table! {
 
 table! {
     /// The base of all matrices.
-    pub(super) BASE = "class TMatrixDBase : __Numbers";
+    pub(super) BASE = "class TMatrixDBase : TAnyNumbers";
     "enum EMatrixCreatorsOp1 { kZero, kUnit, kTransposed, kInverted, kAtA };";
     "enum EMatrixCreatorsOp2 { kMult, kTransposeMult, kInvMult, kMultTranspose, kPlus, kMinus };";
     "int GetNcols|GetRowLwb|GetRowUpb|GetColLwb|GetColUpb() const" => |c| extent(c);
@@ -143,7 +143,7 @@ table! {
     "TMatrixDBase& UnitMatrix()" => |c| change(c, |_, own| unit(own.bounds()));
     "TMatrixDBase& Zero|Abs|Sqr|Sqrt()" => |c| arithmetic::by_element(c);
     /// Divides each element by the root of v(row) × v(column), or with "M", multiplies it.
-    "TMatrixDBase& NormByDiag(const __Numbers& v, Option_t* option = \"D\")" => |c| change(c, arithmetic::normalised);
+    "TMatrixDBase& NormByDiag(const TAnyNumbers& v, Option_t* option = \"D\")" => |c| change(c, arithmetic::normalised);
     /// "f=%8.3f " sets the format of an element.
     "virtual void Print(Option_t* option = \"\") const" => |c| c.print(&printing::matrix(&this(c)?, &c.text(0)?)?);
     "virtual void Draw(Option_t* option = \"\") {

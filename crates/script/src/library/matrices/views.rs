@@ -74,18 +74,18 @@ fn with_elements(c: &Machine, own: Matrix) -> Result<Matrix> {
 
 table! {
     /// A row or a column of a matrix.
-    pub(super) LINES = "class TMatrixDRow|TMatrixDColumn|TMatrixFRow|TMatrixFColumn : __Line";
+    pub(super) LINES = "class TMatrixDRow|TMatrixDColumn|TMatrixFRow|TMatrixFColumn : TAnyMatrixLine";
     "Self(const TMatrixDBase& m, int index)" => |c| line(c);
 }
 
 table! {
     /// The base of rows, columns and diagonals.
-    pub(super) LINE = "class __Line";
+    pub(super) LINE = "class TAnyMatrixLine";
 }
 
 table! {
     /// The diagonal of a matrix.
-    pub(super) DIAGONALS = "class TMatrixDDiag|TMatrixFDiag : __Line";
+    pub(super) DIAGONALS = "class TMatrixDDiag|TMatrixFDiag : TAnyMatrixLine";
     "explicit Self(const TMatrixDBase& m)" => |c| line(c);
     "int GetNdiags() const" => |c| members::extent(c);
 }
@@ -114,9 +114,9 @@ table! {
     "void operator+=(double x)" => |c| change(c, with_number);
     "void operator*=(double x)" => |c| change(c, with_number);
     "void operator=(const Self& other)" => |c| change(c, with_elements);
-    "void operator=(const __Numbers& other)" => |c| change(c, with_elements);
+    "void operator=(const TAnyNumbers& other)" => |c| change(c, with_elements);
     "void operator+=(const Self& other)" => |c| change(c, with_elements);
-    "void operator+=(const __Numbers& other)" => |c| change(c, with_elements);
+    "void operator+=(const TAnyNumbers& other)" => |c| change(c, with_elements);
 }
 
 table! {
@@ -125,7 +125,7 @@ table! {
     "double& operator()(int index)" => |c| address(c, c.this(), [c.int(0), 0]);
     "double& operator[](int index)" => |c| address(c, c.this(), [c.int(0), 0]);
     /// Element by element.
-    "void operator*=(const __Line& other)" => |c| change(c, with_elements);
+    "void operator*=(const TAnyMatrixLine& other)" => |c| change(c, with_elements);
 }
 
 table! {
@@ -133,5 +133,5 @@ table! {
     pub(super) FLOAT_LINES = "more TMatrixFRow|TMatrixFColumn|TMatrixFDiag";
     "float& operator()(int index)" => |c| address(c, c.this(), [c.int(0), 0]);
     "float& operator[](int index)" => |c| address(c, c.this(), [c.int(0), 0]);
-    "void operator*=(const __Line& other)" => |c| change(c, with_elements);
+    "void operator*=(const TAnyMatrixLine& other)" => |c| change(c, with_elements);
 }

@@ -69,7 +69,7 @@ fn describe(c: &Machine, format: &str, values: &[f64]) -> Result<()> {
 
 table! {
     /// A vector in a plane.
-    pub(super) PLANE = "class TVector2 : TObject, __Vector";
+    pub(super) PLANE = "class TVector2 : TObject, TAnyVector";
     "TVector2(double x, double y)" => |c| given(c);
     "TVector2(const double* array)" => |c| from_array(c);
     "void Set(double x, double y)" => |c| change(c, |_| Ok(given(c)));
@@ -99,7 +99,7 @@ table! {
 
 table! {
     /// A vector in space.
-    pub(super) SPACE = "class TVector3 : TObject, __Spatial";
+    pub(super) SPACE = "class TVector3 : TObject, TAnyVector3";
     "TVector3(double x, double y, double z)" => |c| given(c);
     "void SetXYZ(double x, double y, double z)" => |c| change(c, |own| Ok(own.with(&c.numbers_from::<3>(0))));
     "void SetPtEtaPhi(double pt, double eta, double phi)" => |c| set_space(c, |_| by_eta(c.numbers_from(0)));
@@ -126,7 +126,7 @@ table! {
 
 table! {
     /// A momentum and an energy, or a place and a time.
-    pub(super) LORENTZ = "class TLorentzVector : TObject, __Energetic";
+    pub(super) LORENTZ = "class TLorentzVector : TObject, TAnyVector4";
     "enum { kX, kY, kZ, kT };";
     "TLorentzVector(double x, double y, double z, double t)" => |c| Vector::lorentz(c.numbers_from(0).into());
     "TLorentzVector(const TVector3& v, double t)" => |c| Vector::lorentz(at(c, 0)?.space().push(c.number(1)));

@@ -17,20 +17,20 @@ fn transverse_energy(own: Vector) -> f64 {
 
 table! {
     /// What all physics vectors have.
-    pub(super) BASE = "class __Vector";
+    pub(super) BASE = "class TAnyVector";
     "double X|x|Px|px() const" => |c| this(c)?.space().x;
     "double Y|y|Py|py() const" => |c| this(c)?.space().y;
     "double Phi|phi() const" => |c| this(c)?.phi();
-    "double Dot(const __Vector& other) const" => |c| this(c)?.dot(&at(c, 0)?);
-    "bool operator==(const __Vector& other) const" => |c| this(c)? == at(c, 0)?;
-    "bool operator!=(const __Vector& other) const" => |c| this(c)? != at(c, 0)?;
+    "double Dot(const TAnyVector& other) const" => |c| this(c)?.dot(&at(c, 0)?);
+    "bool operator==(const TAnyVector& other) const" => |c| this(c)? == at(c, 0)?;
+    "bool operator!=(const TAnyVector& other) const" => |c| this(c)? != at(c, 0)?;
     "double __Stored(int index) const" => |c| this(c)?.values[c.index(0, 4)?];
     "int __Dimensions() const" => |c| this(c)?.dimensions;
 }
 
 table! {
     /// What vectors of three and four dimensions have.
-    pub(super) SPATIAL = "class __Spatial : __Vector";
+    pub(super) SPATIAL = "class TAnyVector3 : TAnyVector";
     "double Z|z|Pz|pz() const" => |c| this(c)?.space().z;
     "double Pt|pt|Perp|Rho|rho() const" => |c| this(c)?.rho();
     "double Perp2|perp2|Pt2() const" => |c| this(c)?.rho().powi(2);
@@ -41,7 +41,7 @@ table! {
 
 table! {
     /// What Lorentz vectors have.
-    pub(super) ENERGETIC = "class __Energetic : __Spatial";
+    pub(super) ENERGETIC = "class TAnyVector4 : TAnyVector3";
     "double E|e|T|t|Energy|energy() const" => |c| this(c)?.energy();
     /// Negative for a space-like vector.
     "double M|mass|Mag|mag() const" => |c| this(c)?.mass();
@@ -64,14 +64,14 @@ table! {
         ROOT::Math::RhoEtaPhiPoint|ROOT::Math::RhoZPhiPoint|ROOT::Math::PxPyPzEVector|ROOT::Math::PxPyPzMVector|\
         ROOT::Math::PtEtaPhiEVector|ROOT::Math::PtEtaPhiMVector";
     "Self()" => |c| Vector::of_class(&c.called_class());
-    "Self operator+(const __Vector& other) const" => |c| sum(c, 1.0);
-    "Self operator-(const __Vector& other) const" => |c| sum(c, -1.0);
+    "Self operator+(const TAnyVector& other) const" => |c| sum(c, 1.0);
+    "Self operator-(const TAnyVector& other) const" => |c| sum(c, -1.0);
     "Self operator-() const" => |c| this(c)?.scaled(-1.0);
     "Self operator*(double factor) const" => |c| this(c)?.scaled(c.number(0));
     "Self operator/(double divisor) const" => |c| this(c)?.scaled(c.number(0).recip());
-    "Self& operator+=(const __Vector& other)" => |c| change(c, |_| sum(c, 1.0));
-    "Self& operator-=(const __Vector& other)" => |c| change(c, |_| sum(c, -1.0));
+    "Self& operator+=(const TAnyVector& other)" => |c| change(c, |_| sum(c, 1.0));
+    "Self& operator-=(const TAnyVector& other)" => |c| change(c, |_| sum(c, -1.0));
     "Self& operator*=(double factor)" => |c| change(c, |own| Ok(own.scaled(c.number(0))));
     "Self& operator/=(double divisor)" => |c| change(c, |own| Ok(own.scaled(c.number(0).recip())));
-    "Self __Moved(const __Transform& by) const" => |c| transforms::applied(c, c.pointer(0), c.this());
+    "Self __Moved(const TAnyTransform& by) const" => |c| transforms::applied(c, c.pointer(0), c.this());
 }

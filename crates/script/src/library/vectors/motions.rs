@@ -90,22 +90,22 @@ fn product(c: &Machine) -> Result<Transform> {
 
 table! {
     /// What rotations have.
-    pub(super) ROTATION_BASE = "class __Rotation : __Transform";
-    "ROOT::Math::Rotation3D __Moved(const __Rotation& by) const" => |c| product(c);
-    "ROOT::Math::LorentzRotation __Moved(const __Lorentz& by) const" => |c| product(c);
-    "ROOT::Math::Transform3D __Moved(const __Affine& by) const" => |c| product(c);
+    pub(super) ROTATION_BASE = "class TAnyRotation : TAnyTransform";
+    "ROOT::Math::Rotation3D __Moved(const TAnyRotation& by) const" => |c| product(c);
+    "ROOT::Math::LorentzRotation __Moved(const TAnyBoost& by) const" => |c| product(c);
+    "ROOT::Math::Transform3D __Moved(const TAnyAffine& by) const" => |c| product(c);
 }
 
 table! {
     /// What boosts have.
-    pub(super) LORENTZ_BASE = "class __Lorentz : __Transform";
-    "ROOT::Math::LorentzRotation __Moved(const __Transform& by) const" => |c| product(c);
+    pub(super) LORENTZ_BASE = "class TAnyBoost : TAnyTransform";
+    "ROOT::Math::LorentzRotation __Moved(const TAnyTransform& by) const" => |c| product(c);
 }
 
 table! {
     /// What transformations with a translation have.
-    pub(super) AFFINE_BASE = "class __Affine : __Transform";
-    "ROOT::Math::Transform3D __Moved(const __Transform& by) const" => |c| product(c);
+    pub(super) AFFINE_BASE = "class TAnyAffine : TAnyTransform";
+    "ROOT::Math::Transform3D __Moved(const TAnyTransform& by) const" => |c| product(c);
 }
 
 table! {
@@ -131,22 +131,22 @@ table! {
     /// Conversions.
     pub(super) ROTATIONS = "more ROOT::Math::Rotation3D|ROOT::Math::EulerAngles|ROOT::Math::RotationZYX|\
         ROOT::Math::AxisAngle|ROOT::Math::Quaternion";
-    "Self(const __Rotation& other)" => |c| Transform(given(c, 0)?);
-    "Self& operator*=(const __Rotation& first)" => |c| transforms::replace(c, own(c)? * given(c, 0)?);
+    "Self(const TAnyRotation& other)" => |c| Transform(given(c, 0)?);
+    "Self& operator*=(const TAnyRotation& first)" => |c| transforms::replace(c, own(c)? * given(c, 0)?);
     "void Rectify()" => |c| transforms::replace(c, rectified(own(c)?.fixed_resize(0.0))?);
 }
 
 table! {
     /// A rotation by its nine elements, row after row.
-    pub(super) MATRIX = "class ROOT::Math::Rotation3D : __Rotation";
+    pub(super) MATRIX = "class ROOT::Math::Rotation3D : TAnyRotation";
     /// From its columns.
-    "Self(const __Spatial& x, const __Spatial& y, const __Spatial& z)"
+    "Self(const TAnyVector3& x, const TAnyVector3& y, const TAnyVector3& z)"
         => |c| Transform(rectified(Matrix3::from_columns(&[at(c, 0)?.space(), at(c, 1)?.space(), at(c, 2)?.space()]))?);
 }
 
 table! {
     /// A rotation about an axis, by its angle.
-    pub(super) AXIAL = "class ROOT::Math::RotationX|ROOT::Math::RotationY|ROOT::Math::RotationZ : __Rotation";
+    pub(super) AXIAL = "class ROOT::Math::RotationX|ROOT::Math::RotationY|ROOT::Math::RotationZ : TAnyRotation";
     "Self __Moved(const Self& by) const" => |c| product(c);
     "double Angle() const" => |c| components(c)?[0];
     "void SetAngle(double angle)" => |c| transforms::replace(c, listed(c)?.0);
@@ -154,7 +154,7 @@ table! {
 
 table! {
     /// A rotation by φ, θ and ψ: of the axes about z, x and z, or of the vector about z, y and x.
-    pub(super) ANGLES = "class ROOT::Math::EulerAngles|ROOT::Math::RotationZYX : __Rotation";
+    pub(super) ANGLES = "class ROOT::Math::EulerAngles|ROOT::Math::RotationZYX : TAnyRotation";
     "Self __Moved(const Self& by) const" => |c| product(c);
     "double Phi() const" => |c| components(c)?[0];
     "double Theta() const" => |c| components(c)?[1];
@@ -163,8 +163,8 @@ table! {
 
 table! {
     /// A rotation by its axis and its angle.
-    pub(super) AXIS_ANGLE = "class ROOT::Math::AxisAngle : __Rotation";
-    "Self(const __Spatial& axis, double angle)" => |c| Transform(turn(at(c, 0)?.space(), c.number(1)));
+    pub(super) AXIS_ANGLE = "class ROOT::Math::AxisAngle : TAnyRotation";
+    "Self(const TAnyVector3& axis, double angle)" => |c| Transform(turn(at(c, 0)?.space(), c.number(1)));
     "Self __Moved(const Self& by) const" => |c| product(c);
     "XYZVector Axis() const" => |c| Vector::spatial(axis_and_angle(&own(c)?).0);
     "double Angle() const" => |c| axis_and_angle(&own(c)?).1;
@@ -172,22 +172,22 @@ table! {
 
 table! {
     /// A rotation by u, i, j and k. They are scaled to a length of 1, with u not negative.
-    pub(super) QUATERNION = "class ROOT::Math::Quaternion : __Rotation";
+    pub(super) QUATERNION = "class ROOT::Math::Quaternion : TAnyRotation";
     "Self __Moved(const Self& by) const" => |c| product(c);
     "double U|I|J|K() const" => |c| components(c)?["UIJK".find(&*c.called()).unwrap_or(0)];
 }
 
 table! {
     /// A boost, by the three parts of its velocity.
-    pub(super) BOOST = "class ROOT::Math::Boost : __Lorentz";
-    "explicit Self(const __Spatial& beta)" => |c| from_vector(c);
-    "void SetComponents(const __Spatial& beta)" => |c| transforms::replace(c, from_vector(c)?.0);
+    pub(super) BOOST = "class ROOT::Math::Boost : TAnyBoost";
+    "explicit Self(const TAnyVector3& beta)" => |c| from_vector(c);
+    "void SetComponents(const TAnyVector3& beta)" => |c| transforms::replace(c, from_vector(c)?.0);
     "XYZVector BetaVector() const" => |c| Vector::spatial(Vector3::from_vec(components(c)?));
 }
 
 table! {
     /// A boost along an axis, by its velocity.
-    pub(super) AXIAL_BOOSTS = "class ROOT::Math::BoostX|ROOT::Math::BoostY|ROOT::Math::BoostZ : __Lorentz";
+    pub(super) AXIAL_BOOSTS = "class ROOT::Math::BoostX|ROOT::Math::BoostY|ROOT::Math::BoostZ : TAnyBoost";
     "double Beta() const" => |c| components(c)?[0];
     "double Gamma() const" => |c| own(c)?.m44;
     "void SetBeta(double beta)" => |c| transforms::replace(c, listed(c)?.0);
@@ -195,27 +195,27 @@ table! {
 
 table! {
     /// Any product of boosts and rotations, by its sixteen elements.
-    pub(super) LORENTZ = "class ROOT::Math::LorentzRotation : __Lorentz";
-    "Self(const __Lorentz& other)" => |c| Transform(given(c, 0)?);
-    "Self(const __Rotation& other)" => |c| Transform(given(c, 0)?);
+    pub(super) LORENTZ = "class ROOT::Math::LorentzRotation : TAnyBoost";
+    "Self(const TAnyBoost& other)" => |c| Transform(given(c, 0)?);
+    "Self(const TAnyRotation& other)" => |c| Transform(given(c, 0)?);
 }
 
 table! {
     /// It moves points, and leaves vectors as they are.
-    pub(super) TRANSLATION = "class ROOT::Math::Translation3D : __Affine";
-    "explicit Self(const __Spatial& shift)" => |c| from_vector(c);
+    pub(super) TRANSLATION = "class ROOT::Math::Translation3D : TAnyAffine";
+    "explicit Self(const TAnyVector3& shift)" => |c| from_vector(c);
     "XYZVector Vect() const" => |c| Vector::spatial(own(c)?.column(3).xyz());
 }
 
 table! {
     /// A rotation and then a translation, by three rows of four.
-    pub(super) TRANSFORM = "class ROOT::Math::Transform3D : __Affine";
-    "Self(const __Affine& other)" => |c| Transform(given(c, 0)?);
-    "explicit Self(const __Rotation& rotation)" => |c| Transform(given(c, 0)?);
-    "explicit Self(const __Spatial& shift)" => |c| Transform(Matrix4::new_translation(&at(c, 0)?.space()));
-    "Self(const __Rotation& rotation, const __Spatial& shift)"
+    pub(super) TRANSFORM = "class ROOT::Math::Transform3D : TAnyAffine";
+    "Self(const TAnyAffine& other)" => |c| Transform(given(c, 0)?);
+    "explicit Self(const TAnyRotation& rotation)" => |c| Transform(given(c, 0)?);
+    "explicit Self(const TAnyVector3& shift)" => |c| Transform(Matrix4::new_translation(&at(c, 0)?.space()));
+    "Self(const TAnyRotation& rotation, const TAnyVector3& shift)"
         => |c| Transform(given(c, 0)?.append_translation(&at(c, 1)?.space()));
-    "Self(const __Rotation& rotation, const Translation3D& shift)" => |c| Transform(given(c, 1)? * given(c, 0)?);
+    "Self(const TAnyRotation& rotation, const Translation3D& shift)" => |c| Transform(given(c, 1)? * given(c, 0)?);
     "Rotation3D Rotation() const" => |c| Transform(own(c)?.fixed_resize::<3, 3>(0.0).to_homogeneous());
     "Translation3D Translation() const" => |c| Transform(Matrix4::new_translation(&own(c)?.column(3).xyz()));
 }
@@ -233,7 +233,8 @@ table! {
             normal = normal.Unit();
         }
         Plane3D(const XYZVector& n, const XYZPoint& p) : Plane3D(n.X(), n.Y(), n.Z(), -n.Dot(p)) {}
-        Plane3D(const XYZPoint& p, const XYZPoint& q, const XYZPoint& r) : Plane3D(XYZVector((q - p).Cross(r - p)), p) {}
+        Plane3D(const XYZPoint& p, const XYZPoint& q, const XYZPoint& r) : Plane3D(XYZVector((q - p).Cross(r - p)),
+            p) {}
         double A() const { return normal.X(); }
         double B() const { return normal.Y(); }
         double C() const { return normal.Z(); }

@@ -37,7 +37,7 @@ fn set_axis(c: &Machine) -> Result<Ref> {
 
 table! {
     /// A rotation in space. Each Rotate is applied after what it did before.
-    pub(super) ROTATION = "class TRotation : TObject, __Transform";
+    pub(super) ROTATION = "class TRotation : TObject, TAnyTransform";
     "TRotation __Moved(const TRotation& by) const" => |c| Transform(given(c, 0)? * own(c)?);
     "TLorentzRotation __Moved(const TLorentzRotation& by) const" => |c| Transform(given(c, 0)? * own(c)?);
     "double operator()(int row, int column) const" => |c| own(c)?[(c.index(0, 3)?, c.index(1, 3)?)];
@@ -71,11 +71,11 @@ table! {
 
 table! {
     /// Boosts and rotations in any order. Each is applied after what it did before.
-    pub(super) LORENTZ = "class TLorentzRotation : TObject, __Transform";
+    pub(super) LORENTZ = "class TLorentzRotation : TObject, TAnyTransform";
     "TLorentzRotation(const TRotation& rotation)" => |c| Transform(given(c, 0)?);
     "TLorentzRotation(double x, double y, double z)" => |c| Transform(boost(c.numbers_from(0).into()));
     "TLorentzRotation(const TVector3& beta)" => |c| Transform(boost(at(c, 0)?.space()));
-    "TLorentzRotation __Moved(const __Transform& by) const" => |c| Transform(given(c, 0)? * own(c)?);
+    "TLorentzRotation __Moved(const TAnyTransform& by) const" => |c| Transform(given(c, 0)? * own(c)?);
     "double operator()(int row, int column) const" => |c| own(c)?[(c.index(0, 4)?, c.index(1, 4)?)];
     "double XT|YT|ZT|TX|TY|TZ|TT() const" => |c| transforms::named_element(c);
     "TLorentzRotation& Boost(double x, double y, double z)" => |c| then(c, boost(c.numbers_from(0).into()));

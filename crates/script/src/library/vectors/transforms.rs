@@ -67,7 +67,7 @@ pub(super) fn axis_and_angle(own: &Matrix4<f64>) -> (Vector3<f64>, f64) {
 }
 
 fn translates(c: &Machine, object: Ref) -> bool {
-    c.inherits(object, "__Affine")
+    c.inherits(object, "TAnyAffine")
 }
 
 pub(super) fn inverse(c: &Machine) -> Result<Matrix4<f64>> {
@@ -95,7 +95,7 @@ pub(super) fn named_element(c: &Machine) -> Result<f64> {
 
 table! {
     /// What all rotations, boosts and translations have.
-    pub(super) BASE = "class __Transform";
-    "bool operator==(const __Transform& other) const" => |c| own(c)? == given(c, 0)?;
-    "bool operator!=(const __Transform& other) const" => |c| own(c)? != given(c, 0)?;
+    pub(super) BASE = "class TAnyTransform";
+    "bool operator==(const TAnyTransform& other) const" => |c| own(c)? == given(c, 0)?;
+    "bool operator!=(const TAnyTransform& other) const" => |c| own(c)? != given(c, 0)?;
 }
