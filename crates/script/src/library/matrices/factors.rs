@@ -200,7 +200,10 @@ pub(super) fn eigenvalues(own: &Matrix) -> Result<Vec<[f64; 2]>> {
     };
     let mut upper = converged((0..8).find_map(attempt))?;
     upper.sort_by(|a, b| b[0].hypot(b[1]).total_cmp(&a[0].hypot(a[1])));
-    Ok(upper.into_iter().flat_map(|[re, im]| [[re, im], [re, -im]].into_iter().take(1 + usize::from(im > 0.0))).collect())
+    Ok(upper
+        .into_iter()
+        .flat_map(|[re, im]| [[re, im], [re, -im]].into_iter().take(1 + usize::from(im > 0.0)))
+        .collect())
 }
 
 /// By inverse iteration. A complex pair has the real and the imaginary part of its first vector as its two columns.
@@ -209,7 +212,7 @@ pub(super) fn eigenvectors(own: &Matrix, values: &[[f64; 2]]) -> Result<Dense> {
     let dense = checked(own, true, 4.0 * size as f64)? / scale;
     let (mut vectors, mut random) = (Dense::zeros(size, size), Random::default());
     for (at, &[re, im]) in values.iter().enumerate().filter(|(_, value)| value[1] >= 0.0) {
-        let (parts, re, im) = (1 + usize::from(im > 0.0), re / scale + 1e-13, im / scale);
+        let (parts, re, im) = (1 + usize::from(im > 0.0), re / scale, im / scale);
         let shifted = Dense::from_fn(parts * size, parts * size, |row, column| {
             let (inner, is_diagonal) = (dense[(row % size, column % size)], f64::from(row % size == column % size));
             match (row / size, column / size) {
@@ -218,10 +221,16 @@ pub(super) fn eigenvectors(own: &Matrix, values: &[[f64; 2]]) -> Result<Dense> {
                 _ => inner - re * is_diagonal,
             }
         });
-        let (lu, mut vector) = (shifted.lu(), Dense::from_fn(parts * size, 1, |_, _| random.normal()));
-        for _ in 0..2 {
-            vector = converged(lu.solve(&vector))?.normalize();
-        }
+        let start = Dense::from_fn(parts * size, 1, |_, _| random.normal());
+        // A nudge keeps the pivots from being exactly 0. A second step is worse than the first if vectors are lacking.
+        let attempt = |number: i32| {
+            let lu = (&shifted + Dense::identity(parts * size, parts * size) * 1e-14 * 10f64.powi(number)).lu();
+            let step = |from: &Dense| lu.solve(from).filter(|own| own.norm().is_normal()).map(|own| own.normalize());
+            let first = step(&start)?;
+            let second = step(&first).filter(|second| (&shifted * second).norm() < (&shifted * &first).norm());
+            Some(second.unwrap_or(first))
+        };
+        let mut vector = converged((0..12).find_map(attempt))?;
         vector *= leading_sign(vector.iter().copied());
         vectors.columns_mut(at, parts).copy_from_slice(vector.as_slice());
     }
