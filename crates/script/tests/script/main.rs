@@ -1,8 +1,8 @@
 //! Runs macros as the console does.
 
 mod common;
-mod graphics;
 mod functions;
+mod graphics;
 mod histograms;
 mod math;
 mod prompt;
