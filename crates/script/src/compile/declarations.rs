@@ -204,7 +204,7 @@ impl Compiler<'_> {
             }
             _ => self.add_declared(home, new, old)?,
         };
-        if is_users && has_body && !class.is_some_and(|class| self.program[class].instance_of.is_some()) {
+        if is_users && has_body && class.is_none_or(|class| self.program[class].instance_of.is_none()) {
             self.want(function);
             self.program.last_function = Some(function).filter(|_| class.is_none()).or(self.program.last_function);
         }
@@ -217,8 +217,9 @@ impl Compiler<'_> {
             Definition::Written(syntax) => syntax.name.place.file == 0,
             source => matches!(source, Definition::Native(_)),
         };
-        let is_hiding = is_librarys && is_users && !matches!(new.source, Definition::Missing);
-        self.program[old].result == new.result && !is_hiding && !(is_librarys && !is_users)
+        // The library's own is hidden by a definition, not changed. A prototype of it is harmless.
+        let is_prototype = is_users && matches!(new.source, Definition::Missing);
+        self.program[old].result == new.result && (!is_librarys || is_prototype)
     }
 
     fn overloads_in(&self, scope: ScopeId, name: &str, role: Role) -> Vec<Overload> {

@@ -122,9 +122,10 @@ pub(super) fn report(c: &mut Machine, owner: &str) -> Result<()> {
         .map(|found| found.1);
     let Some(level) = level else { return Err(Error::new(text)) };
     let lowest = c.address_of_global("gErrorIgnoreLevel").and_then(|address| c.load(address))?;
-    Ok(if level >= lowest as i64 {
-        c.warn(&text)
-    })
+    if level >= lowest as i64 {
+        c.warn(&text);
+    }
+    Ok(())
 }
 
 table! {

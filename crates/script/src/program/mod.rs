@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use types::{Binding, Kind, Number, Type};
 
 use crate::Location;
-use crate::library::{Body, Entry, Table};
+use crate::library::{Body, Table};
 use crate::machine::Ref;
 use crate::syntax::{self, Name, Place};
 

@@ -1,6 +1,6 @@
 //! The boxes that ROOT makes when it paints: statistics, the palette and the title.
 
-use rootscope_model::{Content, Drawable, Lines, Pave, StatisticsChoice};
+use rootscope_model::{Content, Lines, Pave, StatisticsChoice};
 
 use super::collections::List;
 use super::pad::{self, PRIMITIVES, Pad};

@@ -2,7 +2,6 @@
 
 use rootscope_model::{Color, Drawable, FillStyle, Pie, Slice, Style, TextStyle};
 
-use super::attributes::numbered;
 use super::colors::Colors;
 use super::paves::{self, ITEMS};
 use super::*;

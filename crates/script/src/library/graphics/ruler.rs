@@ -1,6 +1,6 @@
 //! Axes that stand on their own.
 
-use rootscope_model::{AxisStyle, Color, Drawable, LabelChange, Ruler, Style, TextStyle};
+use rootscope_model::{AxisStyle, Drawable, LabelChange, Ruler, Style, TextStyle};
 
 use super::attributes::numbered;
 use super::*;
