@@ -26,7 +26,7 @@ impl Compiler<'_> {
             Form::New { at, ty, count, initial } => this.create(at.as_ref(), ty, count.as_ref(), initial.as_ref()),
             Form::Delete(operand) => this.expression(operand).and_then(|operand| this.delete(operand)),
             Form::Trait(name, ty) => this.type_trait(name, ty),
-            Form::Braces(items) => this.operands(items).map(|items| Operand::value(Type::VOID, At::List(items.into()))),
+            Form::Braces(items) => this.braces(items),
             Form::Lambda(lambda) => this.lambda(lambda),
             Form::Expansion(_) => fail!("This use of \"...\" is not supported"),
             Form::Throw(value) => this.throw(value.as_ref()),
@@ -48,6 +48,23 @@ impl Compiler<'_> {
             operands.extend(expanded?);
         }
         Ok(operands)
+    }
+
+    /// Values in braces are worked out in order, so one that changes a variable is read at once.
+    fn braces(&mut self, items: &[Expression]) -> Result<Operand> {
+        let mut all = Vec::with_capacity(items.len());
+        for item in items {
+            let is_changing = matches!(item.form, Form::Prefix("++" | "--", _) | Form::Assign(..));
+            for mut operand in self.operands(std::slice::from_ref(item))? {
+                if is_changing && !self.program.is_compound(operand.ty) {
+                    let copy = self.fresh();
+                    self.load_into(copy, &operand);
+                    operand = Operand::register(operand.ty, copy);
+                }
+                all.push(operand);
+            }
+        }
+        Ok(Operand::value(Type::VOID, At::List(all.into())))
     }
 
     fn name(&mut self, path: &Path) -> Result<Operand> {

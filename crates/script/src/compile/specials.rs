@@ -146,6 +146,10 @@ impl Compiler<'_> {
 
     fn destroy_parts(&mut self, object: &Operand, class: ClassId) -> Result<()> {
         if let Some(destructor) = self.program[class].destructor {
+            // What was derived from it is gone by now, so its virtual calls are its own.
+            if self.program[class].tables.is_empty() {
+                self.set_class(object, class)?;
+            }
             self.call(destructor, Some(object.clone()), Vec::new(), true)?;
         }
         for (part, offset) in self.parts_of(class).into_iter().rev() {

@@ -105,13 +105,13 @@ impl Memory {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, address: Ref) -> Option<u64> {
         let block = self.blocks.get((address.tag() & INDEX_MASK) as usize)?;
         if block.tag == address.tag() { block.cells.get(address.offset() as usize).copied() } else { None }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get_mut(&mut self, address: Ref) -> Option<&mut u64> {
         let block = self.blocks.get_mut((address.tag() & INDEX_MASK) as usize)?;
         if block.tag == address.tag() { block.cells.get_mut(address.offset() as usize) } else { None }

@@ -24,12 +24,12 @@ impl Ref {
         Self(u64::from(tag) << 32 | u64::from(BIAS))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn tag(self) -> u32 {
         (self.0 >> 32) as u32
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn offset(self) -> u32 {
         self.0 as u32 ^ BIAS
     }
@@ -44,7 +44,7 @@ impl Ref {
     }
 
     /// So many cells further on. It never reaches into another block.
-    #[inline]
+    #[inline(always)]
     pub fn plus(self, cells: i64) -> Self {
         Self(self.0 & !0xffff_ffff | i64::from(self.0 as u32).saturating_add(cells).clamp(0, u32::MAX.into()) as u64)
     }

@@ -1,4 +1,4 @@
-//! The loop that runs instructions.
+//! The loop that runs instructions. The crate is optimised for size, so what the loop calls is inlined by force.
 
 use std::rc::Rc;
 
@@ -71,7 +71,7 @@ impl Machine {
         self.frames.last().map_or(0, |frame| frame.base + frame.code.registers)
     }
 
-    #[inline]
+    #[inline(always)]
     fn grow(&mut self, length: usize) -> Result<()> {
         if length > MOST_REGISTERS || self.frames.len() >= MOST_FRAMES {
             fail!("The recursion is too deep: {} calls are waiting for each other", self.frames.len());
@@ -83,7 +83,7 @@ impl Machine {
     }
 
     /// Starts a function whose arguments are in place.
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, function: FunctionId, base: usize) -> Result<Option<Exit>> {
         let Some(code) = self.program[function].code.clone() else { return self.enter_other(function, base) };
         self.grow(base + code.registers)?;
@@ -91,7 +91,7 @@ impl Machine {
         Ok(self.burn())
     }
 
-    #[inline]
+    #[inline(always)]
     fn burn(&mut self) -> Option<Exit> {
         self.fuel = self.fuel.saturating_sub(1);
         (self.fuel == 0).then_some(Exit::Pause)
@@ -110,7 +110,7 @@ impl Machine {
         self.enter(function, base).map(|_| Some(Exit::Pause))
     }
 
-    #[inline]
+    #[inline(always)]
     fn call_native(&mut self, site: Rc<Site>, base: usize) -> Result<Option<Exit>> {
         let Definition::Native(body) = self.program[site.function].source else {
             fail!("This function is not defined")
@@ -242,7 +242,7 @@ impl Machine {
 
     /// Frees what is owned beyond a mark. If a destructor has to run first, it starts that, and the instruction at hand
     /// will be run again.
-    #[inline]
+    #[inline(always)]
     fn release(&mut self, mark: usize) -> Result<Option<Option<Exit>>> {
         while self.owned.len() > mark
             && let Some((address, destructor)) = self.owned.pop()

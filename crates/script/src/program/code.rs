@@ -148,7 +148,7 @@ pub(crate) enum Op {
 }
 
 /// `None` for a division of whole numbers by zero.
-#[inline]
+#[inline(always)]
 pub(crate) fn calculate(a: u64, b: u64, how: Arithmetic, number: Number) -> Option<u64> {
     if number.is_real() {
         let (a, b) = (f64::from_bits(a), f64::from_bits(b));
@@ -180,7 +180,7 @@ pub(crate) fn calculate(a: u64, b: u64, how: Arithmetic, number: Number) -> Opti
     Some(number.cell_of_int(cell as i64))
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn compare(a: u64, b: u64, how: Comparison, domain: Domain) -> bool {
     let order = match domain {
         Domain::Signed => Some((a as i64).cmp(&(b as i64))),

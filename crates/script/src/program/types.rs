@@ -29,12 +29,12 @@ impl Number {
         [Bool, Char, UChar, Short, UShort, Int, UInt, Long, ULong, Float, Double]
     };
 
-    #[inline]
+    #[inline(always)]
     pub fn is_real(self) -> bool {
         matches!(self, Self::Float | Self::Double)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_unsigned(self) -> bool {
         matches!(self, Self::Bool | Self::UChar | Self::UShort | Self::UInt | Self::ULong)
     }
@@ -49,7 +49,7 @@ impl Number {
     }
 
     /// A cell holds a whole number extended to 64 bits, and a real one, `float` too, as a `double`.
-    #[inline]
+    #[inline(always)]
     pub fn cell_of_int(self, value: i64) -> u64 {
         match self {
             Self::Bool => u64::from(value != 0),
@@ -65,7 +65,7 @@ impl Number {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cell_of_real(self, value: f64) -> u64 {
         match self {
             Self::Double => value.to_bits(),
@@ -78,7 +78,7 @@ impl Number {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn real(self, cell: u64) -> f64 {
         match self {
             Self::Float | Self::Double => f64::from_bits(cell),
@@ -92,7 +92,7 @@ impl Number {
         if self.is_real() { f64::from_bits(cell) as i64 } else { cell as i64 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn convert(self, cell: u64, to: Self) -> u64 {
         match self.is_real() || self == Self::ULong && to.is_real() {
             true => to.cell_of_real(self.real(cell)),

@@ -59,7 +59,11 @@ template <class F> double twice(F f, double x) { return f(f(x)); }
 typedef struct { int id; char name[8]; Vec where; } Record;
 struct Counter { int n = 0; int operator()(int by) { return n += by; } auto Adder() { return [this](int x) { return x + n; }; } };
 
+struct Elder { virtual void Say() { printf("elder "); } virtual ~Elder() { Say(); } };
+struct Younger : Tagged, Elder { void Say() override { printf("younger "); } ~Younger() { Say(); } };
+
 void language_classes() {
+   { Elder* one = new Younger; delete one; int n = 0, order[] = {++n, ++n}; printf("%d %d\n", order[0], order[1]); }
    { Noisy a("a"); { Noisy b("b"); Noisy c = b; } Noisy("temporary"); Noisy d = made(); for (int i = 0; i < 3; i++) { Noisy e("e"); if (i) break; } }
    puts("");
    Shape* shapes[] = {new Square(3), new Circle};
