@@ -65,6 +65,21 @@ test('a signal ends an endless loop, whose output and canvas are seen meanwhile'
   expect(got).toEqual(['AbortError', 'begun\n']);
 });
 
+test('the learning curve of a network is seen while it trains', async ({ page }) => {
+  const name = await page.evaluate(async () => {
+    const [controller, seen] = [new AbortController(), { canvases: 0 }];
+    const onCanvas = () => ++seen.canvases === 3 && controller.abort();
+    const text = `{
+      TNtuple t("t", "", "x:y:in");
+      for (int i = 0; i < 2000; i++) t.Fill(sin(1.7 * i), cos(2.9 * i), i % 3 == 0);
+      TMultiLayerPerceptron net("x,y:8:in", &t, "Entry$%2", "(Entry$+1)%2");
+      net.Train(1000000, "graph");
+    }`;
+    return (await failure(api.run(text, { signal: controller.signal, onCanvas }))).name;
+  });
+  expect(name).toBe('AbortError');
+});
+
 test('a macro reads only the files and URLs that it is given, and gives back those that it writes', async ({ page, elsewhere }) => {
   const url = `${elsewhere.origin}/plain/data/plots.root`;
   const reading = (name) => `void a() { auto f = TFile::Open("${name}"); cout << (f ? f->Get<TH1>("gauss")->GetNbinsX() : -1); }`;

@@ -32,7 +32,7 @@ pub trait Host {
     /// A picture that the macro has saved. The ending of the name gives its format.
     fn offer_picture(&self, name: &str, canvas: Drawable);
 
-    /// Whether enough time has passed since the last `show` for another to be worth making.
+    /// Whether enough time has passed since the last `show` for another to be worth making. Asking uses up the turn.
     fn wants_pictures(&self) -> bool {
         false
     }

@@ -62,7 +62,7 @@ pub(super) async fn train(c: &mut Machine) -> Result<()> {
         // What has been learnt is kept if the user stops it.
         driver.attempt(|c| {
             c.edit_at::<Perceptron>(object)?.network.clone_from(&own.network);
-            let Some(curve) = curve.filter(|_| is_last || epoch % options.every == 0 && host.wants_pictures()) else {
+            let Some(curve) = curve.filter(|_| is_last || epoch % options.every == 0) else {
                 return Ok(());
             };
             c.edit_at::<Figure>(curve)?.0 = learning_curve(&errors, epochs);
