@@ -769,6 +769,45 @@ export interface TrainedNetwork extends Network {
 /** The layout is TMultiLayerPerceptron's, such as `@x,@y:8:4:type`. */
 export function network(layout: string, options?: NetworkOptions): Promise<Network>;
 
+/** A path, a pattern with `*` and `?`, or a URL; by itself, or with a tree other than the plan's. */
+export type PlanFile = string | { file: string; tree?: string };
+
+/** A query with its files, as the app saves it and the `rootscope` command runs it. It has `draw` or `analyze`. */
+export interface Plan extends EntryRange {
+  format: 'rootscope-plan';
+  version: 1;
+  files: PlanFile[];
+  tree: string;
+  friends?: { alias: string; files: PlanFile[]; tree?: string; index?: string[] }[];
+  aliases?: Record<string, string>;
+  /** Leaves out the files that do not open, unless there are friends. */
+  skipUnreadable?: boolean;
+  /** `brushes` are the conditions of linked plots. */
+  draw?: { expr: string; cut?: string; option?: string; brushes?: string[] };
+  analyze?: Analysis;
+}
+
+export interface PlanOptions extends LongCall {
+  /** What the plan's paths and patterns stand for: by the whole path, or else by its last part. */
+  files?: Record<string, Blob | URL | RootFile>;
+  /** Any other path is taken as a URL relative to this. */
+  base?: string | URL;
+  /** In place of `open`, to sign in to a server. The files are closed afterwards. */
+  open?: (source: string | Blob, options: LongCall) => Promise<RootFile>;
+}
+
+export interface PlanResult {
+  plots: QueryResult[];
+  cutFlow: CutFlowRow[];
+  entries: number;
+  /** Those that were read. */
+  files: string[];
+  skipped: { file: string; cause: string }[];
+}
+
+/** Takes a plan, or its JSON. */
+export function runPlan(plan: Plan | string, options?: PlanOptions): Promise<PlanResult>;
+
 export interface ClickedPlace {
   /** The values under the pointer, within the frame of a flat plot; in a canvas, of its first. */
   x?: number;

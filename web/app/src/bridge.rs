@@ -83,6 +83,8 @@ extern "C" {
     ) -> Result<JsValue, JsValue>;
     #[wasm_bindgen(catch, js_name = runSave)]
     pub async fn run_save(job: &SaveJob, signal: &AbortSignal, report: &Report) -> Result<JsValue, JsValue>;
+    #[wasm_bindgen(js_name = exportPlan)]
+    pub fn export_plan(tree: &Handle, expression: &str, cut: &str, option: &str, brushes: Vec<String>);
     /// Gives what to open instead, unless the user cancels.
     #[wasm_bindgen(js_name = askReading)]
     pub async fn ask_reading(file: &File) -> JsValue;
@@ -118,8 +120,8 @@ extern "C" {
     pub async fn open_console() -> Result<(), JsValue>;
     #[wasm_bindgen(catch, js_name = openMacro)]
     pub async fn open_macro(name: &str, source: JsValue) -> Result<(), JsValue>;
-    #[wasm_bindgen(js_name = offerToConsole)]
-    pub fn offer_to_console(files: Vec<File>);
+    #[wasm_bindgen(js_name = listOpenFiles)]
+    pub fn list_open_files(files: Vec<File>);
     /// Makes an object a variable.
     #[wasm_bindgen(js_name = pickForConsole)]
     pub fn pick_for_console(file: &File, path: &str);

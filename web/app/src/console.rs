@@ -74,7 +74,7 @@ impl App {
         bridge::attach_console(&element, listed.into_js_value(), drawn.into_js_value(), closed.into_js_value());
         Effect::new(move || {
             self.revision.track();
-            bridge::offer_to_console(self.real_files());
+            bridge::list_open_files(self.real_files());
         });
         Effect::new(move || {
             if self.console.is_open.get() {

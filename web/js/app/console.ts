@@ -3,12 +3,12 @@ import type { Console, Desk } from '../console/index.js';
 import { once } from '../page/assets.js';
 import type { OpenFile } from '../page/file.js';
 import { services } from '../page/macros.js';
-import { openInApp, unreadFiles } from './opening.js';
+import { blobOf, openFiles, openInApp, unreadFiles } from './opening.js';
 
 /** Of a macro for the editor. */
 const MOST_BYTES = 10e6;
 
-let [desk, files]: [Desk | undefined, OpenFile[]] = [undefined, []];
+let desk: Desk | undefined;
 let loaded: Console | undefined;
 /** The object that was clicked last before the console was loaded. */
 let picked: [OpenFile, string] | undefined;
@@ -21,10 +21,8 @@ const load = once('console.js', async (url) => {
 });
 
 export function attachConsole(element: HTMLElement, onList: Desk['onList'], onDraw: Desk['onDraw'], onClose: Desk['onClose']): void {
-  desk = { element, onList, onDraw, onClose, files: () => files, unreadFiles, open: openInApp };
+  desk = { element, onList, onDraw, onClose, files: () => openFiles, unreadFiles, open: openInApp };
 }
-
-export const offerToConsole = (open: OpenFile[]): void => void (files = open);
 
 export function pickForConsole(file: OpenFile, path: string): void {
   picked = [file, path];
@@ -33,16 +31,8 @@ export function pickForConsole(file: OpenFile, path: string): void {
 
 export const openConsole = async (): Promise<void> => (await load()).show();
 
-async function fetched(url: string): Promise<Blob> {
-  const response = await fetch(url, { credentials: 'omit' }).catch((cause) => {
-    throw new Error('Its server cannot be reached, or does not let other sites read it. Download the macro and drop it here.', { cause });
-  });
-  if (!response.ok) throw new Error(`The server answered ${response.status} ${response.statusText}`.trim());
-  return response.blob();
-}
-
 export async function openMacro(name: string, source: string | Blob): Promise<void> {
-  const [console, blob] = await Promise.all([load(), typeof source === 'string' ? fetched(source) : source]);
+  const [console, blob] = await Promise.all([load(), blobOf(source)]);
   if (blob.size > MOST_BYTES) throw new Error(`A macro can have at most ${MOST_BYTES / 1e6} MB.`);
   const text = await blob.text();
   if (text.includes('\0')) throw new Error('It is not a text.');

@@ -25,10 +25,31 @@ function remembered(file: Blob): api.Reading {
 
 const chosenNow = new WeakMap<Blob, api.Reading>();
 
+/** Those of the app, without the console's canvases. */
+export const openFiles: OpenFile[] = [];
+
+export const listOpenFiles = (files: OpenFile[]): void => void openFiles.splice(0, Infinity, ...files);
+
+/** Its whole URL, or else its name. */
+export function addressOf(file: OpenFile): string {
+  const origin = origins.get(file);
+  return typeof origin === 'string' ? new URL(origin, document.baseURI).href : file.name;
+}
+
+/** All of a small file. */
+export async function blobOf(source: string | Blob, signal?: AbortSignal): Promise<Blob> {
+  if (typeof source !== 'string') return source;
+  const response = await fetch(source, { signal }).catch((cause) => {
+    throw new Error('Its server cannot be reached, or does not let other sites read it. Download the file and drop it here.', { cause });
+  });
+  if (!response.ok) throw new Error(`The server answered ${response.status} ${response.statusText}`.trim());
+  return response.blob();
+}
+
 /** The local files that did not open, by name. A macro may still read them. */
 export const unreadFiles = new Map<string, File>();
 
-export async function openInApp(source: string | Blob, options: api.OpenOptions): Promise<OpenFile> {
+export async function openInApp(source: string | Blob, options: api.OpenOptions = {}): Promise<OpenFile> {
   const own = typeof source === 'string' ? granted.get(originOf(source)) : { reading: chosenNow.get(source) ?? remembered(source) };
   const file = await open(source, { ...options, ...own }).catch((error) => {
     if (source instanceof File) unreadFiles.set(source.name, source);

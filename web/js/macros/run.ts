@@ -8,7 +8,7 @@ import { type MacroFailure, Session } from './session.js';
 
 const MOST_CHARACTERS = 50e6;
 
-function checkedFiles({ OpenFile }: Services, files: api.RunOptions['files'] = {}): Map<string, Input> {
+export function checkedFiles({ OpenFile }: Services, files: api.RunOptions['files'] = {}): Map<string, Input> {
   if (typeof files !== 'object' || !files || Array.isArray(files)) throw new Error('files has each file by its name, as in { "data.root": blob }.');
   return new Map(Object.entries(files).map(([name, file]) => {
     if (file instanceof OpenFile || file instanceof Blob || file instanceof URL) return [withoutDot(name), file];

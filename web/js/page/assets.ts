@@ -4,8 +4,8 @@ import initWriters from '../../generated/export.js';
 import initWidget, { showPanics } from '../../generated/widget.js';
 import { type Part, messageOf } from '../protocol.js';
 
-/** What a single HTML file brings with it: its view, and the address of each of its assets. */
-export const carried = (globalThis as { rootscopeCarried?: { link: string; assets: Record<string, string> } }).rootscopeCarried;
+/** What a single HTML file brings with it: its view, and the address of each of its assets. A notebook's `fetch` adds one to those. */
+export const carried = (globalThis as { rootscopeCarried?: { link: string; assets: Record<string, string>; fetch?(name: string): Promise<void> } }).rootscopeCarried;
 
 /** The one place that knows where assets are: beside this module, wherever that is, or where a bundler has put them. */
 export function assetUrl(name: string): URL {
@@ -17,9 +17,9 @@ export function assetUrl(name: string): URL {
 export function once<T>(name: string, load: (url: URL) => Promise<T>): () => Promise<T> {
   let loading: Promise<T> | undefined;
   return () =>
-    (loading ??= (async () => load(assetUrl(name)))().catch((cause) => {
+    (loading ??= (async () => (carried && (await carried.fetch?.(name)), load(assetUrl(name))))().catch((cause) => {
       loading = undefined;
-      throw new Error(`Rootscope could not load its file ${assetUrl(name).href}: ${messageOf(cause)}`, { cause });
+      throw new Error(`Rootscope could not load its file ${carried ? name : assetUrl(name).href}: ${messageOf(cause)}`, { cause });
     }));
 }
 

@@ -2,6 +2,7 @@
 import { splitQueryOption } from '../../generated/widget.js';
 import { showComparison, showGallery } from '../app/gallery.js';
 import { openInApp } from '../app/opening.js';
+import { isPlan, openPlan } from '../app/plans.js';
 import { type SaveJob, askToSave as ask } from '../app/saving.js';
 import { singleFile } from '../app/single-file.js';
 import type { Drawn } from '../macros/drawn.js';
@@ -17,8 +18,9 @@ import { prepare } from './subject.js';
 import { type TreeHandle, chain } from './tree.js';
 import { PAD_WORDS } from './view.js';
 
-export { attachConsole, offerToConsole, openConsole, openMacro, pickForConsole } from '../app/console.js';
-export { askAccess, askReading } from '../app/opening.js';
+export { attachConsole, openConsole, openMacro, pickForConsole } from '../app/console.js';
+export { askAccess, askReading, listOpenFiles } from '../app/opening.js';
+export { exportPlan } from '../app/plans.js';
 
 type Report = (done: number, total: number, unit: string) => void;
 
@@ -30,7 +32,7 @@ const reporting = (signal: AbortSignal, report: Report) => ({
 });
 
 export function openFile(source: string | Blob, together: File[], signal: AbortSignal, report: Report): Promise<OpenFile> {
-  return openInApp(source, { ...reporting(signal, report), together });
+  return (isPlan(source) ? openPlan : openInApp)(source, { ...reporting(signal, report), together });
 }
 
 export function outline(file: OpenFile, path: string, signal: AbortSignal): Promise<Uint8Array> {

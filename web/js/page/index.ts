@@ -20,6 +20,6 @@ export const overlay: typeof api.overlay = overlayObjects;
 export const pdf: typeof api.pdf = pdfOfPages;
 export const write: typeof api.write = writeFile;
 export const merge: typeof api.merge = mergeFiles;
-export { network, run } from './macros.js';
+export { network, run, runPlan } from './macros.js';
 
 if (!customElements.get('root-scope')) customElements.define('root-scope', RootScopeElement);

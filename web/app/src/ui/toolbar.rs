@@ -141,7 +141,7 @@ pub fn Toolbar(app: App, subject: Subject, again: Trigger) -> impl IntoView {
                     <datalist id="options">{suggestions.iter().map(|&value| view! { <option value=value></option> }).collect_view()}</datalist>
                     <button class="primary">{move || if scans() { "Show" } else { "Draw" }}</button>
                     <div class="switches" hidden=move || scans() || is_geometry>{log_switch("x")}{log_switch("y")}{move || has_z().then(|| log_switch("z"))}</div>
-                    {is_queried.then(|| view! { <Tools app parts /> })}
+                    {is_queried.then(|| view! { <Tools app handle=subject.handle.clone() parts /> })}
                 </div>
             })}
             <Overlays app />

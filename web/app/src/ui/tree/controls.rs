@@ -129,7 +129,8 @@ pub fn Controls(
 }
 
 #[component]
-pub fn Tools(app: App, parts: Memo<TreeOption>) -> impl IntoView {
+pub fn Tools(app: App, handle: Handle, parts: Memo<TreeOption>) -> impl IntoView {
+    let handle = StoredValue::new_local(handle);
     let tree = Memo::new(move |_| {
         app.selection.with(|selection| selection.as_ref().map(|selection| selection.tree.clone()).unwrap_or_default())
     });
@@ -152,6 +153,10 @@ pub fn Tools(app: App, parts: Memo<TreeOption>) -> impl IntoView {
             selection.tree.linked.iter_mut().for_each(|plot| plot.brush = None);
         });
     };
+    let export = move |_| {
+        let TreeOption { expression, cut, option } = parts.get_untracked();
+        bridge::export_plan(&handle.get_value(), &expression, &cut, &option, tree.read_untracked().brushes_on(None));
+    };
     let cannot_link = move || parts.read().expression.is_empty() || tree.read().linked.len() >= TreeView::MOST_LINKED;
     view! {
         <div class="switches" hidden=move || tree.read().table>
@@ -161,6 +166,7 @@ pub fn Tools(app: App, parts: Memo<TreeOption>) -> impl IntoView {
         </div>
         <button type="button" title="Keep this plot beside the next one, linked by the brush" hidden=move || tree.read().table disabled=cannot_link on:click=link>"Link plot"</button>
         <button type="button" hidden=move || !has_brushes() on:click=clear>"Clear brushes"</button>
+        <button type="button" title="Save this query, to run it over many files in a shell, in Python or on a cluster" hidden=move || tree.read().table disabled=move || parts.read().expression.is_empty() on:click=export>"Plan"</button>
         <Others app />
     }
 }
