@@ -16,6 +16,8 @@ use crate::{Error, Session};
 /// A page ends early once this much has been read for it, so that the caller can show progress and cancel.
 const PAGE_BYTES: u64 = 8 << 20;
 const PAGE_ENTRIES: u64 = 4_000_000;
+/// Of one entry, which a page must hold whole.
+const MOST_CELLS: usize = 10_000_000;
 /// Without expressions, the first so many branches are shown.
 const USUAL_COLUMNS: usize = 8;
 
@@ -225,15 +227,23 @@ fn add_rows(
         }
         let span = |starts: &[u32]| starts[entry] as usize..starts[entry + 1] as usize;
         let longest = columns.iter().map(|(starts, ..)| span(starts).len()).max().unwrap_or(0);
-        for instance in 0..if are_joined { longest } else { longest.max(1) } {
+        let passes = |&instance: &usize| {
             let weight =
                 weights.as_ref().map(|weights| weights[span(&cut_starts)].get(if are_joined { instance } else { 0 }));
-            if weight.is_none_or(|weight| weight.is_some_and(|&weight| weight != 0.0)) {
-                let cells = columns.iter().map(|(starts, repeats, cell)| {
-                    span(starts).nth(if *repeats { 0 } else { instance }).map(cell).unwrap_or_default()
-                });
-                table.push(ScanRow { entry: window.entry(entry), instance: instance as u32, cells: cells.collect() });
-            }
+            weight.is_none_or(|weight| weight.is_some_and(|&weight| weight != 0.0))
+        };
+        let instances = (0..if are_joined { longest } else { longest.max(1) }).filter(passes);
+        let (rows, width) = (instances.clone().count(), columns.len());
+        if rows.saturating_mul(width) > MOST_CELLS {
+            let size = format!("Entry {} has {rows} rows of {width} columns", window.entry(entry));
+            let advice = format!("a table can have {MOST_CELLS} cells for one entry. Choose fewer columns");
+            return Err(Stop::Failed(Error::Refused(format!("{size}, and {advice}"))));
+        }
+        for instance in instances {
+            let cells = columns.iter().map(|(starts, repeats, cell)| {
+                span(starts).nth(if *repeats { 0 } else { instance }).map(cell).unwrap_or_default()
+            });
+            table.push(ScanRow { entry: window.entry(entry), instance: instance as u32, cells: cells.collect() });
         }
     }
     Ok((own_rows.iter().map(|rows| rows.count).sum::<usize>() + of_cut.count, None))
