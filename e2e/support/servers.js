@@ -9,8 +9,14 @@ import { DATA, PROJECT } from './files.js';
 /** Runs `cargo xtask serve` on the built site. */
 export async function serveSite(...paths) {
   if (!process.env.XTASK) throw new Error('Run this through `cargo xtask test` or `cargo xtask bench`.');
-  const env = { ...process.env, CARGO_MANIFEST_DIR: path.join(PROJECT, 'crates/xtask') };
-  const child = spawn(process.env.XTASK, ['serve', '--no-build', '--port', '0', ...paths], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+  return started(process.env.XTASK, ['serve', '--no-build', '--port', '0', ...paths], { CARGO_MANIFEST_DIR: path.join(PROJECT, 'crates/xtask') });
+}
+
+export const serveByCommand = (...paths) => started(process.env.ROOTSCOPE, ['serve', '--site', path.join(PROJECT, 'dist'), '--port', '0', ...paths]);
+
+/** Starts a server that prints its address. */
+export function started(program, words, variables) {
+  const child = spawn(program, words, { env: { ...process.env, ...variables }, stdio: ['ignore', 'pipe', 'inherit'] });
   return new Promise((resolve, reject) => {
     let printed = '';
     child.on('exit', () => reject(new Error('The server did not start.')));

@@ -12,7 +12,7 @@ mod serve;
 mod shelf;
 mod wire;
 
-pub use calculator::{Calculated, Calculation, calculate, calculate_reporting};
+pub use calculator::{Calculated, Calculation, ModelSource, Operation, calculate, calculate_reporting};
 #[cfg(feature = "geometry")]
 pub use geometer::{Geometer, GeometryReply, GeometryRequest};
 pub use protocol::{Data, Description, KeyInfo, Member, Members, Outline, Reply, Request, Target};

@@ -16,6 +16,7 @@ mod range;
 mod run;
 mod scan;
 mod split;
+mod stages;
 mod table;
 mod task;
 mod window;
@@ -32,6 +33,7 @@ pub use plot::Outcome;
 pub use run::{Answer, Run};
 pub use scan::{Scan, ScanColumn, ScanPage, ScanRow};
 pub use split::Split;
+pub use stages::{Course, Sums, Survey};
 pub use table::Rows;
 pub use task::{Partial, Task};
 

@@ -64,6 +64,12 @@ impl Font {
         if self < Self::SYMBOL { Self(self.0 & !3 | (u8::from(bold) * BOLD) | u8::from(italic)) } else { self }
     }
 
+    /// The whole TrueType file.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn file(self) -> &'static [u8] {
+        FILES.iter().find(|(name, _)| *name == self.name()).map_or(&[], |(_, file)| file)
+    }
+
     pub fn is_bold(self) -> bool {
         self < Self::SYMBOL && self.0 & BOLD != 0
     }

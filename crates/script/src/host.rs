@@ -26,6 +26,11 @@ pub trait Host {
     /// The names that `open` knows, for wildcards and completion.
     fn files(&self) -> Vec<String>;
 
+    /// Those that may be, or match, this name. A host with folders gives the names in the same one.
+    fn files_beside(&self, _name: &str) -> Vec<String> {
+        self.files()
+    }
+
     /// A file that the macro has written. It replaces any earlier one of that name.
     fn offer(&self, name: &str, bytes: Rc<Vec<u8>>);
 

@@ -11,9 +11,10 @@ use crate::toolchain::TARGET;
 
 const GENERATORS: &str = "crates/fixtures/generate";
 const ROOT: &str = "root==0.1a12";
+const NATIVE_ONLY: &str = "--exclude xtask --exclude rootscope --exclude rootscope-native --exclude rootscope-server --exclude rootscope-python";
 
 /// Builds the site, and tells later commands where the browser and this program are.
-fn prepare_browser(shell: &mut Shell) -> Result<()> {
+pub fn prepare_browser(shell: &mut Shell) -> Result<()> {
     setup::for_testing(shell)?;
     crate::build(shell)?;
     let chromium = setup::chromium(shell).context("Chromium is not on the path; set CHROMIUM to its program")?;
@@ -32,6 +33,8 @@ fn prepare_browser(shell: &mut Shell) -> Result<()> {
     shell.set("FIREFOX", setup::firefox(shell).context("Firefox is not on the path; set FIREFOX to its program")?);
     shell.set("NGINX", setup::nginx(shell).context("nginx is not on the path")?);
     shell.set("XTASK", env::current_exe()?);
+    // The native tests build it.
+    shell.set("ROOTSCOPE", shell.target().join("debug/rootscope"));
     Ok(())
 }
 
@@ -42,7 +45,8 @@ pub fn test(shell: &mut Shell) -> Result<()> {
     step("WebAssembly tests in Chromium");
     run(shell.command(&format!("cargo test --locked --package rootscope-wasm-tests --target {TARGET} --tests")))?;
     step("End-to-end tests of the built site");
-    run(shell.command("node e2e/node_modules/@playwright/test/cli.js test --config e2e"))
+    run(shell.command("node e2e/node_modules/@playwright/test/cli.js test --config e2e"))?;
+    crate::python::test(shell)
 }
 
 pub fn bench(shell: &mut Shell, script: &str, files: &[PathBuf]) -> Result<()> {
@@ -82,7 +86,7 @@ pub fn lint(shell: &mut Shell) -> Result<()> {
         "cargo fmt --all --check".to_owned(),
         "cargo fmt --manifest-path fuzz/Cargo.toml --check".into(),
         "cargo clippy --locked --workspace --all-targets -- -D warnings".into(),
-        format!("cargo clippy --locked --workspace --exclude xtask --all-targets --target {TARGET} -- -D warnings"),
+        format!("cargo clippy --locked --workspace {NATIVE_ONLY} --all-targets --target {TARGET} -- -D warnings"),
         "oxlint --deny-warnings --config web/oxlint.json web e2e".into(),
         "tsc --project web/js/page".into(),
         "tsc --project web/js/worker".into(),
@@ -94,7 +98,7 @@ pub fn lint(shell: &mut Shell) -> Result<()> {
         step(&command);
         run(shell.command(&command).env("MYPY_CACHE_DIR", shell.cache.join("mypy")))?;
     }
-    Ok(())
+    crate::python::lint(shell)
 }
 
 pub fn fixtures(shell: &Shell) -> Result<()> {

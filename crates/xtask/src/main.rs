@@ -1,8 +1,8 @@
 //! `cargo xtask`: sets the machine up, then builds, serves, tests and checks the project.
 
 mod checks;
-mod ranges;
-mod server;
+mod command;
+mod python;
 mod setup;
 mod shell;
 mod toolchain;
@@ -28,6 +28,11 @@ Usage: cargo xtask COMMAND
   rays FILE…      Measure the ray tracers and the memory on the first geometry of each file
   widgets FILE    Measure a page of 100 elements against the jsroot.js in FILE, and the memory over refreshes
   loops           Time event loops in the console, and the same loops in PyROOT
+  race            Time the command beside precompiled RDataFrame and uproot
+  install         Install the command from the latest commit, outside the checkout, and plot and serve with it
+  wheel           Build the Python package, with the viewer, into wheels/
+  python          Run only the tests of the Python package, Dask and the notebook
+  cluster FILE    Time two Dask workers against one on the Events of FILE, and measure what a task costs
   fuzz SECONDS [TARGET…]
                   Run cargo-fuzz on each parser, or on these
   fixtures        Write the test files, samples and class tables again with ROOT and Geant4
@@ -60,11 +65,13 @@ fn run() -> Result<()> {
     let mut shell = Shell::new()?;
     match (words.first().and_then(|command| command.to_str()), words.get(1..).unwrap_or_default()) {
         (Some("serve"), paths) => {
-            let served = server::Served::new(shell.project.join("dist"), paths)?;
+            let served = rootscope_server::Served::new(shell.project.join("dist"), paths)?;
             if rebuild {
                 build(&mut shell)?;
             }
-            server::serve(served, port)
+            let listening = served.listen(port)?;
+            println!("\nRootscope is at {}\nPress Ctrl+C to stop.", listening.url());
+            listening.run()
         }
         (Some("build"), []) => build(&mut shell),
         (Some("test"), []) => checks::test(&mut shell),
@@ -74,7 +81,12 @@ fn run() -> Result<()> {
         (Some("rays"), files @ [_, ..]) => checks::bench(&mut shell, "rays", files),
         (Some("widgets"), file @ [_]) => checks::bench(&mut shell, "widgets", file),
         (Some("loops"), []) => checks::loops(&mut shell),
+        (Some("wheel"), []) => build(&mut shell).and_then(|()| python::wheel(&shell)),
+        (Some("python"), []) => python::test_alone(&mut shell),
+        (Some("cluster"), [file]) => python::bench(&shell, file),
         (Some("fuzz"), [seconds, targets @ ..]) => checks::fuzz(&mut shell, seconds, targets),
+        (Some("race"), []) => command::race(&mut shell),
+        (Some("install"), []) => command::install(&mut shell),
         (Some("fixtures"), []) => checks::fixtures(&shell),
         (Some("setup"), []) => setup::for_building(&mut shell).and_then(|()| setup::for_testing(&shell)),
         (None | Some("help"), _) => {

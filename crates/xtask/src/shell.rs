@@ -28,6 +28,11 @@ impl Shell {
         Ok(Self { project, cache, path, variables: Vec::new() })
     }
 
+    /// Where Cargo builds.
+    pub fn target(&self) -> PathBuf {
+        self.project.join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+    }
+
     pub fn prefer(&mut self, folder: PathBuf) {
         self.path.insert(0, folder);
     }
@@ -57,6 +62,11 @@ impl Shell {
         command.env("PATH", env::join_paths(&self.path).unwrap_or_default());
         // The cargo that started this program may be of another toolchain than the one in use.
         command.env_remove("CARGO");
+        // What it told this program of its package would make build scripts that watch those variables run again.
+        let is_told = |name: &OsString| {
+            ["CARGO_PKG_", "CARGO_MANIFEST_"].iter().any(|start| name.to_string_lossy().starts_with(start))
+        };
+        env::vars_os().map(|(name, _)| name).filter(is_told).for_each(|name| _ = command.env_remove(name));
         command
     }
 }

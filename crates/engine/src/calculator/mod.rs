@@ -5,6 +5,7 @@ mod formulas;
 mod networks;
 mod operations;
 
+pub use operations::Operation;
 use rootscope_fit::{Model, Outcome, Pulse, model_of};
 use rootscope_model::{Drawable, Function, Kind, Layer, Refusal};
 use serde::{Deserialize, Serialize};
@@ -45,6 +46,12 @@ pub enum Calculated {
 pub struct Made {
     description: Description,
     drawable: Packed<Drawable>,
+}
+
+impl Made {
+    pub fn into_drawable(self) -> Drawable {
+        self.drawable.0
+    }
 }
 
 impl From<Drawable> for Made {

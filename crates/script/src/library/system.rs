@@ -28,7 +28,7 @@ fn find_anywhere(c: &mut Machine) -> Result<Option<Ref>> {
 fn exists(c: &mut Machine) -> Result<bool> {
     files::settle(c).and(standard::flush_all(c))?;
     let name = c.text(0)?;
-    Ok(c.file_names().iter().any(|known| *known == name.trim_start_matches("./")))
+    Ok(c.file_names(&name).iter().any(|known| *known == name.trim_start_matches("./")))
 }
 
 table! {
@@ -81,7 +81,8 @@ table! {
     "bool AccessPathName(const char* name, int mode = 0)" => |c| !matches!(&*c.text(0)?, "." | "./") && !exists(c)?;
     "int Unlink(const char* name)" => |c| if exists(c)? && c.forget_file(&c.text(0)?) { 0 } else { -1 };
     "int CopyFile(const char* from, const char* to, bool overwrites = false)" => async |c| {
-        let is_blocked = !c.flag(2) && c.file_names().contains(&c.text(1)?);
+        let to = c.text(1)?;
+        let is_blocked = !c.flag(2) && c.file_names(&to).contains(&to);
         match files::settle(c).and(c.read_file(&c.text(0)?).await)? {
             Some(_) if is_blocked => -2,
             Some(bytes) => (c.write_file(&c.text(1)?, bytes), 0).1,

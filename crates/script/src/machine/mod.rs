@@ -116,9 +116,10 @@ impl Machine {
         self.written.remove(name.trim_start_matches("./")).is_some()
     }
 
-    /// The files that were written here, and those of the host.
-    pub fn file_names(&self) -> Vec<String> {
-        let mut names: Vec<_> = self.written.keys().cloned().chain(self.host.files()).collect();
+    /// The files that were written here, and those of the host that are beside `name`.
+    pub fn file_names(&self, name: &str) -> Vec<String> {
+        let mut names: Vec<_> =
+            self.written.keys().cloned().chain(self.host.files_beside(name.trim_start_matches("./"))).collect();
         names.sort();
         names.dedup();
         names

@@ -50,7 +50,7 @@ impl Machine {
         );
         let mut all = Vec::new();
         if is_file || is_quoted {
-            all.extend(self.file_names().into_iter().map(|name| plain(name, "file".into())));
+            all.extend(self.file_names("").into_iter().map(|name| plain(name, "file".into())));
         } else if before.trim() == "." {
             all.extend(["x", "L", "ls", "pwd", "g", "help"].map(|name| plain(name.into(), "command".into())));
         } else {

@@ -80,7 +80,7 @@ pub(in crate::library) async fn open_aside(c: &mut Machine, name: &str) -> Resul
 /// What is wrong with the file itself is no error of the macro, which is expected to test for it.
 async fn open_disk(c: &mut Machine, name: &str, option: &str) -> Result<std::result::Result<Disk, String>> {
     settle(c)?;
-    let exists = c.file_names().iter().any(|own| own == name.trim_start_matches("./"));
+    let exists = c.file_names(name).iter().any(|own| own == name.trim_start_matches("./"));
     let source = match &*option.trim().to_uppercase() {
         _ if name.is_empty() => return Ok(Err("file name is not specified".into())),
         "NEW" | "CREATE" if exists => return Ok(Err(format!("file {name} already exists"))),
@@ -143,7 +143,7 @@ pub(super) fn close(c: &mut Machine, directory: Ref) -> Result<()> {
 async fn copy(c: &mut Machine, may_replace: bool) -> Result<i32> {
     settle(c)?;
     let (from, to) = (c.text(0)?, c.text(1)?);
-    if !may_replace && c.file_names().contains(&to) {
+    if !may_replace && c.file_names(&to).contains(&to) {
         return Ok(-2);
     }
     Ok(c.read_file(&from).await?.map(|bytes| c.write_file(&to, bytes)).map_or(-1, |()| 0))

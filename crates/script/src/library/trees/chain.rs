@@ -46,7 +46,7 @@ async fn add(c: &mut Machine, chain: Ref, name: &str) -> Result<usize> {
     files::settle(c)?;
     let names = match pattern.contains(['*', '?']) && !pattern.contains("://") {
         true => c
-            .file_names()
+            .file_names(pattern)
             .into_iter()
             .filter(|own| rootscope_save::matches(pattern.trim_start_matches("./"), own))
             .collect(),

@@ -1,5 +1,7 @@
 //! Serves the site and some chosen paths on loopback, with byte ranges.
 
+mod ranges;
+
 use std::fs;
 use std::net::TcpListener;
 use std::path::{Component, Path, PathBuf};
@@ -27,6 +29,17 @@ impl Served {
     pub fn new(site: PathBuf, paths: &[PathBuf]) -> Result<Self> {
         let resolve = |path: &PathBuf| path.canonicalize().with_context(|| format!("cannot serve {}", path.display()));
         Ok(Self { site, paths: paths.iter().map(resolve).collect::<Result<_>>()? })
+    }
+
+    /// Without a port, on 8080 or the next that is free.
+    pub fn listen(self, port: Option<u16>) -> Result<Listening> {
+        let site = self.site.display();
+        ensure!(self.site.join("index.html").is_file(), "there is no site in {site}; run `cargo xtask build`");
+        let mut ports = port.map_or(8080..=8099, |port| port..=port);
+        let listener = ports
+            .find_map(|port| TcpListener::bind(("127.0.0.1", port)).ok())
+            .context("the port is taken; choose another with --port")?;
+        Ok(Listening { served: self, port: listener.local_addr()?.port(), listener })
     }
 
     /// The file at a URL's path. Neither `..` nor a symbolic link leads out of what is served.
@@ -73,8 +86,11 @@ impl Served {
             |name| request.headers().iter().find(|header| header.field.equiv(name)).map(|header| header.value.as_str());
         let refuse = |status, text: &str| Response::from_string(text).with_status_code(status).boxed();
         // Another site's name can be made to resolve to loopback; its pages must not get at the files.
-        let host = header("Host").map(|host| host.rsplit_once(':').map_or(host, |(name, _)| name));
-        if !matches!(host, Some("127.0.0.1" | "localhost")) {
+        // Any port will do, since that of an SSH tunnel's near end need not be this one.
+        let is_port = |port: &str| port.parse::<u16>().is_ok();
+        let host = header("Host")
+            .map(|host| host.rsplit_once(':').filter(|(_, port)| is_port(port)).map_or(host, |(name, _)| name));
+        if !matches!(host, Some("127.0.0.1" | "localhost" | "[::1]")) {
             return refuse(403, "This server answers only to 127.0.0.1 and localhost.");
         }
         if !matches!(request.method(), Method::Get | Method::Head) {
@@ -106,25 +122,34 @@ fn content_type(path: &Path) -> &'static str {
     }
 }
 
-pub fn serve(served: Served, port: Option<u16>) -> Result<()> {
-    ensure!(
-        served.site.join("index.html").is_file(),
-        "there is no site in {}; run `cargo xtask build`",
-        served.site.display()
-    );
-    let mut ports = port.map_or(8080..=8099, |port| port..=port);
-    let listener = ports
-        .find_map(|port| TcpListener::bind(("127.0.0.1", port)).ok())
-        .context("the port is taken; choose another with --port")?;
-    println!("\nRootscope is at http://{}/{}\nPress Ctrl+C to stop.", listener.local_addr()?, served.start_query());
-    let (server, served) = (Server::from_listener(listener, None).map_err(|error| anyhow!(error))?, Arc::new(served));
-    for request in server.incoming_requests() {
-        let served = served.clone();
-        thread::spawn(move || {
-            let response = served.answer(&request);
-            // The browser hangs up whenever a user cancels.
-            request.respond(response).ok();
-        });
+/// A server that has its port, and does not answer yet.
+pub struct Listening {
+    served: Served,
+    listener: TcpListener,
+    port: u16,
+}
+
+impl Listening {
+    pub fn port(&self) -> u16 {
+        self.port
     }
-    Ok(())
+
+    /// Of the app, with the files open.
+    pub fn url(&self) -> String {
+        format!("http://127.0.0.1:{}/{}", self.port, self.served.start_query())
+    }
+
+    pub fn run(self) -> Result<()> {
+        let server = Server::from_listener(self.listener, None).map_err(|error| anyhow!(error))?;
+        let served = Arc::new(self.served);
+        for request in server.incoming_requests() {
+            let served = served.clone();
+            thread::spawn(move || {
+                let response = served.answer(&request);
+                // The browser hangs up whenever a user cancels.
+                request.respond(response).ok();
+            });
+        }
+        Ok(())
+    }
 }
