@@ -57,7 +57,7 @@ test.describe('served by the command', () => {
   });
 
   test('so is a zoomed query', async ({ page }) => {
-    await page.goto(`${server.origin}/?file=files/1/trees.root&item=kinds&opt=x::n>0`);
+    await page.goto(`${server.origin}/?file=${/[^,]*trees.root/.exec(server.start)}&item=kinds&opt=x::n>0`);
     await expectTooltip(page, 0.5, 0.5, 'x = [');
     await drag(page, [0.3, 0.5], [0.7, 0.5]);
     await expect(page.getByRole('button', { name: 'Reset zoom' })).toBeVisible();

@@ -207,7 +207,7 @@ pub struct Fit {
     #[arg(long, value_name = "NAME=LOW:HIGH", value_parser = limits)]
     pub limit: Vec<(String, [f64; 2])>,
     /// Fit the rows of a query, and not their histogram
-    #[arg(long, conflicts_with = "scheduler")]
+    #[arg(long)]
     pub unbinned: bool,
     #[command(flatten)]
     pub selection: Selection,

@@ -3,29 +3,19 @@
 use rootscope_engine::Packed;
 use rootscope_fit::{Model, Outcome, Rows, Settings};
 use rootscope_model::Drawable;
-use rootscope_native::{Plan, Result, run_keeping_rows};
+use rootscope_native::{Plan, Result, operand};
 use rootscope_save::Item;
 
 use crate::arguments::{Common, Fit};
 use crate::operands::{misuse, open};
-use crate::query::{answer_to, flagged, told};
-use crate::terminal::{notice, print, print_json, short, table, watched};
+use crate::query::answer_to;
+use crate::terminal::{notice, print, print_json, short, table};
 use crate::writing::{PICTURES_AND_OBJECTS, Target};
 
-/// The histogram of a query, with its rows.
-pub fn rows_of(plan: &Plan, common: &Common) -> Result<(Drawable, Option<Rows>)> {
-    let own = told(watched(|watcher| run_keeping_rows(&flagged(plan, common), common.threads, watcher))?)
-        .plots
-        .swap_remove(0);
-    Ok((Drawable::Histogram(own.histogram.into()), Some(Rows { columns: own.rows, is_range_chosen: own.grows })))
-}
-
-/// As in the app, a model of x alone is fitted to the points of a scatter plot.
-pub fn operand(outcome: rootscope_query::Outcome, model: &str) -> Drawable {
-    match outcome.picture {
-        Some(points @ Drawable::Graph(_)) if Model::new(model).is_ok_and(|model| model.dimensions() < 2) => points,
-        _ => Drawable::Histogram(outcome.histogram.into()),
-    }
+/// Runs a query for a fit.
+pub fn queried(plan: &Plan, model: &str, is_unbinned: bool, common: &Common) -> Result<(Drawable, Option<Rows>)> {
+    let mut answer = answer_to(&Plan { keeps_rows: is_unbinned, ..plan.clone() }, common)?;
+    Ok(operand(answer.plots.swap_remove(0), model, is_unbinned))
 }
 
 fn report(outcome: &Outcome) -> String {
@@ -50,11 +40,7 @@ pub fn fit(arguments: &Fit, common: &Common) -> Result<bool> {
     let model = &words[words.len() - 1];
     Model::new(model).map_err(rootscope_fit::Error::from)?;
     let (object, rows) = match (&files[..], words) {
-        (_, [tree, expression, _]) if *unbinned => rows_of(&selection.plan(&files, tree, expression, ""), common)?,
-        (_, [tree, expression, _]) => (
-            operand(answer_to(&selection.plan(&files, tree, expression, ""), common)?.plots.swap_remove(0), model),
-            None,
-        ),
+        (_, [tree, expression, _]) => queried(&selection.plan(&files, tree, expression, ""), model, *unbinned, common)?,
         _ if *unbinned || selection.is_given() => {
             misuse("fit", "--unbinned, --cut, --first and --count need a tree and an expression")
         }

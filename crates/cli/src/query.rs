@@ -19,25 +19,16 @@ pub fn drawn(outcome: Outcome) -> Drawable {
     outcome.picture.unwrap_or_else(|| Drawable::Histogram(outcome.histogram.into()))
 }
 
-/// Tells what the answer lacks.
-pub fn told(answer: Answer) -> Answer {
-    answer.notices.iter().for_each(|own| notice(own));
-    answer.skipped.iter().for_each(|skipped| notice(&format!("Skipped {}: {}", skipped.file, skipped.cause)));
-    answer
-}
-
-/// With what the flags add to it.
-pub fn flagged(plan: &Plan, common: &Common) -> Plan {
-    Plan { skip_unreadable: plan.skip_unreadable || common.running.skip_unreadable, ..plan.clone() }
-}
-
+/// Runs a plan as the flags say, and tells what its answer lacks.
 pub fn answer_to(plan: &Plan, common: &Common) -> Result<Answer> {
-    let plan = flagged(plan, common);
+    let plan = Plan { skip_unreadable: plan.skip_unreadable || common.running.skip_unreadable, ..plan.clone() };
     let answer = match &common.running.scheduler {
         Some(scheduler) => run_on_cluster(&plan, scheduler),
         None => watched(|watcher| run(&plan, common.threads, watcher)),
-    };
-    answer.map(told)
+    }?;
+    answer.notices.iter().for_each(|own| notice(own));
+    answer.skipped.iter().for_each(|skipped| notice(&format!("Skipped {}: {}", skipped.file, skipped.cause)));
+    Ok(answer)
 }
 
 /// The package takes the plan on its standard input, and gives the packed answer on its standard output.
@@ -52,6 +43,7 @@ fn run_on_cluster(plan: &Plan, scheduler: &str) -> Result<Answer> {
         // -P keeps a folder called rootscope, in the current one, from being run.
         Command::new(&python)
             .args(["-P", "-m", "rootscope", "--scheduler", scheduler])
+            .args(plan.keeps_rows.then_some("--keep-rows"))
             .stdin(input)
             .stderr(Stdio::inherit())
             .output()

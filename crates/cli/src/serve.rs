@@ -86,7 +86,8 @@ pub fn serve(Serve { paths, port, site }: &Serve, common: &Common) -> Result<()>
         return Err(Error::input(format!("There is no site in {}. {ADVICE}.", site.display())));
     }
     let failure = |error| Error::request(format!("{error:#}"));
-    let listening = Served::new(site, &paths).and_then(|served| served.listen(*port)).map_err(failure)?;
+    let listening = Served::new(site, &paths).and_then(|served| served.hidden().listen(*port)).map_err(failure)?;
+    listening.notice().inspect(|own| notice(own));
     let (url, port) = (listening.url(), listening.port());
     match common.json {
         true => print_json(&json!({ "url": url, "port": port }))?,

@@ -29,7 +29,6 @@ pub struct Job {
     /// Without its files.
     plan: Plan,
     workers: usize,
-    pub(crate) keeps_rows: bool,
     links: Vec<Link>,
     /// One for each link, once they are open.
     opened: Vec<Opened>,
@@ -45,13 +44,13 @@ pub struct Job {
 impl Job {
     /// Expands patterns, and opens nothing. The tasks are sized for this many threads in all.
     pub fn new(plan: &Plan, workers: usize) -> Result<Self> {
-        plan.question(0, 0, false)?;
+        plan.question(0, 0)?;
         let (links, mut plan) = (links(plan, true)?, plan.clone());
         plan.files.clear();
         plan.friends.iter_mut().for_each(|friend| friend.files.clear());
         let (opened, skipped, surveys, awaited, result) = Default::default();
         let (id, workers, stage) = (random(), workers.max(1), Stage::Open);
-        Ok(Self { id, plan, workers, keeps_rows: false, links, opened, skipped, stage, surveys, awaited, result })
+        Ok(Self { id, plan, workers, links, opened, skipped, stage, surveys, awaited, result })
     }
 
     /// The entries of the chain that each of its files has within the plan's range, with the file's first.
@@ -119,7 +118,7 @@ impl Job {
                 continue;
             }
             let (plan, links, stage) = (self.plan.to_json(), self.links.clone(), self.stage.clone());
-            let context = pack(&Context { job: self.id, round, plan, keeps_rows: self.keeps_rows, links, stage });
+            let context = pack(&Context { job: self.id, round, plan, keeps_rows: self.plan.keeps_rows, links, stage });
             let tasks = shares.into_iter().map(|(file, covers)| Task { round, file, covers });
             return Ok(Some(Round { context, tasks: tasks.collect(), purpose }));
         }

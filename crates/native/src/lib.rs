@@ -20,7 +20,7 @@ mod worker;
 
 pub use answer::{Answer, Skipped, data, data_json};
 pub use error::{Error, Fault, Result};
-pub use fitting::{fit, fit_with};
+pub use fitting::{fit, fit_with, is_fitted_in_place, operand};
 pub use input::{Input, expand, is_url, read_all};
 pub use job::{Job, Round};
 pub use output::{Output, save, to_bytes};
@@ -28,7 +28,7 @@ pub use parallel::{in_order, thread_count};
 pub use pictures::{PICTURE_FORMATS, picture, write_scenes};
 pub use plan::{Analyze, Draw, FileOfPlan, FriendOfPlan, OneOrMany, Plan, PlotOfPlan, StepOfPlan};
 pub use rounds::merge;
-pub use threads::{run, run_keeping_rows};
+pub use threads::run;
 pub use trees::Trees;
 pub use worker::execute;
 

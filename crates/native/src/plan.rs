@@ -36,6 +36,9 @@ pub struct Plan {
     pub draw: Option<Draw>,
     #[serde(skip_serializing_if = "is_default")]
     pub analyze: Option<Analyze>,
+    /// The plot keeps its rows, for an unbinned fit. No plan file says so.
+    #[serde(skip)]
+    pub keeps_rows: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -201,8 +204,8 @@ impl Plan {
     }
 
     /// About `count` entries from `first` on, whatever the plan's own range is.
-    pub(crate) fn question(&self, first: u64, count: u64, rows: bool) -> Result<Question> {
-        let count = Some(count);
+    pub(crate) fn question(&self, first: u64, count: u64) -> Result<Question> {
+        let (count, rows) = (Some(count), self.keeps_rows);
         match (self.draw.clone(), &self.analyze) {
             (Some(Draw { expr, .. }), None)
                 if expr.split(">>").skip(1).any(|rest| rest.trim_start().starts_with('+')) =>

@@ -19,16 +19,6 @@ struct Pile {
     next: AtomicUsize,
 }
 
-/// With 0 threads, one for each core.
-pub fn run(plan: &Plan, threads: usize, watcher: Watcher) -> Result<Answer> {
-    drive(plan, false, threads, watcher)
-}
-
-/// As [`run`], and the plot keeps its rows, for an unbinned fit.
-pub fn run_keeping_rows(plan: &Plan, threads: usize, watcher: Watcher) -> Result<Answer> {
-    drive(plan, true, threads, watcher)
-}
-
 fn work(piles: mpsc::Receiver<Arc<Pile>>, results: mpsc::SyncSender<Result<Partial>>, is_over: &AtomicBool) {
     let mut earlier = None;
     for pile in piles {
@@ -45,10 +35,10 @@ fn work(piles: mpsc::Receiver<Arc<Pile>>, results: mpsc::SyncSender<Result<Parti
     }
 }
 
-fn drive(plan: &Plan, keeps_rows: bool, threads: usize, watcher: Watcher) -> Result<Answer> {
+/// With 0 threads, one for each core.
+pub fn run(plan: &Plan, threads: usize, watcher: Watcher) -> Result<Answer> {
     let threads = thread_count(threads);
     let (mut job, is_over) = (Job::new(plan, threads)?, &AtomicBool::new(false));
-    job.keeps_rows = keeps_rows;
     thread::scope(|scope| {
         let ((sender, results), mut inboxes) = (mpsc::sync_channel(threads), Vec::new());
         let mut rounds = || {

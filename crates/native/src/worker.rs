@@ -47,7 +47,7 @@ impl Worker {
     /// Takes over the open files of an earlier round of the same job.
     pub fn new(context: &[u8], earlier: Option<Self>) -> Result<Self> {
         let context: Context = unpack(context)?;
-        let plan = Plan::from_json(&context.plan)?;
+        let plan = Plan { keeps_rows: context.keeps_rows, ..Plan::from_json(&context.plan)? };
         let reader = earlier.filter(|earlier| earlier.context.job == context.job).map(|earlier| earlier.reader);
         let reader = reader.unwrap_or_else(|| Reader::new(&context.links, CACHE_BYTES).into());
         Ok(Self { dataset: dataset(&plan, &context.links), context, plan, reader })
@@ -86,7 +86,7 @@ impl Worker {
     }
 
     async fn compile(&self, session: Session<'_>, entries: &Range<u64>, split: Split) -> Result<rootscope_query::Plan> {
-        Ok(match self.plan.question(entries.start, entries.end - entries.start, self.context.keeps_rows)? {
+        Ok(match self.plan.question(entries.start, entries.end - entries.start)? {
             Question::Draw(query) => session.draw(&query, None, split).await?,
             Question::Analyze(analysis) => session.analyze(&analysis, split).await?,
         })

@@ -13,7 +13,9 @@ from ._native import Error, InputError
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m rootscope", description=__doc__)
     parser.add_argument("--scheduler", required=True, metavar="ADDRESS", help="such as tcp://host:8786")
-    address = parser.parse_args().scheduler
+    parser.add_argument("--keep-rows", action="store_true", help="for an unbinned fit")
+    arguments = parser.parse_args()
+    address = arguments.scheduler
     try:
         import distributed
     except ImportError:
@@ -27,7 +29,7 @@ def main() -> int:
         with contextlib.redirect_stdout(sys.stderr), distributed.Client(address) as client:
             if not client.nthreads():
                 print(f"The scheduler at {address} has no workers yet. Waiting for one.")
-            answer = run_on(client, plan, shows_progress=sys.stderr.isatty())
+            answer = run_on(client, plan, arguments.keep_rows, shows_progress=sys.stderr.isatty())
     except KeyboardInterrupt:
         return 130
     except Error as error:

@@ -48,13 +48,13 @@ def _graph(purpose: str, context: bytes, tasks: list[bytes], threads: int) -> tu
         level = [Task((f"merge-{token}", len(graph) + at), _merge, List(*group)) for at, group in enumerate(groups)]
 
 
-def run_on(client: distributed.Client, plan: str, *, shows_progress: bool = False) -> _native.Answer:
+def run_on(client: distributed.Client, plan: str, keeps_rows: bool, *, shows_progress: bool = False) -> _native.Answer:
     """Only the default client can show progress."""
     if not isinstance(client, distributed.Client) or client.asynchronous:
         raise TypeError(f"client must be a distributed.Client that is not asynchronous, and is {client!r}.")
     threads = max(sum(client.nthreads().values()), 1)
     # Workers are less alike than threads, and more may join, so their tasks are smaller.
-    job = _native.Job(plan, 2 * threads)
+    job = _native.Job(plan, keeps_rows, 2 * threads)
     while next_round := job.next_round():
         future = client.get(*_graph(*next_round, threads), sync=False)
         try:

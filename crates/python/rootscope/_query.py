@@ -95,19 +95,20 @@ def to_json(value: Mapping[str, Any]) -> str:
     return json.dumps(value, default=_plain, allow_nan=False)
 
 
-def _answer(
+def answer_to(
     plan: str,
+    keeps_rows: bool,
     client: Client | None = None,
     threads: int = 0,
     progress: Callable[[int, int, str], object] | None = None,
 ) -> _native.Answer:
     if client is None:
-        return _native.run(plan, threads, progress)
+        return _native.run(plan, keeps_rows, threads, progress)
     if threads or progress:
         raise ValueError("threads and progress are for local runs. A cluster has its own threads, and its dashboard.")
     from ._cluster import run_on
 
-    return run_on(client, plan)
+    return run_on(client, plan, keeps_rows)
 
 
 def run_plan(
@@ -128,4 +129,4 @@ def run_plan(
             raise _native.InputError(f"{name} is no plan.")
     changes = {"files": None if files is None else names_of(files), "skipUnreadable": skip_unreadable}
     changed = {**plan, **{key: value for key, value in changes.items() if value is not None}}
-    return Result(_answer(to_json(changed), **running))
+    return Result(answer_to(to_json(changed), False, **running))

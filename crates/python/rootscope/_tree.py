@@ -16,10 +16,11 @@ from ._arrays import Part, Piece, to_arrow, to_numpy
 from ._fit import Fit, FitOptions, settings_of
 from ._histogram import Histogram
 from ._plot import Place, warn
-from ._query import Result, Running, names_of, run_plan, to_json
+from ._query import Result, Running, answer_to, names_of, run_plan, to_json
 
 if TYPE_CHECKING:
     import pyarrow
+    from distributed import Client
 
 Define = TypedDict("Define", {"define": str, "as": str})
 
@@ -83,12 +84,15 @@ class Tree:
         self._source = {"format": "rootscope-plan", "version": 1, **source}
         self.name: str = source["tree"]
 
-    @cached_property
-    def _trees(self) -> _native.Trees:
+    def _refuse_skipping(self) -> None:
         if self._source.get("skipUnreadable"):
             raise _native.Error(
                 "Only draw, analyze and run_plan can skip files, since only their results can list them."
             )
+
+    @cached_property
+    def _trees(self) -> _native.Trees:
+        self._refuse_skipping()
         trees = _native.Trees(to_json(self._source))
         warn(trees.notices())
         return trees
@@ -151,12 +155,15 @@ class Tree:
         *,
         first: int = 0,
         count: int | None = None,
+        client: Client | None = None,
         **options: Unpack[FitOptions],
     ) -> Fit:
-        """An unbinned fit of `x` or `y:x`, on this machine."""
-        self._trees.entries()  # Refuses to skip files, and tells of doubtful ones.
+        """An unbinned fit of `x` or `y:x`. A cluster reads the rows, and this machine fits them."""
+        self._refuse_skipping()
         plan = {**self._source, **_range(first, count), "draw": {"expr": expression, "cut": cut}}
-        return Fit(*_native.fit_rows(to_json(plan), model, settings_of(**options)))
+        answer = answer_to(to_json(plan), True, client)
+        warn(answer.notices())
+        return Fit(*_native.fit_rows(answer, model, settings_of(**options)))
 
     def _matching(self, patterns: Iterable[str], defined: list[str]) -> list[str]:
         branches = self._trees.branches(self.name)

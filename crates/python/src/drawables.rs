@@ -3,12 +3,13 @@
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyType};
 use rootscope_engine::{Data, Floats, Packed, pack, unpack};
-use rootscope_fit::{Model, Outcome, Rows, Settings};
+use rootscope_fit::{Outcome, Settings};
 use rootscope_model::{self as model, Axis};
-use rootscope_native::{self as native, Plan};
+use rootscope_native as native;
 use rootscope_save::{Format, Item, Shown};
 
-use crate::waiting::{wait, watch};
+use crate::jobs::Answer;
+use crate::waiting::wait;
 use crate::{Error, raise};
 
 /// The option, the ranges, the starts, the fixed parameters and the limits.
@@ -148,23 +149,20 @@ impl Drawable {
     fn fit<'py>(&self, py: Python<'py>, model: String, given: FitSettings) -> PyResult<Fitted<'py>> {
         let (object, picture) = (self.object.clone(), self.picture.clone());
         let result = wait(py, move || {
-            // As in the app, a model of x alone is fitted to the points of a scatter plot.
-            let is_of_x = Model::new(&model).is_ok_and(|model| model.dimensions() < 2);
-            let points = picture.filter(|picture| is_of_x && matches!(picture, model::Drawable::Graph(_)));
+            let points = picture.filter(|picture| native::is_fitted_in_place(picture, &model));
             native::fit(&points.unwrap_or(object), None, &model, &settings(given))
         });
         fitted(py, result?)
     }
 }
 
-/// An unbinned fit of the rows that a plan draws.
+/// An unbinned fit of the rows that a query has kept.
 #[pyfunction]
-pub fn fit_rows<'py>(py: Python<'py>, plan: String, model: String, given: FitSettings) -> PyResult<Fitted<'py>> {
-    let result = watch(py, None, move |watcher| {
-        let plot = native::run_keeping_rows(&Plan::from_json(&plan)?, 0, watcher)?.plots.pop();
-        let plot = plot.ok_or_else(|| native::Error::request("The plan draws nothing."))?;
-        let rows = Rows { columns: plot.rows, is_range_chosen: plot.grows };
-        native::fit(&model::Drawable::Histogram(plot.histogram.into()), Some(rows), &model, &settings(given))
+pub fn fit_rows<'py>(py: Python<'py>, answer: &Answer, model: String, given: FitSettings) -> PyResult<Fitted<'py>> {
+    let plot = answer.0.plots.first().cloned().ok_or_else(|| Error::new_err("The plan draws nothing."))?;
+    let result = wait(py, move || {
+        let (object, rows) = native::operand(plot, &model, true);
+        native::fit(&object, rows, &model, &settings(given))
     });
     fitted(py, result?)
 }

@@ -10,7 +10,7 @@ use crate::drawables::Drawable;
 use crate::waiting::{wait, watch};
 
 #[pyclass(frozen, module = "rootscope._native")]
-pub struct Answer(native::Answer);
+pub struct Answer(pub native::Answer);
 
 #[pymethods]
 impl Answer {
@@ -58,9 +58,19 @@ impl Answer {
     }
 }
 
+fn plan_of(text: &str, keeps_rows: bool) -> Result<Plan> {
+    Ok(Plan { keeps_rows, ..Plan::from_json(text)? })
+}
+
 #[pyfunction]
-pub fn run(py: Python, plan: String, threads: usize, progress: Option<Bound<PyAny>>) -> PyResult<Answer> {
-    watch(py, progress.as_ref(), move |watcher| native::run(&Plan::from_json(&plan)?, threads, watcher)).map(Answer)
+pub fn run(
+    py: Python,
+    plan: String,
+    keeps_rows: bool,
+    threads: usize,
+    progress: Option<Bound<PyAny>>,
+) -> PyResult<Answer> {
+    watch(py, progress.as_ref(), move |watcher| native::run(&plan_of(&plan, keeps_rows)?, threads, watcher)).map(Answer)
 }
 
 /// Its purpose, its context and its tasks.
@@ -90,8 +100,8 @@ impl Job {
 #[pymethods]
 impl Job {
     #[new]
-    fn new(py: Python, plan: String, workers: usize) -> PyResult<Self> {
-        wait(py, move || native::Job::new(&Plan::from_json(&plan)?, workers)).map(|job| Self(Some(job)))
+    fn new(py: Python, plan: String, keeps_rows: bool, workers: usize) -> PyResult<Self> {
+        wait(py, move || native::Job::new(&plan_of(&plan, keeps_rows)?, workers)).map(|job| Self(Some(job)))
     }
 
     fn next_round(&mut self, py: Python) -> PyResult<Option<Round>> {

@@ -32,7 +32,7 @@ def timed(files: Sequence[str], client: Client, times: int = 3) -> tuple[float, 
 
 def rounds(files: Sequence[str], client: Client) -> None:
     plan = {"format": "rootscope-plan", "version": 1, "files": files, "tree": "Events"}
-    job = _native.Job(to_json({**plan, "draw": {"expr": QUERY, "cut": CUT}}), 4)
+    job = _native.Job(to_json({**plan, "draw": {"expr": QUERY, "cut": CUT}}), False, 4)
     first = start = time.perf_counter()
     while next_round := job.next_round():
         purpose, context, tasks = next_round

@@ -162,6 +162,19 @@ def test_unreadable_files(is_local: bool, client: Client, tmp_path: Path) -> Non
     assert histogram.values(flow=True).tolist() == (2 * one.values(flow=True)).tolist()
 
 
+def test_the_rows_of_an_unbinned_fit_come_from_a_cluster(client: Client) -> None:
+    met = rootscope.chain("part00.root", "Events").array("MET_pt").astype(float)
+    fit = rootscope.chain("part*.root", "Events").fit("MET_pt", "gaus", range=(-1000, 1000), client=client)
+    words = ["fit", "part*.root", "Events", "MET_pt", "gaus", "--unbinned", "--range=-1000:1000", "--json"]
+    printed = subprocess.check_output([os.environ["ROOTSCOPE"], *words, "--scheduler", client.scheduler.address])
+    for values, errors in [
+        (list(fit.values.values()), list(fit.errors.values())),
+        (json.loads(printed)["values"], json.loads(printed)["errors"]),
+    ]:
+        np.testing.assert_allclose(values[1:], [met.mean(), met.std()], rtol=1e-4)
+        np.testing.assert_allclose(errors[1], met.std() / np.sqrt(FILES * ENTRIES), rtol=1e-3)
+
+
 def test_faults_reach_the_user(client: Client) -> None:
     with pytest.raises(rootscope.Error, match="MET_tp"):
         rootscope.chain("part*.root", "Events").draw("MET_tp", client=client)

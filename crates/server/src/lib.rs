@@ -3,6 +3,7 @@
 mod ranges;
 
 use std::fs;
+use std::hash::{BuildHasher, RandomState};
 use std::net::TcpListener;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
@@ -21,14 +22,22 @@ const IN_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b
 /// All that the server gives out.
 pub struct Served {
     site: PathBuf,
-    /// Path number `n`, called `name`, is at `/files/n/name`.
+    /// Path number `n`, called `name`, is at `/FOLDER/n/name`.
     paths: Vec<PathBuf>,
+    folder: String,
 }
 
 impl Served {
     pub fn new(site: PathBuf, paths: &[PathBuf]) -> Result<Self> {
         let resolve = |path: &PathBuf| path.canonicalize().with_context(|| format!("cannot serve {}", path.display()));
-        Ok(Self { site, paths: paths.iter().map(resolve).collect::<Result<_>>()? })
+        Ok(Self { site, paths: paths.iter().map(resolve).collect::<Result<_>>()?, folder: "files".into() })
+    }
+
+    /// Loopback is open to every user of a machine. This puts the paths where only the printed address leads.
+    pub fn hidden(self) -> Self {
+        // Each of these has keys from the system's source of randomness.
+        let [high, low] = [0, 1].map(|part| RandomState::new().hash_one(part));
+        Self { folder: format!("files-{high:016x}{low:016x}"), ..self }
     }
 
     /// Without a port, on 8080 or the next that is free.
@@ -45,27 +54,28 @@ impl Served {
     /// The file at a URL's path. Neither `..` nor a symbolic link leads out of what is served.
     fn locate(&self, url_path: &str) -> Option<PathBuf> {
         let decoded = percent_decode_str(url_path).decode_utf8().ok()?;
-        let (root, inside) = match decoded.strip_prefix("/files/").and_then(|rest| rest.split_once('/')) {
-            Some((number, rest)) => {
-                let root = self.paths.get(number.parse::<usize>().ok()?)?;
-                (root.clone(), Path::new(rest).strip_prefix(root.file_name()?).ok()?)
-            }
-            None if decoded == "/" => (self.site.canonicalize().ok()?, Path::new("index.html")),
-            None => (self.site.canonicalize().ok()?, Path::new(decoded.strip_prefix('/')?)),
-        };
+        let (root, inside) =
+            match decoded.strip_prefix(&format!("/{}/", self.folder)).and_then(|rest| rest.split_once('/')) {
+                Some((number, rest)) => {
+                    let root = self.paths.get(number.parse::<usize>().ok()?)?;
+                    (root.clone(), Path::new(rest).strip_prefix(root.file_name()?).ok()?)
+                }
+                None if decoded == "/" => (self.site.canonicalize().ok()?, Path::new("index.html")),
+                None => (self.site.canonicalize().ok()?, Path::new(decoded.strip_prefix('/')?)),
+            };
         let plain = inside.components().all(|part| matches!(part, Component::Normal(_)));
         let file = root.components().chain(inside.components()).collect::<PathBuf>().canonicalize().ok()?;
         (plain && file.starts_with(&root) && file.is_file()).then_some(file)
     }
 
-    /// The query that opens the given files, and the ROOT files directly inside the given folders.
-    fn start_query(&self) -> String {
+    /// The addresses of the given files, and of the ROOT files directly inside the given folders.
+    fn listed(&self) -> Vec<String> {
         let name = |path: &Path| {
             utf8_percent_encode(&path.file_name().unwrap_or_default().to_string_lossy(), IN_NAMES).to_string()
         };
         let mut urls = Vec::new();
         for (number, path) in self.paths.iter().enumerate() {
-            let url = format!("files/{number}/{}", name(path));
+            let url = format!("{}/{number}/{}", self.folder, name(path));
             match fs::read_dir(path) {
                 Ok(entries) => {
                     let mut inside: Vec<_> = entries.flatten().map(|entry| name(&entry.path())).collect();
@@ -77,8 +87,7 @@ impl Served {
                 Err(_) => urls.push(url),
             }
         }
-        urls.truncate(MAX_OPENED);
-        if urls.is_empty() { String::new() } else { format!("?files=[{}]", urls.join(",").replace('%', "%25")) }
+        urls
     }
 
     fn answer(&self, request: &Request) -> ResponseBox {
@@ -136,7 +145,18 @@ impl Listening {
 
     /// Of the app, with the files open.
     pub fn url(&self) -> String {
-        format!("http://127.0.0.1:{}/{}", self.port, self.served.start_query())
+        let mut urls = self.served.listed();
+        urls.truncate(MAX_OPENED);
+        let query =
+            if urls.is_empty() { String::new() } else { format!("?files=[{}]", urls.join(",").replace('%', "%25")) };
+        format!("http://127.0.0.1:{}/{query}", self.port)
+    }
+
+    /// Says so, if [`Self::url`] leaves files out.
+    pub fn notice(&self) -> Option<String> {
+        let urls = self.served.listed();
+        let (next, all) = (urls.get(MAX_OPENED)?, urls.len());
+        Some(format!("The link opens {MAX_OPENED} of {all} files. Paste the others into the app, as in {next}"))
     }
 
     pub fn run(self) -> Result<()> {
@@ -151,5 +171,25 @@ impl Listening {
             });
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_link_that_leaves_files_out_says_so() {
+        let site = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../web");
+        let listening =
+            |count| Served::new(site.clone(), &vec![site.join("index.html"); count]).unwrap().listen(Some(0)).unwrap();
+        assert_eq!(listening(50).notice(), None);
+        assert!(listening(51).url().ends_with(",files/49/index.html]"));
+        assert!(
+            listening(51)
+                .notice()
+                .unwrap()
+                .ends_with("50 of 51 files. Paste the others into the app, as in files/50/index.html")
+        );
     }
 }

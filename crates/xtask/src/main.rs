@@ -71,6 +71,7 @@ fn run() -> Result<()> {
             }
             let listening = served.listen(port)?;
             println!("\nRootscope is at {}\nPress Ctrl+C to stop.", listening.url());
+            listening.notice().inspect(|own| println!("{own}"));
             listening.run()
         }
         (Some("build"), []) => build(&mut shell),

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use rootscope_edit::{Edits, Original, Value};
 use rootscope_fit::{Extras, Model, Settings};
 use rootscope_model::Drawable;
-use rootscope_native::{Error, Result, fit_with};
+use rootscope_native::{Error, Result, fit_with, operand};
 use serde::Deserialize;
 
 use super::pane::{Subject, pad_words};
 use super::steps::Step;
 use crate::arguments::Common;
-use crate::fit::{operand, rows_of};
+use crate::fit::queried;
 
 const MOST_STEPS: usize = 50;
 
@@ -109,11 +109,11 @@ impl Tools {
         if let Some(fit) = self.fit.as_ref().filter(|fit| fit.done) {
             let reshaped = Original { object: &object, option: "", others: &others }.reshaped(&self.edits);
             let (data, rows) = match (query.filter(|_| reshaped.is_none()), fit.method == "unbinned") {
-                (Some((plan, _)), true) => rows_of(plan, common)?,
+                (Some((plan, _)), true) => queried(plan, &fit.model, true, common)?,
                 (None, true) => {
                     return Err(Error::request("An unbinned fit is of the rows of a query, before any operation."));
                 }
-                (Some((_, outcome)), false) => (operand(outcome.clone(), &fit.model), None),
+                (Some((_, outcome)), false) => operand(outcome.clone(), &fit.model, false),
                 (None, false) => (reshaped.unwrap_or(object), None),
             };
             let extras =

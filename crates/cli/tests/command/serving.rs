@@ -26,28 +26,30 @@ fn only_what_was_given_is_served_and_urls_are_read() {
     BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut line).unwrap();
     let told: serde_json::Value = serde_json::from_str(&line).unwrap();
     let (port, url) = (told["port"].as_u64().unwrap() as u16, told["url"].as_str().unwrap());
-    assert!(url.ends_with("/?files=[files/0/events.root]"));
+    let hidden = url.split_once("/?files=[").unwrap().1.strip_suffix("/0/events.root]").unwrap();
     let get = |host: &str, path: &str| {
         let (mut stream, mut answer) = (TcpStream::connect(("127.0.0.1", port)).unwrap(), String::new());
+        let path = path.replace("HIDDEN", hidden);
         write!(stream, "GET {path} HTTP/1.1\r\nHost: {host}\r\nRange: bytes=0-3\r\nConnection: close\r\n\r\n").unwrap();
         stream.read_to_string(&mut answer).unwrap();
         (answer[9..12].to_owned(), answer.rsplit("\r\n").next().unwrap().to_owned())
     };
     // Through a tunnel, the browser names its own end's port.
     for host in [&format!("127.0.0.1:{port}"), "localhost:1", "[::1]:1", "localhost"] {
-        assert_eq!(get(host, "/files/0/events.root"), ("206".into(), "root".into()));
+        assert_eq!(get(host, "/HIDDEN/0/events.root"), ("206".into(), "root".into()));
     }
-    assert_eq!(get("localhost.example:1", "/files/0/events.root").0, "403");
+    assert_eq!(get("localhost.example:1", "/HIDDEN/0/events.root").0, "403");
     for path in [
-        "/files/0/histograms.root",
-        "/files/0/events.root/../histograms.root",
+        "/HIDDEN/0/histograms.root",
+        "/HIDDEN/0/events.root/../histograms.root",
+        "/files/0/events.root",
         "/../histograms.root",
         "/%2e%2e/events.root",
     ] {
         assert_eq!(get("localhost", path).0, "404", "{path}");
     }
 
-    let address = format!("http://127.0.0.1:{port}/files/0/events.root");
+    let address = format!("http://127.0.0.1:{port}/{hidden}/0/events.root");
     let [remote, local] =
         [&address, "events.root"].map(|file| folder.json(&format!("query {file} Events Jet_pt+dimuon_mass")));
     assert_eq!(remote["plots"][0]["values"], local["plots"][0]["values"]);
