@@ -320,3 +320,22 @@ fn edits_options_and_zooms_are_in_the_canvas() {
     };
     assert_eq!([within(0), within(1)], [vec!["THStack", "TLegend"], vec!["TGraphAsymmErrors"]]);
 }
+
+#[test]
+fn axes_in_space_are_not_lost_in_silence() {
+    use rootscope_model::{Cloud, Framing, Graph2D};
+
+    let plain = Graph2D::new("g", Framing::titled("Hill;x;y;z"), [vec![0.0, 1.0], vec![0.0, 2.0], vec![0.0, 3.0]]);
+    let mut styled = plain.clone();
+    styled.framing.axes[2].range = Some(1..=1);
+    let cloud = |graph: &Graph2D, ranges| {
+        let (colors, color_title, sizes) = Default::default();
+        Drawable::Cloud(
+            Cloud { graph: graph.clone(), ranges, colors, color_title, sizes, marker_sizes: [1.0; 2] }.into(),
+        )
+    };
+    let ranges = Some([[0.0, 9.0]; 3]);
+    let [alone, other] = [&plain, &styled].map(|graph| Drawable::Graph2D(graph.clone().into()));
+    let objects = [alone, other, cloud(&plain, None), cloud(&plain, ranges), cloud(&styled, ranges)];
+    assert_eq!(objects.map(|object| rootscope_save::document_of("g", &object).unwrap().1.len()), [0, 1, 0, 1, 1]);
+}

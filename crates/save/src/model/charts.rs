@@ -80,7 +80,13 @@ impl Builder {
         Ok(self.marked(own, colors, sizes, *marker_sizes))
     }
 
-    pub fn cloud(&mut self, Cloud { graph, colors, color_title, sizes, marker_sizes, .. }: &Cloud) -> Result<Value> {
+    pub fn cloud(
+        &mut self,
+        Cloud { graph, ranges, colors, color_title, sizes, marker_sizes }: &Cloud,
+    ) -> Result<Value> {
+        if ranges.is_some() {
+            self.lose_axes_in_space();
+        }
         let (own, axes) = (self.blank("TScatter2D")?, &graph.framing.axes);
         let titles = [&graph.framing.title, &axes[0].title, &axes[1].title, &axes[2].title, color_title];
         set!(self, &own, "fName" => &*graph.name, "fTitle" => titles.map(|title| title.replace(';', "#;")).join(";"));

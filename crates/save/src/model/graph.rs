@@ -118,6 +118,13 @@ impl Builder {
         self.attach(&own, &graph.attached).map(|()| own)
     }
 
+    pub fn lose_axes_in_space(&mut self) {
+        let notice = "A graph in three dimensions is saved without the ranges and the style of its axes.".to_owned();
+        if !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
+    }
+
     fn new_graph_in_space(&mut self, graph: &Graph2D) -> Result<Value> {
         let own = self.blank(if graph.errors == [None, None, None] { "TGraph2D" } else { "TGraph2DAsymmErrors" })?;
         for (axis, letter) in ["X", "Y", "Z"].into_iter().enumerate() {
@@ -125,6 +132,9 @@ impl Builder {
                 (0..graph.columns[0].len()).map(|point| graph.error_bar(axis, point)).unzip();
             self.update(&own, &format!("fE{letter}low"), low);
             self.update(&own, &format!("fE{letter}high"), high);
+        }
+        if graph.framing.axes != Framing::titled(&joined_title(&graph.framing)).axes {
+            self.lose_axes_in_space();
         }
         set!(self, &own, "fNpx" => graph.grid[0], "fNpy" => graph.grid[1], "fMargin" => graph.margin, "fZout" => graph.outside);
         Ok(own)
