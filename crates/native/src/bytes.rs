@@ -131,3 +131,32 @@ impl Bytes for Patched {
         Ok(parts)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_lie_over_what_is_kept() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let base: Vec<_> = (0..100).map(|_| random.u8(..)).collect();
+            let kept = random.usize(..50)..random.usize(50..=100);
+            let (mut want, mut pieces, mut end) = (base[kept.clone()].to_vec(), Vec::new(), 0);
+            for _ in 0..random.usize(..5) {
+                let (start, piece) = (end + random.usize(..30), vec![random.u8(..); random.usize(1..20)]);
+                end = start + piece.len();
+                want.resize(want.len().max(end), 0);
+                want[start..end].copy_from_slice(&piece);
+                pieces.push((start as u64, piece));
+            }
+            random.shuffle(&mut pieces);
+            let patched = Patched::new(Arc::new(base), kept.start as u64..kept.end as u64, pieces);
+            assert_eq!(patched.size(), want.len() as u64);
+            let start = random.usize(..=want.len());
+            let len = random.usize(..=want.len() - start);
+            let read = patched.read(&[ByteRange { start: start as u64, len: len as u32 }]).unwrap();
+            assert_eq!(read, [&want[start..start + len]]);
+        }
+    }
+}

@@ -32,7 +32,7 @@ static AGENT: LazyLock<Agent> = LazyLock::new(|| {
         .tls_config(tls.build())
         .user_agent(concat!("rootscope/", env!("CARGO_PKG_VERSION")))
         .timeout_connect(Some(Duration::from_secs(20)))
-        .timeout_recv_response(Some(Duration::from_secs(600)))
+        .timeout_per_read(Some(Duration::from_secs(60)))
         .max_idle_connections(64)
         .max_idle_connections_per_host(64)
         .build()

@@ -172,3 +172,38 @@ fn a_stored_plan_of_the_first_version_runs() {
         assert!(Plan::from_json(&text.replace(old, new)).unwrap_err().message.contains(cause));
     }
 }
+
+#[test]
+fn a_plan_with_any_value_in_any_place_runs_or_is_refused() {
+    use serde_json::{Value, json};
+
+    fn replace(value: &mut Value, new: &Value, random: &mut fastrand::Rng) {
+        let inner: Vec<_> = match value {
+            Value::Array(items) => items.iter_mut().collect(),
+            Value::Object(members) => members.values_mut().collect(),
+            _ => Vec::new(),
+        };
+        match random.choice(inner).filter(|_| random.u8(..5) > 0) {
+            Some(inner) => replace(inner, new, random),
+            None => *value = new.clone(),
+        }
+    }
+
+    let stored: Value = serde_json::from_str(include_str!("plan-1.json")).unwrap();
+    let values = json!([null, true, -1, 0, 3, 0.5, 1e300, u64::MAX, "", "nJet", "[", "*", [], [[]], [1, 1], {}]);
+    let (mut random, mut ran) = (fastrand::Rng::with_seed(2), 0);
+    for _ in 0..600 {
+        let mut altered = stored.clone();
+        replace(&mut altered, random.choice(values.as_array().unwrap()).unwrap(), &mut random);
+        let Ok(plan) = Plan::from_json(&altered.to_string()) else { continue };
+        assert_eq!(Plan::from_json(&plan.to_json()).as_ref(), Ok(&plan));
+        match here(&plan) {
+            Ok(answer) => {
+                assert!(answer.cut_flow.first().is_none_or(|(_, reached, _)| *reached == answer.entries), "{altered}");
+                ran += 1;
+            }
+            Err(error) => assert_ne!(error, rootscope_native::Error::crashed(), "{altered}"),
+        }
+    }
+    assert!(ran > 30, "{ran}");
+}
