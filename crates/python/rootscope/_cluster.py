@@ -14,6 +14,8 @@ from . import _native
 # leaves each thread this many.
 _TASKS_PER_THREAD = 16
 _LARGEST_GROUP = 16
+# The one scheduler takes milliseconds for each task. Past this many in a round, a thread makes do with two.
+_MANY_TASKS = 1000
 # So many partial results are merged at a time.
 _FAN_IN = 8
 
@@ -35,7 +37,8 @@ def _graph(purpose: str, context: bytes, tasks: list[bytes], threads: int) -> tu
     # Not scattered: the scheduler must be able to make it again when the workers that held it are gone.
     shared = DataNode(f"context-{token}", context)
     graph: dict[Any, Any] = {shared.key: shared}
-    size = min(max(len(tasks) // (_TASKS_PER_THREAD * threads), 1), _LARGEST_GROUP)
+    wanted = min(_TASKS_PER_THREAD * threads, max(_MANY_TASKS, 2 * threads))
+    size = min(max(len(tasks) // wanted, 1), _LARGEST_GROUP)
     level = [
         Task((f"{name}-{token}", at), _execute, _native.version(), shared.ref(), tuple(tasks[at : at + size]))
         for at in range(0, len(tasks), size)

@@ -15,6 +15,7 @@ from common import ENTRIES, EVENTS, PROJECT, cluster, links
 from distributed import Client
 
 import rootscope
+from rootscope import _cluster
 
 FILES = 12
 QUERIES: dict[str, dict[str, Any]] = {
@@ -139,6 +140,14 @@ def test_many_files_are_merged_as_a_tree(client: Client, tmp_path: Path) -> None
     histogram = rootscope.chain(tmp_path / "*.root", "Events").draw("nJet>>h(20,0,20)", client=client)
     counts = np.bincount(rootscope.open(EVENTS)["Events"].array("nJet"), minlength=20)
     assert histogram.values().tolist() == (100 * counts).tolist()
+
+
+@pytest.mark.parametrize(("threads", "leaves"), [(2, 625), (100, 1000), (500, 1000), (1000, 2000)])
+def test_a_large_cluster_is_not_flooded_with_tasks(threads: int, leaves: int) -> None:
+    tasks = [str(at).encode() for at in range(10_000)]
+    graph, _ = _cluster._graph("filling", b"", tasks, threads)
+    groups = [task.args[2] for key, task in graph.items() if key[0].startswith("filling")]
+    assert (len(groups), [task for group in groups for task in group]) == (leaves, tasks)
 
 
 @pytest.mark.parametrize("is_local", [True, False])
