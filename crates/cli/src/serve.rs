@@ -33,7 +33,7 @@ fn copy(from: &Path, to: &Path) -> io::Result<()> {
 }
 
 fn build(cargo: &Path, project: &Path) -> io::Result<()> {
-    notice(&format!("Building the site in {}. That takes ten minutes or more, once.", project.display()));
+    notice(&format!("Building the site in {}. That takes about twenty minutes on two cores, once.", project.display()));
     let mut command = Command::new(cargo);
     match command
         .args(["xtask", "build"])

@@ -100,7 +100,7 @@ fn run() -> Result<()> {
 
 fn build(shell: &mut Shell) -> Result<()> {
     setup::for_building(shell)?;
-    shell::step("Building the site (the first time takes several minutes)");
+    shell::step("Building the site (the first time takes about twenty minutes on two cores)");
     // Offline, Trunk uses the tools that were just installed instead of downloading its own.
     shell::run(shell.command("trunk --config trunk.toml --offline --skip-version-check build --release --locked"))
 }
