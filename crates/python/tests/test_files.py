@@ -120,7 +120,9 @@ def test_friends_and_aliases() -> None:
 
 def test_ctrl_c_ends_a_query(tmp_path: Path) -> None:
     tree = rootscope.chain(links(tmp_path, EVENTS, 200), "Events")
-    # Each entry takes long enough that the whole would take hours.
+    # A job that a shell starts in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    # The whole takes long enough to be interrupted.
     slow = "+".join(f"sin(Jet_pt[]*{at})" for at in range(200))
     with pytest.raises(KeyboardInterrupt):
         tree.draw(f"{slow}>>h(10,0,1)", threads=1, progress=lambda *_: os.kill(os.getpid(), signal.SIGINT))
